@@ -1,0 +1,118 @@
+"""Items and offers as arrays. A single item is a batch of one.
+
+Items run along the last axis and offers along the first, so that the two broadcast.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.model import DAYS_A_YEAR, Item, Tier
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.intp]
+Bools: TypeAlias = NDArray[np.bool_]
+
+# Values this close, relatively, differ only by binary rounding: 100 x 4.35 reaches 435.
+ROUNDING = 4e-15
+
+# What an optional field means when it is left out.
+UNSET: Mapping[str, float] = {
+    "pack_size": 1.0,
+    "min_order": 0.0,
+    "max_order": np.inf,
+    "shelf_life_days": np.inf,
+    "lead_time_days": 0.0,
+}
+
+# Overflow is expected far from the optimum; results are checked where they are returned.
+quietly = np.errstate(all="ignore")
+
+
+class Items(NamedTuple):
+    """A column for each number of `Item`, all of one length."""
+
+    annual_demand: Floats
+    order_cost: Floats
+    unit_cost: Floats
+    holding_cost: Floats
+    capital_rate: Floats
+    earned_rate: Floats
+    decay_rate: Floats
+    pack_size: Floats
+    min_order: Floats
+    max_order: Floats
+    shelf_life_days: Floats
+    lead_time_days: Floats
+
+    @classmethod
+    def of(cls, *items: Item) -> Self:
+        rows = [
+            [UNSET[key] if (value := getattr(item, key)) is None else value for key in cls._fields]
+            for item in items
+        ]
+        return cls(*np.array(rows, dtype=float).reshape(-1, len(cls._fields)).T.copy())
+
+    @property
+    def size(self) -> int:
+        return len(self.annual_demand)
+
+    def take(self, rows: slice | Ints | Bools) -> "Items":
+        return Items(*(column[rows] for column in self))
+
+    def varying(self, field: str, values: Floats) -> "Items":
+        """A batch of one, repeated with each of these values in a field."""
+        return self.take(np.zeros(len(values), dtype=np.intp))._replace(**{field: values})
+
+
+class Offer(NamedTuple):
+    """One way to pay: a tier at term, or a tier's early-payment discount."""
+
+    tier: int
+    pay_early: bool
+    min_amount: float
+    price_share: float  # of the list price
+    pay_days: float
+
+
+def offers_of(tiers: Sequence[Tier]) -> list[Offer]:
+    """Every offer, in the order that settles ties: higher tiers first, paying at term first."""
+    offers = []
+    for number, tier in reversed(list(enumerate(tiers, 1))):
+        share = 1 - (tier.price_discount or 0.0)
+        offers.append(Offer(number, False, tier.min_amount, share, tier.credit_days))
+        if tier.early_discount:
+            share *= 1 - tier.early_discount
+            offers.append(Offer(number, True, tier.min_amount, share, tier.early_days or 0.0))
+    return offers
+
+
+class Offers(NamedTuple):
+    """A row for each offer. A search may give the terms a column for each trial."""
+
+    tier: Ints
+    pay_early: Bools
+    min_amount: Floats
+    price_share: Floats
+    credit_years: Floats
+
+    @classmethod
+    def of(cls, offers: Sequence[Offer]) -> Self:
+        tier, early, amount, share, days = np.array(offers, dtype=float).T
+        return cls(
+            tier.astype(np.intp),
+            early.astype(bool),
+            amount[:, None],
+            share[:, None],
+            days[:, None] / DAYS_A_YEAR,
+        )
+
+
+def cheapest(cost: Floats, quantity: Floats) -> Ints:
+    """The row of each column's least cost. Ties go to the smaller quantity, then the first row."""
+    least = np.fmin.reduce(cost, axis=0)
+    tied = cost <= least + ROUNDING * np.abs(least)
+    rows: Ints = np.where(tied, quantity, np.inf).argmin(axis=0)
+    return rows

@@ -1,0 +1,65 @@
+"""The exact annual cost: equations 8 and 9."""
+
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from engine.arrays import ROUNDING, Floats, Items, Offers
+from engine.stock import curvature
+
+Money = TypeVar("Money", float, Floats)
+
+
+class CostSplit(NamedTuple, Generic[Money]):
+    """The parts of a year's cost, which sum to it. Interest earned is negative."""
+
+    purchases: Money
+    spoilage: Money
+    ordering: Money
+    holding: Money
+    interest_paid: Money
+    interest_earned: Money
+
+
+def cost_split(items: Items, offers: Offers, cycle: Floats) -> CostSplit[Floats]:
+    """Each part of the annual cost, for each offer at these cycle times.
+
+    The paper's two cases are one formula here: a cycle is a stretch on credit,
+    then a financed stretch, which is empty in case 2.
+    """
+    demand, decay, credit = items.annual_demand, items.decay_rate, offers.credit_years
+    on_credit = np.minimum(cycle, credit)
+    financed = cycle - on_credit
+    purchases = items.unit_cost * demand * offers.price_share
+    orders = 1 / cycle
+    years_of_stock = cycle * curvature(decay * cycle)
+    years_financed = financed * financed * curvature(decay * financed) * orders
+    years_banked = on_credit * (credit - on_credit / 2) * orders
+    return CostSplit(
+        purchases=purchases,
+        spoilage=purchases * decay * years_of_stock,
+        ordering=items.order_cost * orders,
+        holding=items.holding_cost * demand * years_of_stock,
+        interest_paid=purchases * items.capital_rate * years_financed,
+        interest_earned=purchases * -items.earned_rate * years_banked,
+    )
+
+
+def annual_cost(items: Items, offers: Offers, cycle: Floats) -> Floats:
+    """TC(T). Purchases dwarf the rest, so they are added last to keep small differences."""
+    purchases, total, *others = cost_split(items, offers, cycle)
+    for part in (*others, purchases):
+        total += part
+    return total
+
+
+def to_cents(money: Floats | float) -> Floats:
+    """Round as an invoice does: a half cent goes up, though binary holds it a hair low.
+
+    >>> float(to_cents(1.005)), float(to_cents(-0.001))
+    (1.01, 0.0)
+    """
+    cents = np.abs(money) * 100
+    nudge = np.minimum(cents * ROUNDING, 0.01)
+    rounded: Floats = np.copysign(np.floor(cents + nudge + 0.5), money) / 100 + 0.0
+    return rounded

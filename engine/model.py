@@ -1,0 +1,165 @@
+"""An item, a supplier's tiers, and the rules that their values obey."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from numbers import Real
+from typing import Any, NamedTuple
+
+DAYS_A_YEAR = 365.0
+LARGEST = 1e15
+
+
+class ModelError(ValueError):
+    """Values that the model cannot take. `field` and `tier` (from 1) say where, if known."""
+
+    def __init__(self, problem: str, field: str | None = None, tier: int | None = None) -> None:
+        place = ", ".join(part for part in (f"tier {tier}" if tier else None, field) if part)
+        super().__init__(f"{place}: {problem}" if place else problem)
+        self.problem = problem
+        self.field = field
+        self.tier = tier
+
+
+class Range(NamedTuple):
+    low: float
+    high: float
+    rule: str
+
+    def admits(self, values: Any) -> Any:
+        """Whether a number, or each number of an array, is in range. NaN never is."""
+        return (values >= self.low) & (values <= self.high)
+
+
+_POSITIVE = Range(1 / LARGEST, LARGEST, "must be more than 0")
+_NOT_NEGATIVE = Range(0.0, LARGEST, "must be 0 or more")
+_SHARE = Range(0.0, 1 - 1e-12, "must be from 0 to under 100%")
+
+RANGES: Mapping[str, Range] = {
+    "annual_demand": _POSITIVE,
+    "order_cost": _POSITIVE,
+    "unit_cost": _POSITIVE,
+    "holding_cost": _NOT_NEGATIVE,
+    "capital_rate": _NOT_NEGATIVE,
+    "earned_rate": _NOT_NEGATIVE,
+    "decay_rate": _NOT_NEGATIVE,
+    "pack_size": _POSITIVE,
+    "min_order": _NOT_NEGATIVE,
+    "max_order": _POSITIVE,
+    "shelf_life_days": _POSITIVE,
+    "lead_time_days": _NOT_NEGATIVE,
+    "min_amount": _NOT_NEGATIVE,
+    "credit_days": _NOT_NEGATIVE,
+    "price_discount": _SHARE,
+    "early_discount": _SHARE,
+    "early_days": _NOT_NEGATIVE,
+}
+
+
+def checked(field: str, value: object) -> float:
+    """The value as a float, if the field can take it."""
+    if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
+        raise ModelError("must be a number", field)
+    number: Any = value
+    allowed = RANGES[field]
+    if allowed.admits(number):
+        return float(number) + 0.0  # adding zero turns -0.0 into 0.0
+    if number != number:
+        raise ModelError("must be a number", field)
+    if number > LARGEST:
+        raise ModelError(f"is too large: the most is {LARGEST:.0e}", field)
+    if 0 < number < allowed.low:
+        raise ModelError(f"is too small: the least is {allowed.low:.0e}", field)
+    raise ModelError(allowed.rule, field)
+
+
+def _check_numbers(record: object) -> None:
+    for field, value in vars(record).items():
+        left_out = value is None and hasattr(type(record), field)
+        if field in RANGES and not left_out:
+            object.__setattr__(record, field, checked(field, value))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Item:
+    """One product. Rates are fractions a year; a limit left as None does not apply."""
+
+    name: str = "Item"
+    annual_demand: float  # D
+    order_cost: float  # S
+    unit_cost: float  # C
+    holding_cost: float  # H, a unit a year, without interest
+    capital_rate: float  # R
+    earned_rate: float  # I
+    decay_rate: float  # λ
+    pack_size: float | None = None
+    min_order: float | None = None
+    max_order: float | None = None
+    shelf_life_days: float | None = None
+    lead_time_days: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_numbers(self)
+        if not (self.holding_cost or self.capital_rate or self.decay_rate):
+            raise ModelError(
+                "holding cost, cost of capital and spoilage are all 0, so no order would be "
+                "too large: make one of them more than 0",
+                "holding_cost",
+            )
+
+
+@dataclass(frozen=True)
+class Tier:
+    """The terms for an order worth `min_amount` or more at list price."""
+
+    min_amount: float  # v
+    credit_days: float  # tc, in days
+    _: KW_ONLY
+    price_discount: float | None = None
+    early_discount: float | None = None
+    early_days: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_numbers(self)
+        if self.early_discount and self.early_days is None:
+            raise ModelError("is missing: give the days to pay in for early_discount", "early_days")
+        if self.early_days and self.early_discount is None:
+            raise ModelError("is missing: give the discount for early_days", "early_discount")
+        if (self.early_days or 0) > self.credit_days:
+            raise ModelError(
+                f"paying early (day {self.early_days:g}) must not come after the "
+                f"{self.credit_days:g} days of credit",
+                "early_days",
+            )
+
+
+def check_tiers(tiers: Sequence[Tier]) -> None:
+    """Amounts rise from 0, and neither credit nor price gets worse on the way."""
+    if not tiers:
+        raise ModelError("there must be at least one tier, from an order value of 0")
+    if tiers[0].min_amount:
+        raise ModelError(
+            f"the first tier must start at 0, not {tiers[0].min_amount:,.15g}", "min_amount", 1
+        )
+    for number in range(2, len(tiers) + 1):
+        below, tier = tiers[number - 2], tiers[number - 1]
+        if tier.min_amount <= below.min_amount:
+            raise ModelError(
+                f"{tier.min_amount:,.15g} must be more than tier {number - 1}'s "
+                f"{below.min_amount:,.15g}: tiers go in order of rising amount",
+                "min_amount",
+                number,
+            )
+        if tier.credit_days < below.credit_days:
+            raise ModelError(
+                f"{tier.credit_days:g} days must be at least tier {number - 1}'s "
+                f"{below.credit_days:g}: credit never falls as orders grow",
+                "credit_days",
+                number,
+            )
+        if (tier.price_discount or 0) < (below.price_discount or 0):
+            raise ModelError(
+                f"{100 * (tier.price_discount or 0):g}% must be at least tier {number - 1}'s "
+                f"{100 * (below.price_discount or 0):g}%: a discount never falls as orders grow",
+                "price_discount",
+                number,
+            )

@@ -1,0 +1,71 @@
+"""The cycle at which each offer's exact cost is least.
+
+With F(T) = T·TC(T), the minimum is the one root of T·F'(T) = F(T). On either side
+of the day of payment, that condition takes the form
+
+    decaying · ψ(T) + steady · T²/2 = fixed,    ψ(T) = (λT·e^(λT) - e^(λT) + 1) / λ²
+
+and with λ = 0, where ψ(T) = T²/2, it gives the paper's equations 13 and 14.
+"""
+
+import numpy as np
+
+from engine.arrays import Floats, Items, Offers
+from engine.stock import curvature, cycle_for
+
+_SETTLED = 1e-5  # after a relative step this small, the error is about its square
+_MOST_ROUNDS = 60
+_LARGEST_EXPONENT = 600.0  # the safeguard: no round may overflow e^(λT)
+
+
+def best_cycle(items: Items, offers: Offers) -> Floats:
+    """Each offer's best cycle in years, whatever its least order."""
+    decay, credit = items.decay_rate, offers.credit_years
+    price = items.unit_cost * offers.price_share
+    keeping = items.holding_cost + price * decay
+    earning = price * items.earned_rate
+    ordering = items.order_cost / items.annual_demand
+
+    exponent = -decay * credit
+    surviving = np.exp(exponent)
+    until_paid = credit * credit * curvature(exponent)  # ψ(t)·e^(-λt), which cannot overflow
+    banked = earning * (credit * credit / 2)
+    outlasts_credit = (keeping * until_paid < surviving * (ordering - banked)).astype(float)
+
+    financing = outlasts_credit * price * items.capital_rate
+    decaying = keeping + financing * surviving
+    steady = (1 - outlasts_credit) * earning
+    fixed = ordering + financing * until_paid - outlasts_credit * banked
+    total = decaying + steady
+    closed_form: Floats = np.sqrt(2 * fixed / total)
+    return closed_form * _shortening(decay * closed_form, decaying / total)
+
+
+def _shortening(exponent: Floats, share: Floats) -> Floats:
+    """The root as a fraction of the closed form T0, given λT0 and the decaying share."""
+    shape = exponent.shape
+    exponent, share = exponent.ravel(), share.ravel()
+    fraction = cycle_for(1.0, 1.0, exponent * share * (2 / 3))  # right to first order
+    fraction, _ = _newton(fraction, exponent, share)
+    fraction, step = _newton(fraction, exponent, share)
+    # Only unsettled cells go on, so an item's answer never depends on its neighbours.
+    unsettled = np.flatnonzero(np.abs(step) > _SETTLED)
+    for _round in range(_MOST_ROUNDS):
+        if not unsettled.size:
+            break
+        fraction[unsettled], step = _newton(
+            fraction[unsettled], exponent[unsettled], share[unsettled]
+        )
+        unsettled = unsettled[np.abs(step) > _SETTLED]
+    return fraction.reshape(shape)
+
+
+def _newton(fraction: Floats, exponent: Floats, share: Floats) -> tuple[Floats, Floats]:
+    """One round on log-log axes, where the condition is convex and nearly straight."""
+    fraction = np.minimum(fraction, _LARGEST_EXPONENT / exponent)
+    x = exponent * fraction
+    bend = curvature(x)
+    level = 1 + share * (1 + 2 * (x - 1) * bend)
+    slope = 2 + 2 * share * x * (1 + x * bend)
+    step = np.log(fraction * fraction * level) * level / slope
+    return fraction * np.exp(-step), step

@@ -1,0 +1,135 @@
+"""One item's three answers: the paper's, the exact optimum, and the order to place."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import ROUNDING, Items, Offer, Offers, cheapest, offers_of, quietly
+from engine.cost import CostSplit, annual_cost, cost_split
+from engine.model import Item, ModelError, Tier, check_tiers
+from engine.optimum import best_cycle
+from engine.orders import choose_orders, fewest_packs, most_packs, reorder_points
+from engine.paper import PaperAnswer, solve_paper
+from engine.stock import cycle_for, quantity_for
+
+TOO_EXTREME = "these values are too far apart in size to compute with: check their units"
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """The least exact cost over all cycles and offers, with no packs or limits."""
+
+    cycle_years: float
+    quantity: float
+    tier: int
+    pay_early: bool
+    annual_cost: float
+
+
+@dataclass(frozen=True)
+class Order:
+    """A quantity, the offer that it is bought on, and what follows from the two."""
+
+    quantity: float
+    cycle_years: float
+    tier: int
+    pay_early: bool
+    annual_cost: float
+    reorder_point: float
+    orders_in_transit: int
+    pay_days: float
+    order_value: float  # at list price
+    invoice_total: float
+    spoiled_share: float
+    costs: CostSplit[float]
+
+
+@dataclass(frozen=True)
+class Solution:
+    item: Item
+    tiers: tuple[Tier, ...]
+    paper: PaperAnswer | None  # None where earned_rate is above capital_rate
+    exact: Optimum
+    order: Order | None  # None where no quantity fits the limits
+
+
+def solve(item: Item, tiers: Sequence[Tier]) -> Solution:
+    """Plan one item under one supplier's tiers. Raises ModelError on values it cannot take."""
+    schedule = tuple(tiers)
+    check_tiers(schedule)
+    offers = offers_of(schedule)
+    exact = exact_optimum(item, offers)
+    return Solution(item, schedule, solve_paper(item, schedule), exact, best_order(item, offers))
+
+
+@quietly
+def exact_optimum(item: Item, offers: Sequence[Offer]) -> Optimum:
+    items, terms = Items.of(item), Offers.of(offers)
+    demand, decay = item.annual_demand, item.decay_rate
+    least_units = terms.min_amount / item.unit_cost
+    cycle = np.maximum(best_cycle(items, terms), shortest := cycle_for(least_units, demand, decay))
+    quantity = np.where(cycle > shortest, quantity_for(cycle, demand, decay), least_units)
+    cost = annual_cost(items, terms, cycle)
+    if not np.isfinite(cycle + quantity).all():
+        raise ModelError(TOO_EXTREME)
+    row = cheapest(cost, quantity).item()
+    return Optimum(
+        cycle_years=cycle[row].item(),
+        quantity=quantity[row].item(),
+        tier=offers[row].tier,
+        pay_early=offers[row].pay_early,
+        annual_cost=_finite(cost[row].item()),
+    )
+
+
+@quietly
+def best_order(item: Item, offers: Sequence[Offer]) -> Order | None:
+    """The cheapest quantity that can be ordered, or None where the limits leave none."""
+    items = Items.of(item)
+    if fewest_packs(items) > most_packs(items):
+        return None
+    chosen = choose_orders(items, Offers.of(offers))
+    key = (chosen.tier.item(), chosen.pay_early.item())
+    offer = next((offer for offer in offers if (offer.tier, offer.pay_early) == key), None)
+    if offer is None:
+        raise ModelError(TOO_EXTREME)
+    return _order_on(offer, item, chosen.quantity.item())
+
+
+@quietly
+def price_order(item: Item, offers: Sequence[Offer], quantity: float) -> Order:
+    """Any quantity, limits aside, on the cheapest offer that it reaches."""
+    value = quantity * item.unit_cost * (1 + ROUNDING)
+    reached = [offer for offer in offers if offer.min_amount <= value]
+    cycle = cycle_for(np.array([quantity]), item.annual_demand, item.decay_rate)
+    cost = annual_cost(Items.of(item), Offers.of(reached), cycle)
+    return _order_on(reached[cheapest(cost, np.zeros(1)).item()], item, quantity)
+
+
+def _order_on(offer: Offer, item: Item, quantity: float) -> Order:
+    items, terms = Items.of(item), Offers.of([offer])
+    cycle = cycle_for(np.array([quantity]), item.annual_demand, item.decay_rate)
+    costs = CostSplit(*(part.item() + 0.0 for part in cost_split(items, terms, cycle)))
+    reorder_point, in_transit = reorder_points(items, cycle)
+    return Order(
+        quantity=quantity,
+        cycle_years=cycle.item(),
+        tier=offer.tier,
+        pay_early=offer.pay_early,
+        annual_cost=_finite(annual_cost(items, terms, cycle).item()),
+        reorder_point=_finite(reorder_point.item()),
+        orders_in_transit=int(_finite(in_transit.item())),
+        pay_days=offer.pay_days,
+        order_value=_finite(quantity * item.unit_cost),
+        invoice_total=quantity * item.unit_cost * offer.price_share,
+        spoiled_share=costs.spoilage / (costs.purchases + costs.spoilage),
+        costs=costs,
+    )
+
+
+def _finite(number: float) -> float:
+    if not math.isfinite(number):
+        raise ModelError(TOO_EXTREME)
+    return number

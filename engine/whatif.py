@@ -1,0 +1,127 @@
+"""How the plan answers to a change in one value."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from engine.arrays import Bools, Floats, Items
+from engine.model import DAYS_A_YEAR, RANGES, Item, ModelError, Tier
+from engine.orders import plan_orders
+from engine.search import first_where
+from engine.solution import Solution, solve
+
+_FACTORS = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3, 4)
+SAFE_RANGE_REACH = 1000.0  # times the present value, either way
+
+
+class Knob(NamedTuple):
+    """An item's field or, with a tier's number, that tier's amount or days."""
+
+    field: str
+    tier: int | None = None
+
+    def value_in(self, item: Item, tiers: Sequence[Tier]) -> float | None:
+        value: float | None = getattr(tiers[self.tier - 1] if self.tier else item, self.field)
+        return value
+
+
+@dataclass(frozen=True)
+class Outcome:
+    value: float
+    solution: Solution | None
+    problem: str | None  # why the value cannot be solved, such as tiers out of order
+
+
+@dataclass(frozen=True)
+class SafeRange:
+    """The values between which the plan's tier stays best. None: it does as far as was tried."""
+
+    field: str
+    low: float | None
+    high: float | None
+
+
+def sweep(item: Item, tiers: Sequence[Tier], knob: Knob, values: Sequence[float]) -> list[Outcome]:
+    outcomes = []
+    for value in values:
+        change: dict[str, Any] = {knob.field: value}
+        try:
+            if knob.tier:
+                changed = list(tiers)
+                changed[knob.tier - 1] = replace(tiers[knob.tier - 1], **change)
+                solution = solve(item, changed)
+            else:
+                solution = solve(replace(item, **change), tiers)
+        except ModelError as error:
+            outcomes.append(Outcome(value, None, str(error)))
+        else:
+            outcomes.append(Outcome(value, solution, None))
+    return outcomes
+
+
+def default_values(solution: Solution, knob: Knob) -> list[float]:
+    """Round values around the present one, which for a tier stay between its neighbours'."""
+    present = knob.value_in(solution.item, solution.tiers)
+    if knob.tier:
+        low, high = _room_for(solution.tiers, knob.field, knob.tier)
+        values = [v for v in map(_rounded, np.linspace(low, high, 9)[1:-1]) if low < v < high]
+        if knob.field == "credit_days":
+            values += [low, high]
+    else:
+        centre = present or _typical(solution, knob.field)
+        values = [_rounded(centre * factor) for factor in _FACTORS if factor != 1 or not present]
+    kept = {value for value in values if RANGES[knob.field].admits(value)}
+    return sorted(kept if present is None else kept | {present})
+
+
+def _room_for(tiers: Sequence[Tier], field: str, number: int) -> tuple[float, float]:
+    values: list[float] = [getattr(tier, field) for tier in tiers]
+    low = values[number - 2] if number > 1 else 0.0
+    high = values[number] if number < len(tiers) else max(2 * values[-1] - low, low + 60)
+    if field == "credit_days":
+        low = max(low, tiers[number - 1].early_days or 0)
+    return low, high
+
+
+def _typical(solution: Solution, field: str) -> float:
+    """A telling size for a field that is blank or 0."""
+    exact = solution.exact
+    return {
+        "holding_cost": 0.1 * solution.item.unit_cost,
+        "pack_size": max(exact.quantity / 10, 4),
+        "min_order": exact.quantity,
+        "max_order": exact.quantity,
+        "shelf_life_days": exact.cycle_years * DAYS_A_YEAR,
+        "lead_time_days": 8.0,
+    }.get(field, 0.1)
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.3g}")
+
+
+def safe_range(solution: Solution, field: str) -> SafeRange:
+    """How far `annual_demand` or `decay_rate` can move before another tier is best."""
+    assert solution.order is not None
+    items, tier = Items.of(solution.item), solution.order.tier
+    present: float = getattr(solution.item, field)
+
+    def changes(values: Floats) -> Bools:
+        changed: Bools = plan_orders(items.varying(field, values), solution.tiers).tier != tier
+        return changed
+
+    def edge(trials: Floats) -> float | None:
+        # Packs can make the best tier flicker, so look closely for the first change.
+        trials = np.concatenate([[present], trials])
+        changed = np.flatnonzero(changes(trials))
+        if not changed.size:
+            return None
+        return first_where(changes, trials[changed[0] - 1], trials[changed[0]])
+
+    factors = np.geomspace(1, SAFE_RANGE_REACH, 3000)[1:]
+    if field == "decay_rate":
+        rising = present + np.geomspace(1e-4, SAFE_RANGE_REACH * max(present, 1), 6000)
+        return SafeRange(field, edge(present / factors) if present else None, edge(rising))
+    return SafeRange(field, edge(present / factors), edge(present * factors))
