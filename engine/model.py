@@ -7,6 +7,10 @@ from typing import Any, NamedTuple
 
 DAYS_A_YEAR = 365.0
 LARGEST = 1e15
+NOTHING_TO_HOLD_BACK = (
+    "must be more than 0 when the cost of capital and spoilage are both 0: "
+    "with all 0, no order is too large"
+)
 
 
 class ModelError(ValueError):
@@ -101,8 +105,7 @@ class Item:
         _check_numbers(self)
         if not (self.holding_cost or self.capital_rate or self.decay_rate):
             raise ModelError(
-                "holding cost, cost of capital and spoilage are all 0, so no order would be "
-                "too large: make one of them more than 0",
+                NOTHING_TO_HOLD_BACK,
                 "holding_cost",
             )
 
@@ -126,8 +129,7 @@ class Tier:
             raise ModelError("is missing: give the discount for early_days", "early_discount")
         if (self.early_days or 0) > self.credit_days:
             raise ModelError(
-                f"paying early (day {self.early_days:g}) must not come after the "
-                f"{self.credit_days:g} days of credit",
+                f"must not come after the {self.credit_days:g} days of credit",
                 "early_days",
             )
 

@@ -1,0 +1,1 @@
+"""All that is on disk or typed: suppliers' profiles, drafts and spreadsheets."""

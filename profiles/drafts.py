@@ -1,0 +1,106 @@
+"""Unsaved edits, kept where only this user can see them, until they are saved or given up.
+
+A window holds a lock on its draft for as long as it lives. A draft that can be
+locked has lost its window, and may be offered to the next.
+"""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from engine import Item
+from profiles.atomic import write_file
+from profiles.edits import Edits, Terms
+from profiles.locations import state_folder
+from profiles.typed import read_item, read_tier
+
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
+
+_FORMAT = 1
+
+
+class Draft(NamedTuple):
+    edits: Edits
+    item_row: int
+    path: Path  # of the profile that was being edited
+    version: str  # of that file when it was opened
+
+
+class DraftFile:
+    """One window's place for its draft."""
+
+    def __init__(self, path: Path | None = None) -> None:
+        self.path = path or state_folder() / "drafts" / f"{os.urandom(8).hex()}.json"
+        self._lock: BaseFileLock | None = None
+
+    def claim(self) -> bool:
+        from filelock import FileLock, Timeout
+
+        if self._lock is None:
+            self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            lock = FileLock(self.path.with_suffix(".lock"), thread_local=False)
+            try:
+                lock.acquire(blocking=False)
+            except Timeout:
+                return False
+            self._lock = lock
+        return True
+
+    def write(self, draft: Draft) -> None:
+        edits = draft.edits
+        contents = {
+            "format": _FORMAT,
+            "path": str(draft.path),
+            "version": draft.version,
+            "item_row": draft.item_row,
+            "supplier": edits.supplier,
+            "tiers": [row.raw for row in edits.terms.rows],
+            "items": [vars(i) if isinstance(i, Item) else {"typed": i.raw} for i in edits.items],
+        }
+        self.claim()
+        write_file(self.path, json.dumps(contents).encode(), durable=False)
+
+    def read(self) -> Draft | None:
+        """None for a damaged draft or a later release's, which stays where it is."""
+        with suppress(OSError, ValueError, KeyError, TypeError):
+            contents = json.loads(self.path.read_bytes())
+            if contents["format"] == _FORMAT:
+                items = [
+                    read_item(i["typed"]) if "typed" in i else Item(**i) for i in contents["items"]
+                ]
+                terms = Terms(tuple(map(read_tier, contents["tiers"])))
+                edits = Edits(contents["supplier"], terms, tuple(items))
+                return Draft(
+                    edits, contents["item_row"], Path(contents["path"]), contents["version"]
+                )
+        return None
+
+    def discard(self) -> None:
+        if self._lock is not None:
+            self.path.unlink(missing_ok=True)
+            self.release()
+            self.path.with_suffix(".lock").unlink(missing_ok=True)
+
+    def release(self) -> None:
+        if self._lock is not None:
+            self._lock.release()
+            self._lock = None
+
+
+def orphans() -> Iterator[tuple[DraftFile, Draft, float]]:
+    """Drafts with no window, newest first, each claimed, with the time of its last edit."""
+    dated = []
+    for path in (state_folder() / "drafts").glob("*.json"):
+        with suppress(OSError):
+            dated.append((path.stat().st_mtime, path))
+    for edited, path in sorted(dated, reverse=True):
+        file = DraftFile(path)
+        with suppress(OSError):
+            if file.claim() and (draft := file.read()):
+                yield file, draft, edited
+            else:
+                file.release()

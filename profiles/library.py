@@ -1,0 +1,217 @@
+"""A folder of suppliers, with the shipped examples behind it."""
+
+import os
+import re
+import sys
+import unicodedata
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from profiles import archive, store
+from profiles.atomic import write_file
+from profiles.errors import InputError, file_errors, nearest, quoted
+from profiles.locations import EXAMPLES, user_path
+from profiles.profile import Profile, unused_name
+from profiles.store import Stored
+
+_WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(?:com|lpt)\d")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A file in the listing: a profile, or the reason that it is not one."""
+
+    path: Path
+    changed: float
+    stored: Stored | None
+    error: str | None = None
+
+    @property
+    def name(self) -> str:
+        return self.stored.profile.name if self.stored else self.path.name
+
+    @property
+    def is_example(self) -> bool:
+        return self.path.parent == EXAMPLES
+
+    def require(self) -> Stored:
+        if self.stored is None:
+            raise InputError(self.error)
+        return self.stored
+
+
+def stem_for(name: str) -> str:
+    """A file stem that stays in its folder on any system.
+
+    >>> stem_for("../Green Valley, Inc."), stem_for("CON"), stem_for("한라 식품")
+    ('green-valley-inc', 'con-supplier', '한라-식품')
+    """
+    encoding = sys.getfilesystemencoding()
+    storable = unicodedata.normalize("NFKC", name).encode(encoding, "ignore").decode(encoding)
+    stem = "-".join(re.findall(r"[^\W_]+", storable.casefold()))[:48].strip("-")
+    return f"{stem}-supplier" if _WINDOWS_DEVICES.fullmatch(stem) else stem or "supplier"
+
+
+class Library:
+    def __init__(self, folder: Path, encoding: str | None = None) -> None:
+        self.folder = folder
+        self.encoding = encoding
+        self._read: dict[Path, tuple[object, Entry]] = {}
+
+    def entries(self) -> list[Entry]:
+        """Saved suppliers by name, then the examples."""
+        entries = map(self.entry, self._paths())
+        return sorted(entries, key=lambda entry: (entry.is_example, entry.name.casefold()))
+
+    def entry(self, path: Path) -> Entry:
+        try:
+            status = path.stat()
+            signature = (status.st_ino, status.st_size, status.st_ctime_ns, status.st_mtime)
+        except OSError:
+            signature = (0, 0, 0, 0.0)
+        if path not in self._read or self._read[path][0] != signature:
+            try:
+                entry = Entry(path, signature[-1], self.load(path))
+            except InputError as error:
+                entry = Entry(path, signature[-1], None, str(error))
+            self._read[path] = signature, entry
+        return self._read[path][1]
+
+    def load(self, path: Path) -> Stored:
+        return store.load(path, None if path.parent == EXAMPLES else self.encoding)
+
+    def open(self, profile: str) -> Stored:
+        """What PROFILE means on the command line: a path, a name or a file stem."""
+        return self.locate(profile).require()
+
+    def locate(self, profile: str) -> Entry:
+        path = user_path(profile)
+        if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a very long name)
+            return self.entry(path)
+        return self.named(profile)
+
+    def named(self, name: str) -> Entry:
+        """By exact name, then file stem, then name in any letter case. Never a path."""
+        paths, folded = self._paths(), name.strip().casefold()
+        searches: tuple[Callable[[], list[Entry]], ...] = (
+            lambda: [e for e in self._namesakes(name, paths) if e.name == name],
+            lambda: [self.entry(path) for path in paths if name in (path.stem, path.name)],
+            lambda: [e for e in self.entries() if e.name == name and not e.is_example],
+            lambda: [e for e in self.entries() if folded in _spellings(e)],
+        )
+        for search in searches:
+            found = search()
+            found = [entry for entry in found if not entry.is_example] or found
+            if len(found) > 1:
+                stems = ", ".join(entry.path.stem for entry in found)
+                raise InputError(f"{quoted(name)} could be any of {stems}: use the file stem")
+            if found:
+                return found[0]
+        known = [text for entry in self.entries() for text in (entry.name, entry.path.stem)]
+        guess = nearest(name, known, cutoff=0.6)
+        mend = f"did you mean {quoted(guess)}?" if guess else "see `creditlot profiles list`"
+        raise InputError(f"there is no profile {quoted(name)}: {mend}")
+
+    def add(self, profile: Profile, *, renumber: bool = False, data: bytes | None = None) -> Stored:
+        """Save under a new file name. A name in use is refused or, with `renumber`, numbered."""
+        with self._writing():
+            name = self._free_name(profile.name, renumber=renumber)
+            path = self._free_path(stem_for(name))
+            if data is None or name != profile.name:
+                return store.write(replace(profile, name=name), path, over=None)
+            write_file(path, data)
+        return self.load(path)
+
+    def import_file(self, path: Path) -> Stored:
+        """Copy a profile in: byte for byte, comments and all, where it is UTF-8."""
+        source = self.load(path)
+        verbatim = not (source.notice or self.encoding)
+        return self.add(source.profile, renumber=True, data=source.data if verbatim else None)
+
+    def rename(self, stored: Stored, name: str) -> Stored:
+        self._require_own(stored.path)
+        if name == stored.profile.name:
+            return stored
+        self._free_name(name, renumber=False)
+        renamed = store.save(replace(stored.profile, name=name), stored.path, over=stored)
+        if stem_for(name) == stored.path.stem:
+            return renamed
+        with self._writing():
+            path = self._free_path(stem_for(name))
+            archive.move(stored.path, path, self.folder)
+        return replace(renamed, path=path)
+
+    def revert(self, entry: Entry, earlier: archive.Kept) -> Stored:
+        """Bring an earlier save back. A broken file stays as it is, and gets it as a copy."""
+        profile = self.load(earlier.path).profile
+        if entry.stored is None:
+            return self.add(profile, renumber=True)
+        return store.save(profile, entry.path, over=entry.stored)
+
+    def delete(self, path: Path) -> archive.Kept:
+        self._require_own(path)
+        with self._writing():
+            return archive.set_aside(path)
+
+    def deleted(self) -> list[tuple[archive.Kept, str]]:
+        """Each deleted profile with its supplier's name, newest first."""
+        found = [(kept, self.entry(kept.path)) for kept in archive.deleted_profiles(self.folder)]
+        return [(kept, entry.name if entry.stored else kept.label) for kept, entry in found]
+
+    def restore(self, kept: archive.Kept) -> Entry:
+        with self._writing():
+            path = self._free_path(kept.label)
+            archive.move(kept.path, path, self.folder)
+        return self.entry(path)
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        with file_errors("write in", self.folder):
+            self.folder.mkdir(parents=True, exist_ok=True)
+            with archive.locked(self.folder):
+                yield
+
+    def _paths(self) -> list[Path]:
+        with file_errors("read the folder", self.folder):
+            saved = sorted(self.folder.iterdir()) if self.folder.exists() else []
+        return [
+            path
+            for path in saved + sorted(EXAMPLES.iterdir())
+            if path.suffix.lower() == ".toml" and not path.name.startswith((".", "~$"))
+        ]
+
+    def _namesakes(self, name: str, paths: list[Path]) -> list[Entry]:
+        """The files that this name would have been saved under, without reading the rest."""
+        stem = re.compile(rf"{re.escape(stem_for(name))}(?:-\d+)?")
+        return [
+            self.entry(path)
+            for path in paths
+            if stem.fullmatch(path.stem) and path.parent == self.folder
+        ]
+
+    def _free_name(self, name: str, *, renumber: bool) -> str:
+        taken = {entry.name for entry in self._namesakes(name, self._paths())}
+        if name in taken and not renumber:
+            raise InputError(f"there is already a supplier named {quoted(name)}: pick another name")
+        return unused_name(name, taken)
+
+    def _free_path(self, stem: str) -> Path:
+        # The examples' stems count as taken, so that they always mean the shipped files.
+        taken = {path.stem.casefold() for path in self._paths()}
+        free, number = stem, 1
+        while free.casefold() in taken:
+            number += 1
+            free = f"{stem}-{number}"
+        return self.folder / f"{free}.toml"
+
+    def _require_own(self, path: Path) -> None:
+        if path.parent == EXAMPLES:
+            raise InputError("a shipped example stays as it is: duplicate it to make it yours")
+        if path.parent != self.folder:
+            raise InputError(f"{path} is not in the library: import it first")
+
+
+def _spellings(entry: Entry) -> tuple[str, str]:
+    return entry.name.strip().casefold(), entry.path.stem.casefold()

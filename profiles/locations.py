@@ -1,0 +1,27 @@
+"""Where things are kept."""
+
+import os
+from pathlib import Path
+
+EXAMPLES = Path(__file__).parent / "examples"
+EXAMPLE_SHEET = EXAMPLES / "catalogue.csv"
+
+
+def library_folder(chosen: Path | None = None) -> Path:
+    if named := chosen or os.environ.get("CREDITLOT_PROFILES"):
+        return user_path(str(named))
+    from platformdirs import user_data_path
+
+    return user_data_path("creditlot", appauthor=False) / "profiles"
+
+
+def state_folder() -> Path:
+    """This user's drafts, settings and log. It is never the shared library."""
+    from platformdirs import user_state_path
+
+    return user_state_path("creditlot", appauthor=False)
+
+
+def user_path(typed: str) -> Path:
+    """A path as typed. Unlike Path.expanduser, it leaves an unknown ~name alone."""
+    return Path(os.path.expanduser(typed)).absolute()  # noqa: PTH111

@@ -1,0 +1,43 @@
+"""Rows of cells, whatever kind of file they came from."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Self, TypeAlias
+
+from profiles.errors import InputError
+
+MOST_ROWS = 5_000_000
+MOST_COLUMNS = 16_384
+LONGEST_CELL = 32_767
+
+Row: TypeAlias = list[str]
+
+
+class Native(str):
+    """A workbook's number or date. Its text has a decimal point, whatever text cells have."""
+
+    __slots__ = ("number_format", "value")
+    value: object
+    number_format: str
+
+    def __new__(cls, text: str, value: object, number_format: str = "") -> Self:
+        cell = super().__new__(cls, text)
+        cell.value, cell.number_format = value, number_format
+        return cell
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One way to read a file: a worksheet, or text split at one separator."""
+
+    rows: Callable[[], Iterator[Row]]  # from the top, afresh at each call
+    height: int  # at most; a quoted line break counts as a row
+    separator: str | None = None  # None for a worksheet
+    notice: str | None = None
+
+
+def check_size(rows: int, columns: int = 0) -> None:
+    if rows > MOST_ROWS + 1:
+        raise InputError(f"this has over {MOST_ROWS:,} rows, the most for one run: split it")
+    if columns > MOST_COLUMNS:
+        raise InputError(f"this has over {MOST_COLUMNS:,} columns, the most for a sheet")

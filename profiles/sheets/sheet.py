@@ -1,0 +1,154 @@
+"""A file's table: its header, its columns' fields, its number style and its rows in blocks."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import compress, islice
+from pathlib import Path
+from typing import NamedTuple
+
+from profiles.errors import InputError, at, file_errors, quoted
+from profiles.fields import ITEM_FIELDS
+from profiles.numbers import Mark, decimal_mark_in
+from profiles.sheets.columns import Column, count_known, headers_found, match_columns
+from profiles.sheets.grid import Grid, Native, Row, check_size
+from profiles.sheets.text import text_grids
+
+_HEADER_WITHIN = 50
+_BLOCK_CELLS = 40_000
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+@dataclass(frozen=True)
+class SheetOptions:
+    worksheet: str | None = None
+    encoding: str | None = None
+    decimal: Mark | None = None
+    mappings: Mapping[str, str] = field(default_factory=dict)
+    settings: Mapping[str, str] = field(default_factory=dict)  # for fields that the sheet lacks
+
+
+class Block(NamedTuple):
+    """Some rows, without the empty ones, turned into columns."""
+
+    numbers: Sequence[int]  # as a spreadsheet counts rows
+    cells: list[Sequence[str]]
+    overflow: dict[int, Row]  # by position in the block: cells beyond the last header
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    grid: Grid
+    header: Row
+    header_number: int
+    columns: Mapping[str, Column]
+    settings: Mapping[str, str]
+    decimal: Mark = "."
+
+    def blocks(self) -> Iterator[Block]:
+        width, number = len(self.header), self.header_number + 1
+        rows = islice(self.grid.rows(), self.header_number, None)
+        with file_errors("read", self.name), at(self.name):
+            while batch := list(islice(rows, max(_BLOCK_CELLS // width, 1))):
+                if block := _block(batch, number, width):
+                    yield block
+                number += len(batch)
+
+    def require(self, keys: Iterable[str]) -> None:
+        missing = [key for key in keys if key not in self.columns and key not in self.settings]
+        if missing:
+            first = missing[0]
+            fill = f", or give every row one value with --set {first}=VALUE" * (
+                first in ITEM_FIELDS
+            )
+            raise InputError(
+                f"{self.name}: no column for {', '.join(missing)}. {headers_found(self.header)} "
+                f'Map one with --column {first}="Header"{fill}.'
+            )
+
+
+def open_sheet(path: Path, options: SheetOptions, name: str | None = None) -> Sheet:
+    name = name or str(path)
+    with file_errors("read", name), at(name):
+        grid, number, header = _find_header(_grids(path, options), options.mappings)
+        check_size(0, len(header))
+        columns = match_columns(header, options.mappings)
+    sheet = Sheet(name, grid, header, number, columns, options.settings)
+    return replace(sheet, decimal=options.decimal or _decimal_mark(sheet))
+
+
+def _grids(path: Path, options: SheetOptions) -> Iterator[Grid]:
+    with path.open("rb") as file:
+        is_workbook = file.read(4) in _WORKBOOK_STARTS
+    if is_workbook:
+        from profiles.sheets.workbook import workbook_grids
+
+        return workbook_grids(path, options.worksheet)
+    if options.worksheet:
+        raise InputError("this is a text file, with no worksheets: leave out --sheet")
+    return text_grids(path, options.encoding)
+
+
+def _find_header(grids: Iterable[Grid], mappings: Mapping[str, str]) -> tuple[Grid, int, Row]:
+    """The row near the top with the most known headers, or failing that the most cells."""
+    best, best_score, refusal = None, (0, 0), None
+    for grid in grids:
+        try:
+            for number, row in enumerate(islice(grid.rows(), _HEADER_WITHIN), 1):
+                known = count_known(row, mappings)
+                score = (known, 0 if known else sum(bool(cell.strip()) for cell in row))
+                if score > best_score:
+                    best, best_score = (grid, number, row), score
+        except InputError as error:
+            refusal = refusal or error  # it may be only the wrong separator
+        if best_score[0] >= 3:
+            break
+    if best is None:
+        raise refusal or InputError("this has no rows")
+    return best
+
+
+def _block(rows: list[Row], first_number: int, width: int) -> Block | None:
+    numbers: Sequence[int] = range(first_number, first_number + len(rows))
+    filled = list(map(str.strip, map("".join, rows)))
+    if not all(filled):
+        numbers, rows = list(compress(numbers, filled)), list(compress(rows, filled))
+    overflow = {}
+    if set(map(len, rows)) != {width}:
+        overflow = {n: row[width:] for n, row in enumerate(rows) if "".join(row[width:]).strip()}
+        rows = [row[:width] + [""] * (width - len(row)) for row in rows]
+    return Block(numbers, list(zip(*rows, strict=True)), overflow) if rows else None
+
+
+def _decimal_mark(sheet: Sheet) -> Mark:
+    """Decided once for the file, by most of the first cells that show it."""
+    numeric = [column for key, column in sheet.columns.items() if key in ITEM_FIELDS]
+    doubtful = None
+    for block in sheet.blocks():
+        votes: Counter[object] = Counter()
+        for column in numeric:
+            cells = block.cells[column.position]
+            for cell in _texts_with_marks(cells):
+                votes[shown := decimal_mark_in(cell)] += 1
+                # Between commas, 1.125 is how programs write a fraction.
+                in_doubt = shown == "either" and ("," in cell or sheet.grid.separator != ",")
+                if in_doubt and not doubtful:
+                    doubtful = (block.numbers[cells.index(cell)], column.header, cell)
+        if votes["."] != votes[","]:
+            return "." if votes["."] > votes[","] else ","
+    if doubtful:
+        number, header, cell = doubtful
+        raise InputError(
+            f"{sheet.name}: row {number}, column {quoted(header)}: {quoted(cell)} could be "
+            "thousands or a decimal, and the other cells do not settle it. Add --decimal point "
+            "if 1,500.00 is this file's style, or --decimal comma if 1.500,00 is."
+        )
+    return "," if sheet.grid.separator == ";" else "."
+
+
+def _texts_with_marks(cells: Sequence[str]) -> Iterable[str]:
+    joined = "".join(cells)
+    if "." not in joined and "," not in joined:
+        return ()
+    return dict.fromkeys(cell for cell in cells if not isinstance(cell, Native))

@@ -1,0 +1,121 @@
+"""A block's cells as arrays of checked numbers, with what is wrong in each bad row."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import UNSET, Floats, Items
+from engine.model import NOTHING_TO_HOLD_BACK, RANGES
+from profiles.errors import InputError, quoted
+from profiles.fields import ITEM_FIELDS
+from profiles.numbers import Mark
+from profiles.readers import OfUnitCost
+from profiles.sheets.grid import Native
+from profiles.sheets.sheet import Block, Sheet
+from profiles.typed import share_of
+
+Problems = defaultdict[int, list[str]]  # by position in the block
+
+_NOTHING = ("", "-", "–", "—", "n/a", "na", "none", "null")
+
+
+class Values(NamedTuple):
+    numbers: dict[str, Floats]  # NaN where a cell is empty or bad
+    problems: Problems
+
+    def items(self) -> Items:
+        filled = {
+            key: np.where(np.isnan(column), UNSET[key], column) if key in UNSET else column
+            for key, column in self.numbers.items()
+        }
+        return Items(**filled)
+
+
+def read_values(sheet: Sheet, block: Block) -> Values:
+    """Every field of every row, from its cell or else from `--set`."""
+    problems: Problems = defaultdict(list)
+    for row, extra in block.overflow.items():
+        problems[row].append(
+            f"has more cells than the header ({quoted(', '.join(extra))}): "
+            "put quotes around any value with a separator in it"
+        )
+    numbers, shares = {}, {}
+    for key, field in ITEM_FIELDS.items():
+        values, shares[key], faults = _read_column(sheet, block, key)
+        empty = np.isnan(values)
+        empty[list(faults)] = False
+        if setting := sheet.settings.get(key, "").strip():
+            values[empty] = value = field.read(setting)
+            shares[key] += np.flatnonzero(empty).tolist() if isinstance(value, OfUnitCost) else []
+        elif field.required and key in sheet.columns:
+            mend = f"is empty: fill it in, or give --set {key}=VALUE"
+            faults |= dict.fromkeys(np.flatnonzero(empty).tolist(), mend)
+        for row, fault in faults.items():
+            problems[row].append(f"column {quoted(sheet.columns[key].header)}: {fault}")
+        numbers[key] = values
+    holding, prices = numbers["holding_cost"], numbers["unit_cost"]
+    rows = shares["holding_cost"]
+    holding[rows] = list(map(share_of, holding[rows].tolist(), prices[rows].tolist()))
+    free_to_keep = holding + numbers["capital_rate"] + numbers["decay_rate"] == 0
+    for row in np.flatnonzero(free_to_keep).tolist():
+        problems[row].append(f"holding_cost {NOTHING_TO_HOLD_BACK}")
+    return Values(numbers, problems)
+
+
+def _read_column(sheet: Sheet, block: Block, key: str) -> tuple[Floats, list[int], dict[int, str]]:
+    """The numbers, the rows that are shares of the unit cost, and the rows' faults."""
+    column = sheet.columns.get(key)
+    if column is None:
+        return np.full(len(block.numbers), np.nan), [], {}
+    cells = block.cells[column.position]
+    values = None if column.unit else _plain_numbers(cells, sheet.decimal)
+    if values is None:
+        values, doubtful = np.full(len(cells), np.nan), list(range(len(cells)))
+    else:
+        fine = RANGES[key].admits(values) & ((values <= 1) | (not ITEM_FIELDS[key].is_share))
+        doubtful = np.flatnonzero(~(fine | np.isnan(values))).tolist()
+    readings = [
+        _read_cell(key, cell, column.unit, "." if type(cell) is Native else sheet.decimal)
+        for cell in map(cells.__getitem__, doubtful)
+    ]
+    shares, faults = [], {}
+    if set(map(type, readings)) - {float}:
+        pairs = list(zip(doubtful, readings, strict=True))
+        shares = [row for row, reading in pairs if isinstance(reading, OfUnitCost)]
+        faults = {row: reading for row, reading in pairs if isinstance(reading, str)}
+        readings = [np.nan if isinstance(reading, str) else reading for reading in readings]
+    values[doubtful] = readings
+    return values, shares, faults
+
+
+def _plain_numbers(cells: Sequence[str], decimal: Mark) -> Floats | None:
+    """The quick way, for a column of nothing but digits and decimal marks."""
+    joined = "".join(cells).encode("ascii", "replace")
+    if joined.translate(None, b"0123456789" + decimal.encode()):
+        return None
+    if b"," in joined:
+        cells = "\n".join(cells).replace(",", ".").split("\n")
+    if not all(cells):
+        cells = [cell or "nan" for cell in cells]
+    try:
+        return np.fromiter(map(float, cells), float, len(cells))
+    except ValueError:
+        return None
+
+
+@lru_cache(maxsize=50_000)
+def _read_cell(key: str, cell: str, unit: str, decimal: Mark) -> float | str:
+    """A cell's number, NaN if it is empty, or what is wrong with it."""
+    text = cell.strip()
+    if text.casefold() in _NOTHING:
+        return np.nan
+    if unit and not re.search(r"[^\W\d]{2}|/|[^\W\d]$", text):  # the cell's own unit comes first
+        text = f"{text} {unit.removeprefix('%') if '%' in text else unit}"
+    try:
+        return ITEM_FIELDS[key].read(text, decimal)
+    except InputError as error:
+        return str(error)
