@@ -102,10 +102,16 @@ def _rounded(value: float) -> float:
     return float(f"{value:.3g}")
 
 
-def safe_range(solution: Solution, field: str) -> SafeRange:
-    """How far `annual_demand` or `decay_rate` can move before another tier is best."""
-    assert solution.order is not None
-    items, tier = Items.of(solution.item), solution.order.tier
+def safe_ranges(solution: Solution) -> list[SafeRange]:
+    """How far demand, and decay, can move before another tier is best."""
+    if solution.order is None:
+        return []
+    tier = solution.order.tier
+    return [_safe_range(solution, tier, field) for field in ("annual_demand", "decay_rate")]
+
+
+def _safe_range(solution: Solution, tier: int, field: str) -> SafeRange:
+    items = Items.of(solution.item)
     present: float = getattr(solution.item, field)
 
     def changes(values: Floats) -> Bools:

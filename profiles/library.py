@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from profiles import archive, store
-from profiles.atomic import write_file
 from profiles.errors import InputError, file_errors, nearest, quoted
 from profiles.locations import EXAMPLES, user_path
 from profiles.profile import Profile, unused_name
@@ -119,10 +118,15 @@ class Library:
         with self._writing():
             name = self._free_name(profile.name, renumber=renumber)
             path = self._free_path(stem_for(name))
-            if data is None or name != profile.name:
-                return store.write(replace(profile, name=name), path, over=None)
-            write_file(path, data)
+            verbatim = data if name == profile.name else None
+            store.write(replace(profile, name=name), path, over=None, data=verbatim)
         return self.load(path)
+
+    def save(self, profile: Profile, over: Stored) -> Stored:
+        """Save an opened profile. A changed example becomes a copy in the library."""
+        if over.is_example:
+            return self.add(profile, renumber=True)
+        return store.save(profile, over.path, over)
 
     def import_file(self, path: Path) -> Stored:
         """Copy a profile in: byte for byte, comments and all, where it is UTF-8."""
@@ -145,10 +149,11 @@ class Library:
 
     def revert(self, entry: Entry, earlier: archive.Kept) -> Stored:
         """Bring an earlier save back. A broken file stays as it is, and gets it as a copy."""
-        profile = self.load(earlier.path).profile
+        old = self.load(earlier.path)
         if entry.stored is None:
-            return self.add(profile, renumber=True)
-        return store.save(profile, entry.path, over=entry.stored)
+            return self.import_file(earlier.path)
+        store.save(old.profile, entry.path, over=entry.stored, data=old.data)
+        return self.load(entry.path)
 
     def delete(self, path: Path) -> archive.Kept:
         self._require_own(path)

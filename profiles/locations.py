@@ -4,7 +4,6 @@ import os
 from pathlib import Path
 
 EXAMPLES = Path(__file__).parent / "examples"
-EXAMPLE_SHEET = EXAMPLES / "catalogue.csv"
 
 
 def library_folder(chosen: Path | None = None) -> Path:
@@ -25,3 +24,9 @@ def state_folder() -> Path:
 def user_path(typed: str) -> Path:
     """A path as typed. Unlike Path.expanduser, it leaves an unknown ~name alone."""
     return Path(os.path.expanduser(typed)).absolute()  # noqa: PTH111
+
+
+def sheet_path(typed: str) -> Path:
+    """A sheet's path; `example` is the shipped one, unless a file has that name."""
+    path = user_path(typed)
+    return EXAMPLES / "catalogue.csv" if typed == "example" and not path.is_file() else path

@@ -5,7 +5,7 @@ import unicodedata
 from decimal import Decimal
 from typing import Literal, NamedTuple, TypeAlias
 
-from profiles.errors import InputError
+from profiles.errors import InputError, quoted
 
 Mark: TypeAlias = Literal[".", ","]
 
@@ -96,3 +96,13 @@ def percent(share: float) -> str:
     """
     scaled = Decimal(repr(share)).scaleb(2).normalize()
     return f"{scaled:f}%" if scaled.adjusted() > -9 else f"{scaled:e}%"
+
+
+def mark_named(name: str | None) -> Mark | None:
+    """The decimal mark that `--decimal` names."""
+    if not name:
+        return None
+    marks: dict[str, Mark] = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
+    if name.strip().lower() not in marks:
+        raise InputError(f"the decimal mark is point or comma, not {quoted(name)}")
+    return marks[name.strip().lower()]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from engine import Item, Tier
 from engine.whatif import Knob
@@ -69,3 +70,8 @@ def read_values(text: str, knob: Knob, item: Item) -> list[float]:
         raise InputError(f"give from 1 to {MOST_VALUES:,} values, such as 0,0.1,0.5")
     values = map(FIELDS[knob.field].read, parts)
     return [share_of(v, item.unit_cost) if isinstance(v, readers.OfUnitCost) else v for v in values]
+
+
+def read_quantity(text: str) -> float:
+    """The size of an order, which is read and bounded as any other is."""
+    return replace(ITEM_FIELDS["max_order"], required=True).read(text)

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from engine import Item, ModelError, Tier
+from engine.compare import Quote
 from engine.model import check_tiers
 from profiles.errors import InputError, nearest, quoted
 from profiles.typed import name_problem
@@ -33,11 +34,18 @@ class Profile:
             if count > 1:
                 raise InputError(f"{count} items are named {quoted(name)}: give each its own name")
 
+    @property
+    def copy_name(self) -> str:
+        return f"{self.name[:180]} (copy)"
+
     def find_item(self, name: str) -> Item | None:
         """The item of this name, or the only one that differs from it in letter case alone."""
         alike = [item for item in self.items if _folded(item.name) == _folded(name)]
         exact = [item for item in alike if item.name == name]
         return (exact or alike)[0] if exact or len(alike) == 1 else None
+
+    def quote_for(self, item: Item) -> Quote:
+        return Quote(self.name, self.currency, self.tiers, self.find_item(item.name))
 
     def item_named(self, name: str) -> Item:
         if item := self.find_item(name):

@@ -55,20 +55,23 @@ def load(path: Path, encoding: str | None = None) -> Stored:
         return Stored(document.parse(text), path, data, document.has_comments(text), notice)
 
 
-def save(profile: Profile, path: Path, over: Stored | None) -> Stored:
-    """Write a profile, if the file is still as `over` saw it (with None: still absent)."""
+def save(profile: Profile, path: Path, over: Stored | None, data: bytes | None = None) -> Stored:
+    """Write a profile, if the file is still as `over` saw it (with None: still absent).
+
+    `data` is the profile's own file, where that is to be copied with its comments.
+    """
     from profiles import archive
 
     target = Path(os.path.realpath(path))
     with file_errors("save", path), archive.locked(target.parent):
-        return write(profile, path, over)
+        return write(profile, path, over, data)
 
 
-def write(profile: Profile, path: Path, over: Stored | None) -> Stored:
+def write(profile: Profile, path: Path, over: Stored | None, data: bytes | None = None) -> Stored:
     """`save`, for a caller that holds the folder's lock."""
     from profiles import archive, atomic
 
-    data, target = encode(profile), Path(os.path.realpath(path))
+    data, target = data or encode(profile), Path(os.path.realpath(path))
     with atomic.replacing(target) as file:
         file.write(data)
         file.flush()

@@ -1,0 +1,1 @@
+"""All that a person sees: the commands, the renderers and the app."""

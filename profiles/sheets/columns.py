@@ -51,7 +51,7 @@ def recognise(header: str) -> tuple[str, int, str] | None:
     """A header's field, rank and unit.
 
     >>> recognise(" UNIT PRICE ($) "), recognise("Weekly demand"), recognise("Price list no.")
-    (('unit_cost', 3, ''), ('annual_demand', 1, 'Weekly'), None)
+    (('unit_cost', 2, ''), ('annual_demand', 1, 'Weekly'), None)
     """
     header = " ".join(header[:200].replace("_", " ").split())
     if "%" not in header and (match := _USUAL.get(_squashed(header))):

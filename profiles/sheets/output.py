@@ -1,9 +1,8 @@
 """Planned rows as CSV, and the choice of format for a file."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
@@ -17,12 +16,6 @@ from profiles.sheets.sheet import Sheet
 ADDED_HEADERS = (*Results._fields, "problem")
 _FORMULA_STARTS = "=+-@\t\r"
 _SIGNED_NUMBER = re.compile(r"[-+][\d.,]+(?:[eE][-+]?\d+)?%?")
-
-
-class Dialect(NamedTuple):
-    separator: str = ","
-    decimal: str = "."
-    line_end: str = "\n"
 
 
 def write_file(path: Path, sheet: Sheet, plans: Iterable[Planned]) -> None:
@@ -39,20 +32,26 @@ def write_file(path: Path, sheet: Sheet, plans: Iterable[Planned]) -> None:
         separator = "\t" if suffix == ".tsv" else sheet.grid.separator or ","
         decimal = sheet.decimal if sheet.grid.separator else "."
         file.write(b"\xef\xbb\xbf")  # without this mark, Excel does not take a file for UTF-8
-        write_csv(file, sheet, plans, Dialect(separator, decimal, "\r\n"))
+        for text in csv_text(sheet, plans, separator, decimal, line_end="\r\n"):
+            file.write(text.encode("utf-8", "replace"))
 
 
-def write_csv(file: BinaryIO, sheet: Sheet, plans: Iterable[Planned], dialect: Dialect) -> None:
-    """Works on whole columns, since few of them need quoting: twice as fast as `csv.writer`."""
+def csv_text(
+    sheet: Sheet,
+    plans: Iterable[Planned],
+    separator: str = ",",
+    decimal: str = ".",
+    line_end: str = "\n",
+) -> Iterator[str]:
+    """A piece for each block. Few columns need quoting, so this outruns `csv.writer`."""
 
-    def write(columns: Iterable[Sequence[str]]) -> None:
-        safe = [_made_safe(column, dialect.separator) for column in columns]
-        lines = map(dialect.separator.join, zip(*safe, strict=True))
-        file.write((dialect.line_end.join(lines) + dialect.line_end).encode("utf-8", "replace"))
+    def lines(columns: Iterable[Sequence[str]]) -> str:
+        safe = [_made_safe(column, separator) for column in columns]
+        return line_end.join(map(separator.join, zip(*safe, strict=True))) + line_end
 
-    write([text] for text in (*sheet.header, *ADDED_HEADERS))
+    yield lines([text] for text in (*sheet.header, *ADDED_HEADERS))
     for planned in plans:
-        write([*planned.block.cells, *_result_texts(planned, dialect.decimal)])
+        yield lines([*planned.block.cells, *_result_texts(planned, decimal)])
 
 
 def _result_texts(planned: Planned, decimal: str) -> list[list[str]]:

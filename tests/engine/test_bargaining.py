@@ -9,7 +9,7 @@ from engine.compare import Quote, compare
 from engine.curves import cost_pieces, decision_span, reorder_day, stock_curve
 from engine.solution import best_order, price_order
 from engine.terms import LONGEST_CREDIT_DAYS, asks, credit_worth
-from engine.whatif import Knob, default_values, safe_range, sweep
+from engine.whatif import Knob, default_values, safe_ranges, sweep
 from tests.cases import ITEM, TIERS, random_case
 
 
@@ -75,7 +75,7 @@ def test_the_tier_changes_just_outside_the_safe_range(field):
     for seed in range(25):
         item, tiers = random_case(seed)
         solution = solve(item, tiers)
-        safe = safe_range(solution, field)
+        (safe,) = (each for each in safe_ranges(solution) if each.field == field)
         for edge, outward in ((safe.low, -1e-7), (safe.high, 1e-7)):
             if edge:
                 edges += 1

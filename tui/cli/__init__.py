@@ -1,0 +1,47 @@
+"""The `creditlot` command.
+
+Each command's module holds its options at the top and imports the rest when it runs,
+so that no command waits for another's libraries.
+"""
+
+import gc
+import os
+import signal
+import sys
+from contextlib import suppress
+
+from profiles.errors import InputError
+
+
+def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no matrices here; threads slow the start
+    gc.set_threshold(200_000, 50, 100)  # imports and sheets make many objects, and few cycles
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that files tidy up
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: list[str]) -> int:
+    """Run one command, and return its exit code. Nothing ends in a traceback."""
+    from tui.cli.commands import dispatch
+    from tui.cli.shared import complain
+
+    try:
+        code = dispatch(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        complain(str(error))
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        with suppress(OSError):  # or Python would try the pipe again as it exits
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except Exception as error:
+        from engine import ModelError
+        from tui.crash import report_crash
+
+        expected = isinstance(error, ModelError | OSError)
+        complain(str(error) if expected else report_crash(error))
+        return 2 if expected else 70
+    return code

@@ -1,0 +1,47 @@
+"""`creditlot solve`."""
+
+from typing import Annotated
+
+import typer
+
+from tui.cli import shared
+
+_MOST_IN_FULL = 20
+
+
+def solve(
+    context: typer.Context,
+    name: shared.ProfileName,
+    item: shared.ItemName = None,
+    steps: Annotated[bool, typer.Option("--steps", help="Print the walkthrough too.")] = False,
+    settings: shared.Settings = None,
+    as_json: shared.AsJson = False,
+) -> None:
+    """Print the plan for every item, or one."""
+    import engine
+    from tui.render.figures import Money
+
+    session = shared.session_of(context)
+    profile = session.open(name).profile
+    items, money = shared.chosen_items(profile, item, settings), Money(profile.currency)
+    solutions = [engine.solve(each, profile.tiers) for each in items]
+    if as_json:
+        from tui.render.as_json import result
+
+        shared.print_json(profile, [result(solution, money) for solution in solutions])
+        shared.finish(profile, solutions)
+
+    from tui.render.report import item_report
+
+    in_full = steps or len(items) <= _MOST_IN_FULL
+    for solution in solutions if in_full else ():
+        session.show(item_report(profile, solution, steps=steps), *[""] * (len(items) > 1))
+    if len(items) > 1:
+        from tui.render.listings import OVERVIEW_HEADERS, overview
+        from tui.render.tables import Figures
+        from tui.render.text import say
+
+        rows, total = overview(items, profile.tiers, money)
+        hint = "" if in_full else ". --item NAME prints one item's plan in full."
+        session.show(Figures(*OVERVIEW_HEADERS, rows=rows), say(total, hint))
+    shared.finish(profile, solutions)

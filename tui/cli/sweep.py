@@ -1,0 +1,69 @@
+"""`creditlot sweep`."""
+
+from typing import Annotated
+
+import typer
+
+from profiles.errors import at
+from tui.cli import shared
+
+
+def sweep(
+    context: typer.Context,
+    name: shared.ProfileName,
+    over: Annotated[
+        str,
+        typer.Option(
+            metavar="FIELD", help="An item's field, tier2.min_amount or tier2.credit_days."
+        ),
+    ] = "annual_demand",
+    values: Annotated[
+        str | None, typer.Option(metavar="A,B,C", help="Else a range around the present value.")
+    ] = None,
+    quantity: Annotated[
+        str | None, typer.Option(metavar="UNITS", help="Price the order that you place today.")
+    ] = None,
+    item: shared.ItemName = None,
+    settings: shared.Settings = None,
+    as_json: shared.AsJson = False,
+) -> None:
+    """Vary one field, or price your own order."""
+    from engine import solve, whatif
+    from engine.arrays import offers_of
+    from engine.solution import price_order
+    from profiles.overrides import read_knob, read_quantity, read_values
+    from tui.render import as_json as to_json
+    from tui.render.figures import Money
+    from tui.render.report import title
+    from tui.render.text import say
+    from tui.render.whatif import my_order_sentence, safety_sentence, sweep_table
+
+    session = shared.session_of(context)
+    profile = session.open(name).profile
+    solution = solve(shared.one_item(profile, item, settings), profile.tiers)
+    with at("--over"):
+        knob = read_knob(over, profile.tiers)
+    with at("--values"):
+        typed = None if values is None else read_values(values, knob, solution.item)
+    with at("--quantity"):
+        units = None if quantity is None else read_quantity(quantity)
+    tried = typed or whatif.default_values(solution, knob)
+    outcomes = whatif.sweep(solution.item, profile.tiers, knob, tried)
+    mine = price_order(solution.item, offers_of(profile.tiers), units) if units else None
+    ranges, money = whatif.safe_ranges(solution), Money(profile.currency)
+    if as_json:
+        shared.print_json(
+            profile,
+            [to_json.swept(solution.item.name, outcome, money) for outcome in outcomes],
+            safe_ranges=to_json.safe_ranges(ranges),
+            my_order=mine and to_json.my_order(solution, mine),
+        )
+    else:
+        sentences = [safety_sentence(solution, ranges)] if ranges else []
+        sentences += [my_order_sentence(solution, mine, money)] if mine else []
+        table = sweep_table(knob, outcomes, money, paper=True)
+        session.show(title(profile, solution), *table, "", *map(say, sentences))
+    unplanned = [o for o in outcomes if not (o.solution and o.solution.order)]
+    for outcome in unplanned:
+        shared.complain(f"{over} = {outcome.value:g}: {outcome.problem or 'no order fits'}")
+    raise typer.Exit(1 if unplanned else 0)

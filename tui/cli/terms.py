@@ -1,0 +1,36 @@
+"""`creditlot terms`."""
+
+import typer
+
+from tui.cli import shared
+
+
+def terms(
+    context: typer.Context,
+    name: shared.ProfileName,
+    item: shared.ItemName = None,
+    settings: shared.Settings = None,
+    as_json: shared.AsJson = False,
+) -> None:
+    """Say what the credit is worth, and what to ask the supplier for."""
+    from engine import solve
+    from engine.terms import asks, credit_worth
+    from tui.render import as_json as to_json
+    from tui.render.figures import Money
+    from tui.render.report import title
+    from tui.render.terms import terms_sentences
+    from tui.render.text import say
+
+    session = shared.session_of(context)
+    profile = session.open(name).profile
+    money = Money(profile.currency)
+    solutions = [
+        solve(each, profile.tiers) for each in shared.chosen_items(profile, item, settings)
+    ]
+    weighed = [(solution, asks(solution), credit_worth(solution)) for solution in solutions]
+    if as_json:
+        shared.print_json(profile, [to_json.terms(*each, money) for each in weighed])
+    else:
+        for each in weighed:
+            session.show(title(profile, each[0]), *map(say, terms_sentences(*each, money)), "")
+    shared.finish(profile, solutions)

@@ -1,0 +1,38 @@
+"""Files to send to someone: a profile, a supplier's plans, or one item's walkthrough."""
+
+from pathlib import Path
+
+from engine import Item, solve
+from profiles import store
+from profiles.atomic import write_file
+from profiles.errors import InputError, file_errors
+from profiles.library import Library
+from profiles.profile import Profile
+from profiles.sheets import output
+from profiles.sheets.planning import Planner, sheet_of
+from tui.render.answer import clash_sentence
+from tui.render.report import as_document
+
+REPORT_SUFFIXES = (".txt", ".html", ".htm")
+
+
+def export(path: Path, profile: Profile, item: Item | None, library: Library) -> None:
+    """The extension says what to write."""
+    suffix = path.suffix.lower()
+    if suffix in (".csv", ".tsv", ".xlsx"):
+        sheet = sheet_of(profile)
+        output.write_file(path, sheet, Planner(sheet, library, profile, clash_sentence))
+        return
+    if suffix == ".toml":
+        data = store.encode(profile)
+    elif suffix not in REPORT_SUFFIXES:
+        raise InputError(
+            f"cannot export to {path.name}: end the name with .toml for the profile, .csv or .xlsx "
+            "for every item's plan, or .txt or .html for one item's walkthrough"
+        )
+    elif item is None:
+        raise InputError("there is no item to write a walkthrough of")
+    else:
+        data = as_document(profile, solve(item, profile.tiers), html=suffix != ".txt").encode()
+    with file_errors("write", path):
+        write_file(path, data)

@@ -1,0 +1,1 @@
+"""Results as sentences, Rich renderables and JSON, for the commands and the app alike."""

@@ -1,0 +1,71 @@
+"""The one-line answer, and the warnings that go with it."""
+
+from engine import Solution
+from engine.explain import Approximation, check_approximation
+from engine.limits import HALF_A_CENT, Clash, find_clash
+from engine.solution import Order
+from tui.render import figures
+from tui.render.figures import Money
+from tui.render.readings import label_of, pay_within, value_of
+from tui.render.text import listed, sentence
+
+OUTSIDE_THE_PAPER = (
+    "The paper's steps assume that interest earned (I) is at most the cost of capital (R). "
+    "Here it is more, so there is no walkthrough. The exact optimum and the order still hold."
+)
+
+
+def answer_line(order: Order, money: Money, width: int = 200) -> str:
+    """The fullest wording that fits the width, or else the fullest of all, to be wrapped."""
+    what = f"Order {figures.units(order.quantity)} ({money(order.invoice_total)})"
+    often = f"every {figures.cycle(order.cycle_years, 2)}"
+    pay = f"pay {'early ' if order.pay_early else ''}{pay_within(order.pay_days)}"
+    cost = f"{money(order.annual_cost)} a year"
+    full = f"{what} {often}, {pay}.  {cost}"
+    shorter = f"{what} {often}, {pay.removesuffix(' days')}.  {cost}"
+    shortest = f"{what.replace(' units', '')} {often}, {pay.removesuffix(' days')}.  {cost}"
+    return next((line for line in (full, shorter, shortest) if len(line) <= width), full)
+
+
+def clash_sentence(clash: Clash) -> str:
+    money = Money("")
+    smallest, most = figures.units(clash.smallest_order), figures.number(clash.most_units, 6)
+    floor = "one pack is" if clash.floor == "pack_size" else "the minimum order needs"
+    mends = [
+        listed(
+            [
+                f"{'lower' if key in ('pack_size', 'min_order') else 'raise'} "
+                f"the {label_of(key)} to {value_of(key, value, money)}"
+                for key, value in mend.items()
+            ]
+        )
+        for mend in clash.mends
+    ]
+    return (
+        f"no order fits: {floor} {smallest} ({clash.floor}), but the {label_of(clash.ceiling)} "
+        f"allows {most} ({clash.ceiling}). To mend it, {', or '.join(mends)}"
+    )
+
+
+def approximation_sentence(check: Approximation, money: Money) -> str:
+    if check.loss is None:
+        return "The paper's approximation fails at this spoilage: its order is too large to state."
+    if check.loss < HALF_A_CENT:
+        return "The approximation costs nothing here: Step 4's cycle is as cheap as the exact one."
+    share = figures.percent(check.loss / (abs(check.optimum.annual_cost) or 1), 2)
+    tier = f", and misses the best tier ({check.optimum.tier})" if check.wrong_tier else ""
+    loss = f"costs {money(check.loss)} a year ({share}) more than the exact optimum{tier}"
+    if check.matters:
+        return f"Spoilage is too fast for the paper's approximation: its cycle {loss}."
+    return f"The approximation is close: Step 4's cycle {loss}."
+
+
+def warnings(solution: Solution, money: Money) -> list[str]:
+    found = []
+    if solution.order is None and (clash := find_clash(solution.item)):
+        found.append(sentence(clash_sentence(clash)))
+    if (check := check_approximation(solution)) is None:
+        found.append(OUTSIDE_THE_PAPER)
+    elif check.matters:
+        found.append(f"{approximation_sentence(check, money)} The plan uses the exact costs.")
+    return found

@@ -1,0 +1,91 @@
+"""Results as JSON. Programs rely on these keys, so each is named here on purpose."""
+
+from typing import Any, TypeAlias
+
+from engine import Solution
+from engine.compare import Standing
+from engine.limits import broken_limits
+from engine.solution import Order
+from engine.terms import Ask, CreditWorth
+from engine.whatif import Outcome, SafeRange
+from tui.render.answer import warnings
+from tui.render.compare import standing_notes
+from tui.render.figures import Money
+from tui.render.terms import terms_sentences
+from tui.render.walkthrough import step_text
+
+Json: TypeAlias = dict[str, Any]
+
+
+def _pick(record: object, keys: str) -> Json:
+    return {key: getattr(record, key) for key in keys.split()}
+
+
+def result(solution: Solution, money: Money) -> Json:
+    return {
+        "item": solution.item.name,
+        "warnings": warnings(solution, money),
+        "paper": _paper(solution, money),
+        "exact": _pick(solution.exact, "cycle_years quantity tier pay_early annual_cost"),
+        "order": solution.order and _order(solution.order),
+    }
+
+
+def _paper(solution: Solution, money: Money) -> Json | None:
+    paper = solution.paper
+    if paper is None:
+        return None
+    return {
+        **_pick(paper, "cycle_years quantity taylor_quantity tier annual_cost"),
+        "steps": [{"step": s.step, "text": step_text(solution, s, money)} for s in paper.steps],
+        "candidates": [_pick(c, "kind tier cycle_years annual_cost") for c in paper.candidates],
+    }
+
+
+def _order(order: Order) -> Json:
+    return {
+        **_pick(order, "quantity cycle_years tier pay_early annual_cost"),
+        **_pick(order, "reorder_point orders_in_transit"),
+        **_pick(order, "pay_days order_value invoice_total spoiled_share"),
+        "costs": order.costs._asdict(),
+    }
+
+
+def swept(item: str, outcome: Outcome, money: Money) -> Json:
+    if outcome.solution:
+        return {"value": outcome.value, **result(outcome.solution, money)}
+    nothing = dict.fromkeys(("paper", "exact", "order"))
+    return {"value": outcome.value, "item": item, "warnings": [outcome.problem], **nothing}
+
+
+def safe_ranges(ranges: list[SafeRange]) -> Json:
+    return {safe.field: _pick(safe, "low high") for safe in ranges}
+
+
+def my_order(solution: Solution, mine: Order) -> Json:
+    return {
+        **_order(mine),
+        "saving": solution.order and mine.annual_cost - solution.order.annual_cost,
+        "broken_limits": broken_limits(solution.item, mine.quantity),
+    }
+
+
+def terms(solution: Solution, asks: list[Ask], worth: CreditWorth | None, money: Money) -> Json:
+    return {
+        **result(solution, money),
+        "asks": [_pick(ask, "tier min_amount credit_days blocked_by") for ask in asks],
+        "credit": worth and _pick(worth, "annual_worth price_cut"),
+        "sentences": terms_sentences(solution, asks, worth, money),
+    }
+
+
+def standing(entry: Standing) -> Json:
+    solved = result(entry.solution, Money(entry.quote.currency))
+    solved["warnings"] += standing_notes(entry)
+    listed = entry.quote.listed is not None
+    return {
+        **_pick(entry.quote, "supplier currency"),
+        **_pick(entry, "rank gap"),
+        "lists_item": listed,
+        **solved,
+    }

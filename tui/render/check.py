@@ -1,0 +1,69 @@
+"""The walkthrough's last page: the paper's answer beside the exact one and the order."""
+
+from rich.console import Group, RenderableType
+
+from engine import Solution
+from engine.explain import check_approximation, moves_from_paper
+from engine.model import DAYS_A_YEAR
+from engine.paper import PaperAnswer
+from engine.solution import Optimum, Order
+from tui.render import figures
+from tui.render.answer import OUTSIDE_THE_PAPER, approximation_sentence
+from tui.render.figures import Money
+from tui.render.readings import label_of
+from tui.render.tables import Figures
+from tui.render.text import ACCENT, GOOD, WARNING, indented, say
+
+
+def closing_check(solution: Solution, money: Money) -> RenderableType:
+    paper, check = solution.paper, check_approximation(solution)
+    table = Figures("<Answer", "Tier", "Days", "Units", "Cost a year")
+
+    def add(
+        name: str, answer: PaperAnswer | Optimum | Order, cost: float | None, style: str = ""
+    ) -> None:
+        table.add(
+            name,
+            str(answer.tier),
+            figures.fixed(answer.cycle_years * DAYS_A_YEAR, 1),
+            figures.fixed(answer.quantity, 1) if answer.quantity else "too large",
+            "too large" if cost is None else money(cost),
+            style=style,
+        )
+
+    if paper and check:
+        add("Step 4, approximate cost", paper, paper.annual_cost)
+        add("Step 4, exact cost", paper, check.true_cost)
+        if check.optimum != solution.exact:
+            add("Exact optimum, no discounts", check.optimum, check.optimum.annual_cost)
+        opening = "Steps 1-4 approximate spoilage, and know nothing of discounts, packs or limits."
+        verdict = say(approximation_sentence(check, money), style=WARNING * check.matters)
+    else:
+        opening, verdict = OUTSIDE_THE_PAPER, say()
+    add("Exact optimum", solution.exact, solution.exact.annual_cost)
+    if solution.order:
+        add("The order to place", solution.order, solution.order.annual_cost, GOOD)
+    return Group(
+        say(("Check", ACCENT), "  ", ("Does the answer hold on the exact costs?", "bold")),
+        say(opening),
+        "",
+        indented(table),
+        "",
+        verdict,
+        *(_moves(solution, money) if paper else ()),
+    )
+
+
+def _moves(solution: Solution, money: Money) -> list[RenderableType]:
+    moves = moves_from_paper(solution)
+    if not moves:
+        return [say("No discount, pack or limit moves the order; it is only made whole units.")]
+    table = Figures("<", "<")
+    for key, order in moves:
+        outcome = "no order fits"
+        if order:
+            early = ", paid early" if order.pay_early else ""
+            size = figures.units(order.quantity)
+            outcome = f"{size} in tier {order.tier}{early}, {money(order.annual_cost)} a year"
+        table.add(label_of(key).capitalize(), outcome)
+    return [say("These fields, added in turn, move the order away from Step 4's:"), indented(table)]

@@ -1,0 +1,117 @@
+"""Numbers as a planner reads them."""
+
+import math
+from collections.abc import Sequence
+from datetime import datetime
+
+from engine.cost import to_cents
+from engine.model import DAYS_A_YEAR
+
+_TOO_LONG = 1e16
+
+
+def number(value: float, digits: int = 4) -> str:
+    """At least this many significant digits, with no trailing zeros.
+
+    >>> number(1234567.8), number(0.012345), number(600.0), number(1e-12)
+    ('1,234,568', '0.01235', '600', '1e-12')
+    """
+    if not math.isfinite(value):
+        return "infinity"
+    if value and not 1e-6 <= abs(value) < _TOO_LONG:
+        return f"{value:.{digits}g}"
+    places = max(digits - 1 - math.floor(math.log10(abs(value) or 1)), 0)
+    text = f"{value:,.{places}f}"
+    return text.rstrip("0").rstrip(".") if places else text
+
+
+def exactly(value: float) -> str:
+    return number(value, 12)
+
+
+def fixed(value: float, places: int) -> str:
+    return f"{value:,.{places}f}" if abs(value) < _TOO_LONG else number(value)
+
+
+def counted(text: str | int, noun: str) -> str:
+    shown = f"{text:,}" if isinstance(text, int) else text
+    return f"{shown} {noun}" if shown == "1" else f"{shown} {noun}s"
+
+
+def units(quantity: float) -> str:
+    return counted(exactly(quantity), "unit")
+
+
+def about_units(quantity: float) -> str:
+    return counted(number(quantity), "unit")
+
+
+def days(count: float) -> str:
+    return counted(number(count), "day")
+
+
+def cycle(years: float, digits: int = 3) -> str:
+    return counted(number(years * DAYS_A_YEAR, digits), "day")
+
+
+def years(value: float, digits: int = 4) -> str:
+    """As the paper prints them: four places, or more where a cycle is very short."""
+    return fixed(value, digits) if 0.1 <= value < _TOO_LONG else number(value, digits)
+
+
+def years_apart(*values: float) -> list[str]:
+    """With digits enough to tell different values apart.
+
+    >>> years_apart(0.20001, 0.20002)
+    ['0.20001', '0.20002']
+    """
+    distinct = len({years(value, 12) for value in values})
+    digits = next(d for d in range(4, 13) if len({years(v, d) for v in values}) >= distinct)
+    return [years(value, digits) for value in values]
+
+
+def percent(share: float, digits: int = 4) -> str:
+    return f"{number(100 * share, digits)}%"
+
+
+def moment(when: datetime | float) -> str:
+    local = when.astimezone() if isinstance(when, datetime) else datetime.fromtimestamp(when)
+    return f"{local:%Y-%m-%d %H:%M}"
+
+
+class Money:
+    """Formats amounts under one currency label.
+
+    >>> Money("$")(-1234.565), Money("KRW").brief(2000), Money("$").brief(0.0125)
+    ('-$1,234.57', 'KRW 2,000', '$0.0125')
+    """
+
+    def __init__(self, label: str) -> None:
+        self.label = label.strip()
+        self._prefix = f"{self.label} " if self.label[-1:].isalpha() else self.label
+
+    def __call__(self, amount: float) -> str:
+        cents = float(to_cents(amount)) if abs(amount) < _TOO_LONG else amount
+        return f"{'-' if cents < 0 else ''}{self._prefix}{fixed(abs(cents), 2)}"
+
+    def brief(self, amount: float) -> str:
+        """An amount as it was given: no needless cents, and no fraction of one lost."""
+        text = exactly(amount)
+        return f"{self._prefix}{text}{'0' if text[-2:-1] == '.' else ''}"
+
+
+def cents_summing_to(total: float, parts: Sequence[float]) -> list[float]:
+    """Parts rounded so that they add up to the rounded total.
+
+    >>> cents_summing_to(1.0, [1 / 3] * 3)
+    [0.34, 0.33, 0.33]
+    """
+    if max(map(abs, parts)) > 1e13:  # a float holds no cents here
+        return list(parts)
+    cents = [round(100 * float(to_cents(part))) for part in parts]
+    short = round(100 * float(to_cents(total))) - sum(cents)
+    step = 1 if short > 0 else -1
+    by_claim = sorted(range(len(parts)), key=lambda n: step * (cents[n] - 100 * parts[n]))
+    for n in by_claim[: abs(short)]:
+        cents[n] += step
+    return [cent / 100 for cent in cents]

@@ -1,0 +1,76 @@
+"""Lists of things: a supplier's items, the library, and what changed in a profile."""
+
+from collections.abc import Sequence
+
+from rich.console import RenderableType
+
+from engine import Item, Tier
+from engine.arrays import Items
+from engine.cost import to_cents
+from engine.orders import plan_orders
+from profiles.changes import Change, changes
+from profiles.library import Entry
+from tui.render import figures
+from tui.render.figures import Money
+from tui.render.tables import Figures
+from tui.render.text import say
+
+OVERVIEW_HEADERS = ("<Item", "Order", "Every", "Tier", "Cost a year")
+LIBRARY_HEADERS = ("<Supplier", "Tiers", "Items", "Last changed")
+COMMENTS_ARE_DROPPED = (
+    "has comments, and saving drops them. The file as it is now stays among the earlier saves."
+)
+_MOST_CHANGES = 200
+
+
+def overview(
+    items: Sequence[Item], tiers: Sequence[Tier], money: Money
+) -> tuple[list[tuple[str, ...]], str]:
+    """A row for each item, and a sentence with the total of those rows."""
+    orders = plan_orders(Items.of(*items), tiers)
+    columns = (orders.quantity, orders.cycle_years, orders.tier, orders.annual_cost)
+    rows: list[tuple[str, ...]] = [
+        (item.name, figures.exactly(quantity), figures.cycle(cycle), str(tier), money(cost))
+        if tier
+        else (item.name, "none fits", "", "", "")
+        for item, quantity, cycle, tier, cost in zip(
+            items, *(column.tolist() for column in columns), strict=True
+        )
+    ]
+    costs = to_cents(orders.annual_cost[orders.tier > 0])
+    left_out = f" ({len(items) - len(costs):,} more with no order)" * (len(costs) < len(items))
+    total = f"Total for {figures.counted(len(costs), 'item')}: {money(float(costs.sum()))} a year"
+    return rows, total + left_out
+
+
+def library_row(entry: Entry) -> tuple[str, ...]:
+    changed = "example" if entry.is_example else figures.moment(entry.changed)
+    if entry.stored is None:
+        return entry.name, "broken", "", changed
+    profile = entry.stored.profile
+    return profile.name, str(len(profile.tiers)), f"{len(profile.items):,}", changed
+
+
+def check_findings(entries: Sequence[Entry]) -> list[str]:
+    """Each error and notice, then a summary."""
+    findings = [entry.stored.notice if entry.stored else entry.error for entry in entries]
+    broken = sum(entry.stored is None for entry in entries)
+    summary = f"Checked {figures.counted(len(entries), 'file')}: {broken or 'none'} broken."
+    return [*filter(None, findings), summary]
+
+
+def earlier_save(then: Entry, now: Entry) -> RenderableType:
+    if then.stored is None or now.stored is None:
+        return say(then.error or "The file is broken now, so there is nothing to compare with.")
+    return changes_table(changes(then.stored.profile, now.stored.profile), "Then", "Now")
+
+
+def changes_table(found: Sequence[Change], before: str, after: str) -> RenderableType:
+    if not found:
+        return say("No value differs; only comments or layout do.")
+    table = Figures("<What", f"<{before}", f"<{after}")
+    for what, old, new in found[:_MOST_CHANGES]:
+        table.add(what, old[:200] or "(none)", new[:200] or "(none)")
+    if len(found) > _MOST_CHANGES:
+        table.add(f"and {len(found) - _MOST_CHANGES:,} more")
+    return table

@@ -1,0 +1,136 @@
+"""The plan: what to order, when to pay, what it costs, and why nothing else is cheaper."""
+
+from rich.console import Group, RenderableType
+
+from engine import Solution
+from engine.arrays import Offer
+from engine.explain import OfferResult, early_payment_saving, offer_results, plain_eoq
+from engine.limits import HALF_A_CENT, Binding, binding_limits
+from engine.solution import Order
+from tui.render import figures
+from tui.render.answer import warnings
+from tui.render.figures import Money
+from tui.render.readings import label_of, value_of
+from tui.render.tables import Figures, SideBySide, facts
+from tui.render.text import GOOD, WARNING, listed, say
+
+
+def plan(solution: Solution, money: Money) -> RenderableType:
+    order = solution.order
+    notes = [say(warning, style=WARNING) for warning in warnings(solution, money)]
+    if order is None:
+        exact = solution.exact
+        ideal = (
+            f"With no packs or limits, the best order is {figures.about_units(exact.quantity)} "
+            f"in tier {exact.tier}, at {money(exact.annual_cost)} a year."
+        )
+        return Group(*notes, "", say(ideal))
+    results = offer_results(solution)
+    rows = [
+        ("Order", _order(solution, order)),
+        ("Invoice", _invoice(solution, order, money)),
+        ("Pay", _payment(order, early_payment_saving(results), money)),
+        ("Reorder", _reorder(solution, order)),
+        ("Spoils", _spoilage(order)),
+        ("Saving", _saving(solution, order, money)),
+        *(("Limit", _limit(solution, binding, money)) for binding in binding_limits(solution)),
+    ]
+    tables = SideBySide(_costs(order, money), _offers(order, results, money))
+    return Group(facts(rows), "", tables, *([""] if notes else []), *notes)
+
+
+def _order(solution: Solution, order: Order) -> str:
+    pack = solution.item.pack_size or 1
+    packs = figures.counted(figures.exactly(order.quantity / pack), "pack")
+    return (
+        f"{figures.units(order.quantity)}{f' ({packs} of {figures.exactly(pack)})' * (pack != 1)} "
+        f"every {figures.cycle(order.cycle_years)}: "
+        f"{figures.counted(figures.number(1 / order.cycle_years, 2), 'order')} a year"
+    )
+
+
+def _invoice(solution: Solution, order: Order, money: Money) -> str:
+    start = solution.tiers[order.tier - 1].min_amount
+    tier = f"tier {order.tier}" + (f" (orders from {money.brief(start)})" if start else "")
+    if order.invoice_total == order.order_value:
+        return f"{money(order.invoice_total)}, in {tier}"
+    return f"{money(order.invoice_total)} ({money(order.order_value)} at list price), in {tier}"
+
+
+def _payment(order: Order, saving: float | None, money: Money) -> str:
+    when = f"{figures.days(order.pay_days)} after delivery" if order.pay_days else "on delivery"
+    if saving is None:
+        return when
+    if order.pay_early:
+        return f"early, {when}: the discount saves {money(saving)} a year"
+    return f"{when}; paying early would cost {money(-saving)} a year more"
+
+
+def _reorder(solution: Solution, order: Order) -> str:
+    lead = solution.item.lead_time_days
+    if not lead:
+        return "as stock runs out (no lead time is set)"
+    coming = figures.counted(figures.exactly(order.orders_in_transit), "order")
+    transit = f", with {coming} in transit" if order.orders_in_transit else ""
+    point = figures.about_units(order.reorder_point)
+    return f"when stock falls to {point}{transit} (lead time {figures.days(lead)})"
+
+
+def _spoilage(order: Order) -> str:
+    if not order.spoiled_share:
+        return "nothing"
+    lost = figures.counted(figures.number(order.spoiled_share * order.quantity, 2), "unit")
+    return f"{figures.percent(order.spoiled_share, 2)} of each order ({lost})"
+
+
+def _saving(solution: Solution, order: Order, money: Money) -> str:
+    eoq = plain_eoq(solution)
+    if eoq is None:
+        return "no plain EOQ to compare with: it needs a holding cost or a cost of capital"
+    if eoq.annual_cost - order.annual_cost < HALF_A_CENT:
+        return "none against the plain EOQ, which comes to the same cost here"
+    return (
+        f"{money(eoq.annual_cost - order.annual_cost)} a year against the plain EOQ "
+        f"({figures.units(eoq.quantity)}, in tier {eoq.tier})"
+    )
+
+
+def _limit(solution: Solution, binding: Binding, money: Money) -> str:
+    limits = [
+        f"the {label_of(key)} of {value_of(key, getattr(solution.item, key), money)}"
+        for key in binding.fields
+    ]
+    verb, them = ("costs", "it") if len(limits) == 1 else ("cost", "them")
+    return (
+        f"{listed(limits)} {verb} {money(binding.annual_cost)} a year; "
+        f"without {them}, order {figures.exactly(binding.without.quantity)}"
+    )
+
+
+def _costs(order: Order, money: Money) -> Figures:
+    table = Figures("<Cost", "A year")
+    parts = figures.cents_summing_to(order.annual_cost, order.costs)
+    for name, part in zip(order.costs._fields, parts, strict=True):
+        table.add(name.replace("_", " ").capitalize(), money(part))
+    table.add("Total", money(order.annual_cost), style="bold")
+    return table
+
+
+def _offers(order: Order, results: list[OfferResult], money: Money) -> Figures:
+    table = Figures("Tier", "<Pay in", "Best order", "Cost a year", "<")
+    for result in results:
+        offer, quantity = result.offer, figures.exactly(result.quantity)
+        terms = (str(offer.tier), _offer_terms(offer))
+        if result.annual_cost is None:
+            why = f"over the {label_of(result.blocked_by)}" if result.blocked_by else "too large"
+            table.add(*terms, f"needs {quantity}", "out of reach", why)
+        elif (offer.tier, offer.pay_early) == (order.tier, order.pay_early):
+            table.add(*terms, quantity, money(order.annual_cost), "best", style=GOOD)
+        else:
+            table.add(*terms, quantity, money(result.annual_cost))
+    return table
+
+
+def _offer_terms(offer: Offer) -> str:
+    cut = f", {figures.percent(1 - offer.price_share, 3)} off" if offer.price_share < 1 else ""
+    return f"{figures.days(offer.pay_days)}{cut}"

@@ -1,0 +1,51 @@
+"""One item's plan as a document: for `solve`, and for sending to a colleague."""
+
+import io
+
+from rich.console import Console, Group, RenderableType
+
+from engine import Solution
+from profiles.fields import ITEM_FIELDS
+from profiles.profile import Profile
+from tui.render.answer import answer_line
+from tui.render.figures import Money
+from tui.render.plan import plan
+from tui.render.readings import reading_of, tier_reading
+from tui.render.tables import Figures
+from tui.render.text import heading, say
+from tui.render.walkthrough import whole_walkthrough
+
+
+def title(profile: Profile, solution: Solution) -> RenderableType:
+    return heading(f"{profile.name} › {solution.item.name}")
+
+
+def item_report(profile: Profile, solution: Solution, *, steps: bool) -> RenderableType:
+    money = Money(profile.currency)
+    parts = [title(profile, solution)]
+    if solution.order:
+        parts.append(say(answer_line(solution.order, money), style="bold"))
+    parts += ["", plan(solution, money)]
+    if steps:
+        parts += ["", _inputs(solution, money), "", whole_walkthrough(solution, money)]
+    return Group(*parts)
+
+
+def _inputs(solution: Solution, money: Money) -> Figures:
+    table = Figures("<Given", "<", "<")
+    for key, field in ITEM_FIELDS.items():
+        if (value := getattr(solution.item, key)) is not None:
+            table.add(field.label, field.symbol, reading_of(field, value, money))
+    for number, tier in enumerate(solution.tiers, 1):
+        table.add(
+            f"Tier {number}", "", f"from {money.brief(tier.min_amount)}: {tier_reading(tier)}"
+        )
+    return table
+
+
+def as_document(profile: Profile, solution: Solution, *, html: bool) -> str:
+    console = Console(file=io.StringIO(), record=True, width=90)
+    console.print(item_report(profile, solution, steps=True))
+    if html:
+        return console.export_html(inline_styles=True)
+    return "".join(f"{line.rstrip()}\n" for line in console.export_text().splitlines())

@@ -1,0 +1,110 @@
+"""Tables that never clip a figure, however narrow the screen or large the amounts."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from rich.cells import cell_len
+from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
+from rich.table import Table
+
+from tui.render.text import say, visible
+
+_GAP = 2
+_NARROWEST_WORDS = 16
+
+
+class Figures:
+    """Words wrap and figures do not; columns that will not fit continue in a table below.
+
+    A header that starts with `<` marks a column of words, set to the left.
+    """
+
+    def __init__(self, *headers: str, rows: Iterable[Sequence[str]] = ()) -> None:
+        self._headers = [visible(header.removeprefix("<")) for header in headers]
+        self._wordy = [header.startswith("<") for header in headers]
+        self._rows: list[tuple[list[str], str]] = []
+        for cells in rows:
+            self.add(*cells)
+
+    def add(self, *cells: str, style: str = "") -> None:
+        padding = [""] * (len(self._headers) - len(cells))
+        self._rows.append(([*map(visible, cells), *padding], style))
+
+    def __str__(self) -> str:
+        return "\n".join(" | ".join(cells) for cells in self._all_rows())
+
+    @property
+    def width(self) -> int:
+        """With nothing wrapped."""
+        return sum(width + _GAP for width in self._widths() if width) - _GAP
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        widths = self._widths()
+        for part, columns in enumerate(self._parts(widths, options.max_width)):
+            fitted = {column: widths[column] for column in columns}
+            wordy = [column for column in columns if self._wordy[column]] or columns
+            for _ in range(sum(fitted.values()) + _GAP * (len(columns) - 1) - options.max_width):
+                fitted[max(wordy, key=fitted.__getitem__)] -= 1
+            if part:
+                yield ""
+            yield self._table(fitted)
+
+    def _all_rows(self) -> list[list[str]]:
+        return [self._headers, *(cells for cells, _ in self._rows)]
+
+    def _widths(self) -> list[int]:
+        return [max(map(cell_len, column)) for column in zip(*self._all_rows(), strict=True)]
+
+    def _parts(self, widths: Sequence[int], room: int) -> Iterator[list[int]]:
+        least = [
+            min(width, _NARROWEST_WORDS) if wordy else width
+            for width, wordy in zip(widths, self._wordy, strict=True)
+        ]
+        first, *others = [column for column, width in enumerate(widths) if width] or [0]
+        part = [first]
+        for column in others:
+            if len(part) > 1 and sum(least[n] + _GAP for n in part) + least[column] > room:
+                yield part
+                part = [first]
+            part.append(column)
+        yield part
+
+    def _table(self, widths: dict[int, int]) -> Table:
+        table = Table(box=None, padding=(0, 1), pad_edge=False, show_header=any(self._headers))
+        for column, width in widths.items():
+            table.add_column(
+                say(self._headers[column]),
+                justify="left" if self._wordy[column] else "right",
+                width=max(width, 1),
+                overflow="fold",
+            )
+        for cells, style in self._rows:
+            table.add_row(*(say(cells[column]) for column in widths), style=style)
+        return table
+
+
+class SideBySide:
+    """Two tables in a row where there is room, and one above the other where there is not."""
+
+    def __init__(self, left: Figures, right: Figures) -> None:
+        self._tables = left, right
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        left, right = self._tables
+        if left.width + right.width + 2 * _GAP > options.max_width:
+            yield from (left, "", right)
+            return
+        row = Table.grid()
+        row.add_column(width=left.width + 2 * _GAP)
+        row.add_column(width=right.width)
+        row.add_row(left, right)
+        yield row
+
+
+def facts(rows: Sequence[tuple[str, RenderableType]]) -> Table:
+    """Labels down the left, with a sentence beside each."""
+    table = Table.grid(padding=(0, _GAP))
+    table.add_column(style="bold", no_wrap=True)
+    table.add_column(overflow="fold")
+    for label, value in rows:
+        table.add_row(say(label), say(value) if isinstance(value, str) else value)
+    return table

@@ -1,0 +1,56 @@
+"""Text that stays text: no markup is parsed, and no control code reaches the terminal."""
+
+from rich.console import RenderableType
+from rich.padding import Padding
+from rich.text import Text
+
+ACCENT = "bold cyan"
+GOOD = "bold green"
+WARNING = "yellow"
+BAD = "bold red"
+QUIET = "dim"
+
+_HIDDEN = (*range(0x7F, 0xA0), 0x2028, 0x2029, *range(0x202A, 0x202F), *range(0x2066, 0x206A))
+_STAND_INS = {
+    **{code: chr(0x2400 + code) for code in range(0x20)},
+    **dict.fromkeys((*_HIDDEN, *range(0xD800, 0xE000)), "\ufffd"),
+}
+
+
+def visible(text: str) -> str:
+    r"""Text with a printable stand-in for each control code.
+
+    >>> visible("a\x1b[31m\n")
+    'a␛[31m␊'
+    """
+    return text if text.isprintable() else text.translate(_STAND_INS)
+
+
+def say(*parts: str | tuple[str, str], style: str = "") -> Text:
+    """A line from plain strings and (string, style) pairs."""
+    line = Text(style=style, overflow="fold")
+    for part in parts:
+        text, part_style = (part, None) if isinstance(part, str) else part
+        line.append(visible(text), part_style)
+    return line
+
+
+def heading(text: str) -> Text:
+    return say(text, style=ACCENT)
+
+
+def indented(renderable: RenderableType) -> Padding:
+    return Padding(renderable, (0, 0, 0, 2), expand=False)
+
+
+def listed(words: list[str], joiner: str = "and") -> str:
+    """Words as a phrase.
+
+    >>> listed(["a", "b", "c"])
+    'a, b and c'
+    """
+    return f"{', '.join(words[:-1])} {joiner} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def sentence(text: str) -> str:
+    return f"{text[:1].upper()}{text[1:].removesuffix('.')}."

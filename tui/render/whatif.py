@@ -1,0 +1,79 @@
+"""What-if: a sweep's table, a typed order's price, and how safe the plan is."""
+
+from collections.abc import Sequence
+
+from rich.console import Group, RenderableType
+
+from engine import Solution
+from engine.limits import HALF_A_CENT, broken_limits
+from engine.solution import Order
+from engine.whatif import Knob, Outcome, SafeRange
+from profiles.fields import FIELDS
+from tui.render import figures
+from tui.render.figures import Money
+from tui.render.readings import label_of, value_of
+from tui.render.tables import Figures
+from tui.render.text import ACCENT, QUIET, WARNING, listed, say
+
+
+def knob_label(knob: Knob) -> str:
+    if knob.tier:
+        return f"Tier {knob.tier} {'amount' if knob.field == 'min_amount' else 'days'}"
+    return FIELDS[knob.field].label
+
+
+def sweep_table(
+    knob: Knob, outcomes: Sequence[Outcome], money: Money, *, paper: bool
+) -> tuple[Figures, RenderableType]:
+    """The table, and the notes that go under it."""
+    theirs = ("Paper T", "Size", "Tier", "Paper cost") if paper else ()
+    table = Figures(knob_label(knob), "Order", "Tier", "Cost a year", *theirs)
+    notes, before, any_change = [], None, False
+    for outcome in outcomes:
+        value, solution = value_of(knob.field, outcome.value, money), outcome.solution
+        if solution is None:
+            table.add(value, "none")
+            notes.append(say(f"At {value}: {outcome.problem}.", style=WARNING))
+            continue
+        cells, changed = ["none fits", "", ""], False
+        if order := solution.order:
+            changed, before = before not in (None, order.tier), order.tier
+            tier = f"{'* ' * changed}{order.tier}"
+            cells = [figures.exactly(order.quantity), tier, money(order.annual_cost)]
+        if paper and (answer := solution.paper):
+            cells += [figures.years(answer.cycle_years), figures.fixed(answer.taylor_quantity, 2)]
+            cells += [str(answer.tier), money(answer.annual_cost)]
+        table.add(value, *cells, style=ACCENT * changed)
+        any_change |= changed
+    legend = ["* the best tier changes here."] * any_change
+    legend += ["Size is D(T + λT^2/2), as in the paper's Table 1."] * paper
+    return table, Group(*([say(" ".join(legend), style=QUIET)] if legend else []), *notes)
+
+
+def my_order_sentence(solution: Solution, mine: Order, money: Money) -> str:
+    words = f"{figures.units(mine.quantity)} (tier {mine.tier}): {money(mine.annual_cost)} a year"
+    if planned := solution.order:
+        extra = mine.annual_cost - planned.annual_cost
+        theirs = f"the plan's {money(planned.annual_cost)}"
+        if abs(extra) < HALF_A_CENT:
+            words += ", the same as the plan"
+        elif extra > 0:
+            words += f", against {theirs}. The plan saves {money(extra)} a year"
+        else:
+            words += f", {money(-extra)} less than {theirs}"
+    if broken := broken_limits(solution.item, mine.quantity):
+        words += f". It does not keep to the {listed([label_of(key) for key in broken])}"
+    return f"{words}."
+
+
+def safety_sentence(solution: Solution, ranges: Sequence[SafeRange]) -> str:
+    assert solution.order is not None
+    spans = []
+    for safe in ranges:
+        low, high = (edge and figures.number(edge) for edge in (safe.low, safe.high))
+        if safe.low is None:
+            span = "at any level tried" if safe.high is None else f"up to {high} a year"
+        else:
+            span = f"from {low} {'a year up' if safe.high is None else f'to {high} a year'}"
+        spans.append(f"{label_of(safe.field)} {span}")
+    return f"Tier {solution.order.tier} stays best for {', and for '.join(spans)}."
