@@ -28,11 +28,12 @@ class Piece:
 
 
 def decision_span(solution: Solution) -> tuple[float, float]:
-    """The order sizes worth showing: the answers, nearby candidates and the next break."""
+    """The order sizes worth showing: the answers, and the candidates and breaks near them."""
     chosen = (solution.order or solution.exact).quantity
     breaks = [tier.min_amount / solution.item.unit_cost for tier in solution.tiers[1:]]
     nearby = [size for size in breaks if size <= chosen][-1:]
     nearby += [size for size in breaks if size > chosen][:1]
+    nearby += [size for size in breaks if chosen / 2 <= size <= chosen * 2]
     if solution.paper:
         nearby += [found.quantity for found in solution.paper.candidates if found.quantity]
     sizes = [chosen, solution.exact.quantity]

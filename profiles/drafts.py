@@ -34,7 +34,7 @@ class DraftFile:
     """One window's place for its draft."""
 
     def __init__(self, path: Path | None = None) -> None:
-        self.path = path or state_folder() / "drafts" / f"{os.urandom(8).hex()}.json"
+        self.path = path or _folder() / f"{os.urandom(8).hex()}.json"
         self._lock: BaseFileLock | None = None
 
     def claim(self) -> bool:
@@ -94,7 +94,7 @@ class DraftFile:
 def orphans() -> Iterator[tuple[DraftFile, Draft, float]]:
     """Drafts with no window, newest first, each claimed, with the time of its last edit."""
     dated = []
-    for path in (state_folder() / "drafts").glob("*.json"):
+    for path in _folder().glob("*.json"):
         with suppress(OSError):
             dated.append((path.stat().st_mtime, path))
     for edited, path in sorted(dated, reverse=True):
@@ -104,3 +104,12 @@ def orphans() -> Iterator[tuple[DraftFile, Draft, float]]:
                 yield file, draft, edited
             else:
                 file.release()
+
+
+def any_drafts() -> bool:
+    """A quick look, without the cost of locks."""
+    return any(_folder().glob("*.json"))
+
+
+def _folder() -> Path:
+    return state_folder() / "drafts"

@@ -29,7 +29,7 @@ class Terms:
     @cached_property
     def order(self) -> list[int]:
         """The filled rows' positions, by amount; those with no amount yet come last."""
-        filled = [n for n, row in enumerate(self.rows) if "".join(row.raw.values()).strip()]
+        filled = [n for n, row in enumerate(self.rows) if not row.is_empty]
         return sorted(filled or [0], key=lambda n: self.rows[n].values.get("min_amount", 1e99))
 
     @cached_property

@@ -135,7 +135,7 @@ class Library:
         return self.add(source.profile, renumber=True, data=source.data if verbatim else None)
 
     def rename(self, stored: Stored, name: str) -> Stored:
-        self._require_own(stored.path)
+        self.require_own(stored.path)
         if name == stored.profile.name:
             return stored
         self._free_name(name, renumber=False)
@@ -156,7 +156,7 @@ class Library:
         return self.load(entry.path)
 
     def delete(self, path: Path) -> archive.Kept:
-        self._require_own(path)
+        self.require_own(path)
         with self._writing():
             return archive.set_aside(path)
 
@@ -211,7 +211,7 @@ class Library:
             free = f"{stem}-{number}"
         return self.folder / f"{free}.toml"
 
-    def _require_own(self, path: Path) -> None:
+    def require_own(self, path: Path) -> None:
         if path.parent == EXAMPLES:
             raise InputError("a shipped example stays as it is: duplicate it to make it yours")
         if path.parent != self.folder:

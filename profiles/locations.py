@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 EXAMPLES = Path(__file__).parent / "examples"
+FIRST_EXAMPLE = EXAMPLES / "paper-example.toml"
 
 
 def library_folder(chosen: Path | None = None) -> Path:

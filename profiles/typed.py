@@ -24,6 +24,10 @@ class Typed(Generic[Record]):
     problems: Mapping[str, str]
     record: Record | None  # None while there are problems
 
+    @property
+    def is_empty(self) -> bool:
+        return not any(str(text).strip() for text in self.raw.values())
+
     def require(self) -> Record:
         if self.record is None:
             raise InputError("; ".join(f"{key} {_joined(p)}" for key, p in self.problems.items()))

@@ -51,7 +51,7 @@ def approximation_sentence(check: Approximation, money: Money) -> str:
     if check.loss is None:
         return "The paper's approximation fails at this spoilage: its order is too large to state."
     if check.loss < HALF_A_CENT:
-        return "The approximation costs nothing here: Step 4's cycle is as cheap as the exact one."
+        return "The approximation costs nothing here: no cycle beats Step 4's."
     share = figures.percent(check.loss / (abs(check.optimum.annual_cost) or 1), 2)
     tier = f", and misses the best tier ({check.optimum.tier})" if check.wrong_tier else ""
     loss = f"costs {money(check.loss)} a year ({share}) more than the exact optimum{tier}"

@@ -36,7 +36,7 @@ def closing_check(solution: Solution, money: Money) -> RenderableType:
         add("Step 4, exact cost", paper, check.true_cost)
         if check.optimum != solution.exact:
             add("Exact optimum, no discounts", check.optimum, check.optimum.annual_cost)
-        opening = "Steps 1-4 approximate spoilage, and know nothing of discounts, packs or limits."
+        opening = "Steps 1-4 approximate spoilage, and leave out discounts, packs and limits."
         verdict = say(approximation_sentence(check, money), style=WARNING * check.matters)
     else:
         opening, verdict = OUTSIDE_THE_PAPER, say()
@@ -46,9 +46,7 @@ def closing_check(solution: Solution, money: Money) -> RenderableType:
     return Group(
         say(("Check", ACCENT), "  ", ("Does the answer hold on the exact costs?", "bold")),
         say(opening),
-        "",
         indented(table),
-        "",
         verdict,
         *(_moves(solution, money) if paper else ()),
     )

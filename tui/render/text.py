@@ -1,5 +1,6 @@
 """Text that stays text: no markup is parsed, and no control code reaches the terminal."""
 
+from rich.cells import cell_len, set_cell_size
 from rich.console import RenderableType
 from rich.padding import Padding
 from rich.text import Text
@@ -33,6 +34,16 @@ def say(*parts: str | tuple[str, str], style: str = "") -> Text:
         text, part_style = (part, None) if isinstance(part, str) else part
         line.append(visible(text), part_style)
     return line
+
+
+def shortened(text: str, width: int) -> str:
+    """Visible text that fits a number of cells.
+
+    >>> shortened("한라 식품", 6)
+    '한라 …'
+    """
+    text = visible(text)
+    return text if cell_len(text) <= width else f"{set_cell_size(text, max(width - 1, 0))}…"
 
 
 def heading(text: str) -> Text:

@@ -45,7 +45,8 @@ def trail(solution: Solution, index: int, width: int) -> Text:
 def page(solution: Solution, index: int, money: Money, *, table: bool = True) -> RenderableType:
     taken = steps_of(solution)
     if index >= len(taken):
-        return closing_check(solution, money)
+        check = closing_check(solution, money)
+        return Group(check, "", candidate_table(solution, index, money)) if taken else check
     step = taken[index]
     told = tell(step, solution, money)
     lines = [

@@ -1,0 +1,90 @@
+"""The app: it wires the editor, the desk and the keyboard together."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import ClassVar
+
+from textual import events
+from textual.app import App
+from textual.binding import Binding, BindingType
+from textual.filter import LineFilter
+
+from profiles import settings
+from profiles.errors import InputError
+from profiles.library import Library
+from profiles.locations import FIRST_EXAMPLE
+from profiles.store import Stored
+from tui import appearance
+from tui.desk import Desk
+from tui.editor import Editor
+from tui.keyboard import KeyQueue
+
+
+class CreditlotApp(App[None], inherit_bindings=False):
+    CSS_PATH = "app.tcss"
+    ENABLE_COMMAND_PALETTE = False  # ours has no blinking cursor or animation
+    ALLOW_SELECT = False
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+z", "suspend_process", priority=True)]
+
+    def __init__(self, library: Library, stored: Stored | None = None, *, ascii_only: bool = False):
+        super().__init__()
+        self.animation_level = "none"
+        self.failure: Exception | None = None
+        self._library = library
+        self._ascii = [appearance.AsciiOnly()] if ascii_only else []
+        self._keys = KeyQueue(super().on_event)
+        remembered = settings.recall()
+        last_profile, last_item = map(remembered.get, self._place_keys())
+        stored = stored or _reopened(library, last_profile)
+        self.editor = Editor(stored, last_item if str(stored.path) == last_profile else None)
+        self.editor.observers.append(self._remember_place)
+        self._remembered: object = None
+        self.desk = Desk(self.editor, library)
+        self.ansi_theme_dark = appearance.DARK_PALETTE
+        self.ansi_theme_light = appearance.LIGHT_PALETTE
+        for theme in (appearance.DARK, appearance.LIGHT):
+            self.register_theme(theme)
+        self.theme = "light" if remembered.get("theme") == "light" else "dark"
+
+    def get_default_screen(self) -> Desk:
+        return self.desk
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), *self._ascii]
+
+    def on_mount(self) -> None:
+        self.run_worker(self._keys.run(), name="keys")
+        self.call_after_refresh(self._remember_place)
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
+            self.desk.clear_message()
+            self._keys.put(event)
+        else:
+            await super().on_event(event)
+
+    def _handle_exception(self, error: Exception) -> None:
+        self.failure = self.failure or error
+        super()._handle_exception(error)
+
+    def _print_error_renderables(self) -> None:
+        """No traceback on screen: `tui.terminal` logs the failure and prints one line."""
+
+    def _place_keys(self) -> tuple[str, str]:
+        return f"profile in {self._library.folder}", f"item in {self._library.folder}"
+
+    def _remember_place(self) -> None:
+        editor = self.editor
+        # A name still being typed is not worth a write for each key.
+        if (place := (editor.stored, editor.shape)) != self._remembered:
+            self._remembered = place
+            values = (str(editor.stored.path), editor.item_name)
+            settings.remember(dict(zip(self._place_keys(), values, strict=True)))
+
+
+def _reopened(library: Library, last: str | None) -> Stored:
+    with suppress(InputError):
+        if last:
+            return library.load(Path(last))
+    return library.load(FIRST_EXAMPLE)

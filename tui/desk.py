@@ -1,0 +1,172 @@
+"""The main screen: the answer on top, one tab below it, and the keys at the foot."""
+
+from collections.abc import Awaitable, Callable
+from importlib import import_module
+from typing import ClassVar, TypeVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Container, Horizontal
+from textual.screen import Screen
+
+from profiles.drafts import any_drafts
+from profiles.edits import Fault
+from profiles.errors import InputError
+from profiles.library import Library
+from tui.actions import ACTIONS, TABS, flow_named
+from tui.autosave import Autosave
+from tui.editor import Editor
+from tui.render.text import WARNING, say
+from tui.views.base import View
+from tui.widgets.bars import Headline, TabBar, key_hints
+from tui.widgets.lines import Lines
+from tui.widgets.sidebar import Sidebar
+
+Result = TypeVar("Result")
+
+WIDE = 120
+SMALLEST = (60, 14)
+
+
+class Desk(Screen[None], inherit_bindings=False):
+    AUTO_FOCUS = ""
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *(Binding(str(number), f"show('{tab}')") for number, tab in enumerate(TABS, 1)),
+        *(
+            Binding(a.keys, f"run('{a.flow}')", priority="ctrl" in a.keys)
+            for a in ACTIONS
+            if a.keys
+        ),
+        Binding("escape", "leave_field"),
+        Binding("s", "focus_sidebar"),
+    ]
+
+    def __init__(self, editor: Editor, library: Library) -> None:
+        super().__init__()
+        self.editor, self.library = editor, library
+        self.autosave = Autosave(editor, self.tell)
+        self.tab = "plan"
+        self.sidebar = Sidebar(self)
+        self._views: dict[str, View] = {}
+        self._stage = Container(self._new_view("plan"), id="stage")
+        self._headline, self._tab_bar = Headline(editor), TabBar()
+        self._message, self._hints = Lines(id="message"), Lines(id="hints")
+        self._busy = False
+
+    def compose(self) -> ComposeResult:
+        yield self._headline
+        yield self._tab_bar
+        yield Horizontal(self.sidebar, self._stage, id="body")
+        yield self._message
+        yield self._hints
+        notice = "creditlot needs {} columns and {} rows. Enlarge the window, or press q."
+        yield Lines(say(notice.format(*SMALLEST)), id="too-small")
+
+    def on_mount(self) -> None:
+        self.editor.observers.append(self.redraw)
+        self._fit(*self.app.size)
+        self.action_leave_field()
+        self.tell(self.editor.stored.notice or "")
+        if any_drafts():
+            self.call_after_refresh(self.action_run, "recovery.offer_drafts")
+
+    def on_resize(self, event: events.Resize) -> None:
+        self._fit(*event.size)
+
+    def on_descendant_focus(self) -> None:
+        self.show_hints()
+
+    @property
+    def view(self) -> View:
+        return self._views[self.tab]
+
+    @property
+    def is_wide(self) -> bool:
+        return self.has_class("wide")
+
+    def redraw(self) -> None:
+        """Only what is on screen: a hidden tab catches up when it is shown."""
+        self._headline.redraw()
+        self.view.redraw()
+        if self.is_wide:
+            self.sidebar.redraw()
+
+    def show_hints(self) -> None:
+        hints = self.sidebar.HINTS if self.focused is self.sidebar else self.view.hints()
+        self._hints.show(lambda width: key_hints(hints, width))
+
+    def tell(self, message: str) -> None:
+        """A line above the keys, until the next key."""
+        self._message.show(say(message, style=WARNING))
+        self._message.display = bool(message)
+
+    def clear_message(self) -> None:
+        if self._message.display and self.is_current and not self._busy:
+            self._message.display = False
+
+    async def ask(self, dialog: Screen[Result]) -> Result:
+        return await self.app.push_screen_wait(dialog)
+
+    async def action_show(self, tab: str) -> None:
+        if tab not in self._views:
+            view = self._new_view(tab)
+            view.display = False
+            await self._stage.mount(view)
+        self.tab = tab
+        for name, view in self._views.items():
+            view.display = name == tab
+        self._tab_bar.mark(tab)
+        self.action_leave_field()
+        self.view.redraw()
+
+    async def reveal(self, fault: Fault) -> None:
+        """Put the cursor in a field."""
+        if fault.item_row not in (None, self.editor.item_row):
+            self.editor.reshape(self.editor.edits, fault.item_row or 0)
+        await self.action_show("tiers" if fault.item_row is None else "item")
+        self.view.focus_field(fault)
+
+    def action_leave_field(self) -> None:
+        self.set_focus(self.view, scroll_visible=False)
+        self.show_hints()
+
+    def action_focus_sidebar(self) -> None:
+        if self.is_wide:
+            self.set_focus(self.sidebar)
+
+    def action_run(self, flow: str) -> None:
+        self.start(flow_named(flow))
+
+    def start(self, flow: Callable[["Desk"], Awaitable[object]]) -> None:
+        """Run a flow of dialogs, one at a time. Bad input ends it with its message."""
+
+        async def guarded() -> None:
+            try:
+                await flow(self)
+            except InputError as error:
+                from tui.dialogs.choice import Choice
+
+                await self.ask(Choice("That did not work", say(str(error))))
+            finally:
+                self._busy = False
+            if self.is_wide:
+                self.sidebar.reload()
+
+        if not self._busy:
+            self._busy = True
+            self.run_worker(guarded())
+
+    def _new_view(self, tab: str) -> View:
+        self._views[tab] = import_module(f"tui.views.{tab}").VIEW(self)
+        return self._views[tab]
+
+    def _fit(self, width: int, height: int) -> None:
+        was_wide = self.is_wide
+        self.set_class(width >= WIDE, "wide")
+        self.set_class(width < SMALLEST[0] or height < SMALLEST[1], "too-small")
+        if self.is_wide and not was_wide:
+            self.call_after_refresh(self.sidebar.reload)
+        if self.has_class("too-small") or (self.focused is self.sidebar and not self.is_wide):
+            self.action_leave_field()
+        self.redraw()

@@ -1,0 +1,1 @@
+"""Three dialogs, each with a typed result: a choice, some text, or a row of a list."""

@@ -1,0 +1,51 @@
+"""Something to read, and perhaps a choice to make."""
+
+from collections.abc import Iterator, Mapping
+
+from rich.console import RenderableType
+from textual import events
+from textual.widget import Widget
+
+from tui.dialogs.base import Dialog
+from tui.views.base import Scroller
+from tui.widgets.lines import Lines
+from tui.widgets.rows import RowList
+
+
+class Choice(Dialog[str]):
+    """Each option has a letter, which is its key and the result. Enter takes the marked one."""
+
+    def __init__(self, title: str, text: RenderableType, options: Mapping[str, str] | None = None):
+        self._options = dict(options or {})
+        choosing = ("↑↓ move", "enter or a letter chooses", "pgdn scroll", "esc cancel")
+        super().__init__(title, choosing if options else ("↑↓ scroll", "esc close"))
+        self._text = Scroller(Lines(text))
+        self._list = RowList(self.action_accept)
+
+    def body(self) -> Iterator[Widget]:
+        yield self._text
+
+    def foot(self) -> Iterator[Widget]:
+        self._list.styles.height = len(self._options)
+        yield self._list
+
+    def on_mount(self) -> None:
+        self._list.fill([(f"{key}  {label}",) for key, label in self._options.items()])
+
+    def on_key(self, event: events.Key) -> None:
+        if event.key in self._options:
+            self.finish(event.key)
+        elif event.character in ("q", "?") and not self._options:
+            self.finish(None)
+
+    def action_accept(self) -> None:
+        self.finish(list(self._options)[self._list.cursor] if self._options else None)
+
+    def action_move(self, step: int) -> None:
+        if self._options:
+            self._list.move(step)
+        else:
+            self._text.scroll_relative(y=step, animate=False)
+
+    def action_page(self, step: int) -> None:
+        self._text.scroll_relative(y=step * (self._text.size.height - 1), animate=False)

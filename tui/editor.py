@@ -1,0 +1,96 @@
+"""The one editing state, which every view observes."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import cached_property
+
+from engine import Item, ModelError, Solution, solve
+from profiles.drafts import Draft
+from profiles.edits import Edits, Fault
+from profiles.errors import InputError
+from profiles.library import Library
+from profiles.profile import Profile
+from profiles.store import Stored
+from profiles.typed import Typed, read_item
+from tui.render.figures import Money
+
+
+class Editor:
+    """A supplier's file as it was opened, the edits to it, and the item in hand."""
+
+    def __init__(self, stored: Stored, item_name: str | None = None) -> None:
+        self.observers: list[Callable[[], None]] = []
+        self.shape = 0  # rises whenever forms must be filled afresh, which typing never needs
+        self.solution: Solution | None = None  # the latest; out of date while there is a `fault`
+        self.fault: Fault | None = None
+        self.open(stored, item_name)
+
+    def open(self, stored: Stored, item_name: str | None = None) -> None:
+        self.stored = stored
+        edits = Edits.of(stored.profile)
+        self.reshape(edits, edits.names.index(item_name) if item_name in edits.names else 0)
+
+    def restore(self, draft: Draft, library: Library) -> None:
+        # If the file has changed since, this stand-in matches nothing, so saving will ask.
+        self.stored = Stored(Profile("unknown"), draft.path, b"")
+        with suppress(InputError):
+            if (current := library.load(draft.path)).version == draft.version:
+                self.stored = current
+        self.reshape(draft.edits, draft.item_row)
+
+    def saved(self, stored: Stored) -> None:
+        self.stored = stored
+        if self.edits.matches(stored.profile):
+            self.edit(self.edits)
+        else:  # the library gave it another name
+            self.open(stored, self.item_name)
+
+    def reshape(self, edits: Edits, item_row: int) -> None:
+        """A change that did not come from the field being typed in."""
+        self.shape += 1
+        self.item_row = max(min(item_row, len(edits.items) - 1), 0)
+        self.solution = None
+        self.edit(edits)
+
+    def edit(self, edits: Edits) -> None:
+        self.edits = edits
+        self.dirty = not edits.matches(self.stored.profile)
+        vars(self).pop("typed_item", None)
+        self._solve()
+        for observer in self.observers:
+            observer()
+
+    def type_in_item(self, key: str, text: str) -> None:
+        texts: Mapping[str, str] = {**self.typed_item.raw, key: text}
+        self.edit(self.edits.with_items(self.item_row, self.item_row + 1, texts))
+
+    @cached_property
+    def typed_item(self) -> Typed[Item]:
+        """With no items yet, an empty one, which the first keystroke adds."""
+        return self.edits.typed_item(self.item_row) if self.edits.items else read_item({})
+
+    @property
+    def item_name(self) -> str:
+        return self.edits.names[self.item_row] if self.edits.items else ""
+
+    @property
+    def money(self) -> Money:
+        return Money(self.edits.supplier["currency"])
+
+    @property
+    def draft(self) -> Draft:
+        return Draft(self.edits, self.item_row, self.stored.path, self.stored.version)
+
+    def _solve(self) -> None:
+        item, tiers = self.typed_item.record, self.edits.terms.tiers
+        own = [
+            Fault(*problem, item_row=self.item_row) for problem in self.typed_item.problems.items()
+        ]
+        self.fault = next(iter(self.edits.terms.faults + own), None)
+        if item is None or tiers is None:
+            return
+        if self.solution is None or (self.solution.item, self.solution.tiers) != (item, tiers):
+            try:
+                self.solution = solve(item, tiers)
+            except ModelError as error:
+                self.fault = Fault("holding_cost", error.problem, item_row=self.item_row)

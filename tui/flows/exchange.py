@@ -1,0 +1,120 @@
+"""Files in and out: sheets, profiles, plans and walkthroughs."""
+
+from pathlib import Path
+
+from profiles.edits import Edits
+from profiles.errors import InputError
+from profiles.library import stem_for
+from profiles.locations import sheet_path, user_path
+from profiles.numbers import mark_named
+from profiles.overrides import read_settings
+from profiles.sheets.columns import read_mappings
+from profiles.sheets.importing import Import, plan_import
+from profiles.sheets.sheet import SheetOptions, open_sheet
+from tui.desk import Desk
+from tui.dialogs.choice import Choice
+from tui.dialogs.prompt import Prompt, Question
+from tui.exports import export
+from tui.flows.saving import may_leave, mended
+from tui.flows.suppliers import show
+from tui.render.figures import counted
+from tui.render.sheets import import_preview
+
+_SHEET_QUESTIONS = (
+    Question(
+        "File", "CSV, TSV, xlsx, xls or ods; type example to try one. The rest may stay blank."
+    ),
+    Question("--column", "For unusual headers: annual_demand=Units sold; name=Article"),
+    Question("--set", "For fields that the sheet lacks: capital_rate=10%; earned_rate=0"),
+    Question("--sheet", "The worksheet's name, if not the first with an item table."),
+    Question("--decimal", "point or comma, if the sheet does not show which it uses."),
+    Question("--encoding", "Such as cp1252 or cp949, if names come out wrong."),
+)
+
+
+async def import_sheet(desk: Desk) -> None:
+    if not await mended(desk):
+        return
+    editor, questions = desk.editor, list(_SHEET_QUESTIONS)
+
+    def read(*texts: str) -> Import:
+        questions[:] = [q._replace(text=text) for q, text in zip(questions, texts, strict=True)]
+        file, columns, settings, worksheet, decimal, encoding = texts
+        options = SheetOptions(
+            worksheet or None,
+            encoding or desk.library.encoding,
+            mark_named(decimal),
+            read_mappings(_pairs(columns)),
+            read_settings(_pairs(settings)),
+        )
+        sheet = open_sheet(sheet_path(_required(file)), options, file)
+        return plan_import(sheet, editor.edits.profile(), editor.stored.path.stem)
+
+    title = f"Import items into {editor.edits.supplier['name']}"
+    while outcome := await desk.ask(Prompt(title, questions, read)):
+        count = counted(len(outcome.added) + len(outcome.changed), "item")
+        options = {"i": f"Import {count}", "b": "Back, to change the mapping"}
+        answer = await desk.ask(Choice("Preview", import_preview(outcome), options))
+        if answer == "i":
+            editor.reshape(Edits.of(outcome.after), editor.item_row)
+            desk.tell(f"Imported {count}. Press i to see them, and Ctrl+S to save.")
+        if answer != "b":
+            return
+
+
+def _pairs(text: str) -> list[str]:
+    return [pair.strip() for pair in text.split(";") if pair.strip()]
+
+
+def _required(file: str) -> str:
+    if not file:
+        raise InputError(f"type a file's name; a bare name is in {Path.cwd()}")
+    return file
+
+
+async def import_profile(desk: Desk) -> None:
+    if not await may_leave(desk):
+        return
+    question = Question("File", "A .toml profile. It is copied into the library.")
+    stored = await desk.ask(
+        Prompt(
+            "Import a supplier's file",
+            [question],
+            lambda file: desk.library.import_file(user_path(_required(file))),
+        )
+    )
+    if stored:
+        show(desk, stored, f"Imported as {stored.path}")
+
+
+async def export_report(desk: Desk) -> None:
+    await _export(desk, "this item's walkthrough", desk.editor.item_name, ".html", ".txt")
+
+
+async def export_plans(desk: Desk) -> None:
+    await _export(
+        desk, "every item's plan", f"{desk.editor.edits.supplier['name']} plans", ".xlsx", ".csv"
+    )
+
+
+async def export_profile(desk: Desk) -> None:
+    await _export(desk, "this supplier's file", desk.editor.edits.supplier["name"], ".toml")
+
+
+async def _export(desk: Desk, what: str, name: str, *suffixes: str) -> None:
+    if not await mended(desk):
+        return
+    editor, warned_of = desk.editor, set()
+
+    def write(file: str) -> Path:
+        path = user_path(_required(file))
+        if path.is_file() and path not in warned_of:
+            warned_of.add(path)
+            raise InputError(f"{path} exists: press Enter again to replace it, or change the name")
+        export(path, editor.edits.profile(), editor.typed_item.record, desk.library)
+        return path
+
+    hint = f"End it with {' or '.join(suffixes)}. A bare name goes in {Path.cwd()}"
+    question = Question("File", hint, stem_for(name) + suffixes[0])
+    if path := await desk.ask(Prompt(f"Export {what}", [question], write)):
+        desk.tell(f"Wrote {path}")

@@ -1,0 +1,89 @@
+"""Picking, adding, copying and removing the open supplier's items."""
+
+from profiles.edits import Fault
+from profiles.profile import check_counts, unused_name
+from tui.desk import Desk
+from tui.dialogs.choice import Choice
+from tui.dialogs.picker import Picker
+from tui.render.listings import OVERVIEW_HEADERS, overview
+from tui.render.text import say
+
+_THE_BUYERS_OWN = ("capital_rate", "earned_rate")
+
+
+async def browse(desk: Desk) -> None:
+    """The overview: every item with its order, and the total."""
+    editor, edits = desk.editor, desk.editor.edits
+    total = "The tiers need mending before any item can be planned."
+
+    def rows() -> list[tuple[tuple[str, ...], int]]:
+        nonlocal total
+        planned: list[tuple[str, ...]] = []
+        if edits.terms.tiers:
+            planned, total = overview(
+                list(filter(None, edits.records)), edits.terms.tiers, editor.money
+            )
+        results = iter(planned)
+        return [
+            (next(results) if record and planned else (edits.names[n], "unfinished", "", "", ""), n)
+            for n, record in enumerate(edits.records)
+        ]
+
+    picked = await desk.ask(
+        Picker(
+            f"Items from {edits.supplier['name']}",
+            OVERVIEW_HEADERS,
+            rows,
+            actions={"n": "add", "d": "copy", "r": "remove"},
+            detail=lambda row: f"{total}. Marked: {edits.names[row]}",
+            start=lambda row: row == editor.item_row,
+        )
+    )
+    if picked and picked.action == "add":
+        await add(desk)
+    elif picked and picked.value is not None:
+        editor.reshape(edits, picked.value)
+        if picked.action != "open":
+            await (copy if picked.action == "copy" else remove)(desk)
+
+
+async def add(desk: Desk) -> None:
+    texts = desk.editor.typed_item.raw
+    own = {} if desk.editor.stored.is_example else {k: texts.get(k, "") for k in _THE_BUYERS_OWN}
+    await _append(desk, {"name": "New item", **own})
+
+
+async def copy(desk: Desk) -> None:
+    if desk.editor.edits.items:
+        name = f"{desk.editor.item_name[:180]} (copy)"
+        await _append(desk, {**desk.editor.typed_item.raw, "name": name})
+
+
+async def _append(desk: Desk, texts: dict[str, str]) -> None:
+    edits, end = desk.editor.edits, len(desk.editor.edits.items)
+    check_counts(0, end + 1)
+    name = unused_name(texts["name"], set(edits.names))
+    desk.action_leave_field()
+    desk.editor.reshape(edits.with_items(end, end, {**texts, "name": name}), end)
+    await desk.reveal(Fault("name", "", item_row=end))
+
+
+async def remove(desk: Desk) -> None:
+    editor, row = desk.editor, desk.editor.item_row
+    question = say(f"{editor.item_name} stays in the file until you save.")
+    options = {"k": "Keep it", "r": "Remove it"}
+    if editor.edits.items and await desk.ask(Choice("Remove this item?", question, options)) == "r":
+        editor.reshape(editor.edits.with_items(row, row + 1), row)
+
+
+async def following(desk: Desk) -> None:
+    _step(desk, 1)
+
+
+async def preceding(desk: Desk) -> None:
+    _step(desk, -1)
+
+
+def _step(desk: Desk, rows: int) -> None:
+    editor = desk.editor
+    editor.reshape(editor.edits, (editor.item_row + rows) % max(len(editor.edits.items), 1))

@@ -1,0 +1,110 @@
+"""Saving, and leaving edits behind, without losing anyone's work."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from rich.console import Group, RenderableType
+
+from profiles import store
+from profiles.changes import changes
+from profiles.errors import InputError
+from profiles.locations import user_path
+from profiles.profile import Profile
+from profiles.store import ChangedOnDisk, Stored
+from tui.desk import Desk
+from tui.dialogs.choice import Choice
+from tui.dialogs.prompt import Prompt, Question
+from tui.render.listings import COMMENTS_ARE_DROPPED, changes_table
+from tui.render.text import say
+
+
+async def save(desk: Desk) -> bool:
+    """Whether nothing is left unsaved."""
+    editor = desk.editor
+    if not editor.dirty:
+        desk.tell("There are no changes to save.")
+        return True
+    if not await mended(desk) or not await may_drop_comments(desk, editor.stored):
+        return False
+    profile, was_example = editor.edits.profile(), editor.stored.is_example
+    try:
+        try:
+            saved: Stored | None = desk.library.save(profile, editor.stored)
+        except ChangedOnDisk:
+            saved = await _resolve_conflict(desk, profile)
+    except InputError as error:
+        saved = await _save_elsewhere(desk, profile, error)
+    if saved:
+        editor.saved(saved)
+        desk.tell(f"Saved {'your own copy ' * was_example}as {saved.path}")
+    return not editor.dirty
+
+
+async def mended(desk: Desk) -> bool:
+    """Whether every field can be read. If not, the cursor goes to one that cannot."""
+    if faults := desk.editor.edits.faults:
+        await desk.reveal(faults[0])
+        desk.tell("Mend this field first. Nothing that you typed is lost.")
+    return not faults
+
+
+async def may_leave(desk: Desk) -> bool:
+    if not desk.editor.dirty:
+        return True
+    question = say(f"{desk.editor.edits.supplier['name']} has changes that are not saved.")
+    options = {"s": "Save them", "d": "Discard them", "c": "Cancel, and keep editing"}
+    answer = await desk.ask(Choice("Save your changes?", question, options))
+    return await save(desk) if answer == "s" else answer == "d"
+
+
+async def may_drop_comments(desk: Desk, stored: Stored) -> bool:
+    if not stored.has_comments:
+        return True
+    warning = say(f"{stored.path.name} {COMMENTS_ARE_DROPPED}")
+    options = {"s": "Save without the comments", "c": "Cancel"}
+    return await desk.ask(Choice("Comments will be dropped", warning, options)) == "s"
+
+
+async def _resolve_conflict(desk: Desk, mine: Profile) -> Stored | None:
+    path = desk.editor.stored.path
+    theirs = desk.library.entry(path)
+    options = {"c": "Save mine as a copy"}
+    shown: RenderableType
+    if theirs.stored:
+        opening = say(f"{path.name} has changed since you opened it. Nothing is saved yet.")
+        difference = changes_table(changes(theirs.stored.profile, mine), "In the file", "Yours")
+        shown = Group(opening, "", difference)
+        options |= {"r": "Reload the file, and discard my changes", "o": "Overwrite it with mine"}
+    elif path.exists():
+        shown = say(f"The file has changed and is now broken, so it stays as it is. {theirs.error}")
+    else:
+        shown = say(f"{path.name} has been deleted or renamed since you opened it.")
+        options["o"] = "Save it again under its old name"
+    answer = await desk.ask(Choice("Someone changed this file", shown, options))
+    if answer == "c":
+        return desk.library.add(replace(mine, name=mine.copy_name), renumber=True)
+    if answer == "r":
+        desk.editor.open(desk.library.load(path), desk.editor.item_name)
+    if answer != "o" or (theirs.stored and not await may_drop_comments(desk, theirs.stored)):
+        return None
+    try:
+        return store.save(mine, path, over=theirs.stored)
+    except ChangedOnDisk:
+        return await _resolve_conflict(desk, mine)
+
+
+async def _save_elsewhere(desk: Desk, profile: Profile, why: InputError) -> Stored | None:
+    def accept(typed: str) -> Stored:
+        path = user_path(typed)
+        if path.suffix.lower() != ".toml":
+            raise InputError("end the file's name with .toml")
+        try:
+            return store.save(profile, path, over=None)
+        except ChangedOnDisk:
+            raise InputError(f"{path} exists: pick another name") from None
+
+    suggestion = str(Path.home() / desk.editor.stored.path.name)
+    question = Question("Save instead as", "A file in a folder that you can write to.", suggestion)
+    return await desk.ask(
+        Prompt("Not saved", [question], accept, f"Your edits are kept, but {why}.")
+    )

@@ -1,0 +1,40 @@
+"""Hands keys to the app one at a time.
+
+A slow link delivers keys in bursts. Textual sends a whole burst to whichever widget
+had focus as it began, so "2500 Tab 100" would all land in one field.
+"""
+
+import asyncio
+from collections import deque
+from collections.abc import Awaitable, Callable
+
+from textual.events import Event
+
+_MOST_TURNS = 2000
+
+
+class KeyQueue:
+    def __init__(self, deliver: Callable[[Event], Awaitable[None]]) -> None:
+        self._deliver = deliver
+        self._waiting: deque[Event] = deque()
+        self._arrived = asyncio.Event()
+
+    def put(self, event: Event) -> None:
+        self._waiting.append(event)
+        self._arrived.set()
+
+    async def run(self) -> None:
+        while await self._arrived.wait():
+            self._arrived.clear()
+            while self._waiting:
+                await _settled()
+                await self._deliver(self._waiting.popleft())
+
+
+async def _settled() -> None:
+    """Wait until nothing else is ready to run: the last key has had all its effects."""
+    ready = getattr(asyncio.get_running_loop(), "_ready", ())
+    for _ in range(_MOST_TURNS):
+        await asyncio.sleep(0)
+        if not ready:
+            return

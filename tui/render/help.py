@@ -1,0 +1,49 @@
+"""The help page."""
+
+from collections.abc import Sequence
+
+from rich.console import Group, RenderableType
+
+from profiles.fields import FIELDS
+from tui.render.tables import facts
+from tui.render.text import heading, say
+
+_GETTING_AROUND = (
+    ("1-7", "Pick a tab"),
+    ("enter", "Edit a form; then enter, tab or ↑↓ for another field"),
+    ("esc", "Leave a field, so that letters and digits are keys again"),
+    ("← →", "Back and next in 4 Steps; home and end are first and last"),
+    ("↑ ↓", "Scroll; pgup and pgdn go by a page"),
+)
+_OTHER_KEYS = (("s", "Move to the sidebar, on a wide terminal"), ("^z", "Suspend; ^ means Ctrl"))
+_SYMBOLS = (
+    ("T, Q", "The cycle (years from one order to the next), and the order's size."),
+    ("l", "A break: the cycle of an order that just reaches the next tier."),
+    ("T1,j", "Tier j's best cycle if stock outlasts the credit."),
+    ("T2", "The best cycle if the credit outlasts the stock."),
+    ("m, k, n", "The number of tiers; the first whose credit outlasts T2; the one T2 is in."),
+    ("EOQ", "The plain economic order quantity, which ignores credit and spoilage."),
+)
+_ASSUMPTIONS = (
+    "Demand is steady and known, and you never run short.",
+    "Stock spoils at a constant rate. A year is 365 days.",
+    "Each item is ordered on its own: only its own order counts toward a tier.",
+    "Until the invoice is due, the purchase cost of what you sell earns interest. "
+    "After that, stock on hand costs you the cost of capital.",
+    "The steps are Seong-Whan Shinn's (2002). They approximate spoilage; the order does not.",
+)
+
+
+def help_page(keys: Sequence[tuple[str, str]]) -> RenderableType:
+    fields = [
+        (field.symbol, f"{field.label}. {field.help}") for field in FIELDS.values() if field.symbol
+    ]
+    return Group(
+        facts([*_GETTING_AROUND, *keys, *_OTHER_KEYS]),
+        "",
+        heading("Symbols"),
+        facts([*fields, *_SYMBOLS]),
+        "",
+        heading("Assumptions"),
+        facts([("-", say(assumption)) for assumption in _ASSUMPTIONS]),
+    )

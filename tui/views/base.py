@@ -1,0 +1,86 @@
+"""What all tabs share: focus, scrolling, moving between fields, and slow work."""
+
+import asyncio
+from collections.abc import Callable
+from typing import TYPE_CHECKING, ClassVar, TypeVar
+
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
+from textual.widget import Widget
+
+from engine import ModelError
+from profiles.edits import Fault
+from profiles.errors import InputError
+
+if TYPE_CHECKING:
+    from tui.desk import Desk
+
+Result = TypeVar("Result")
+
+NO_ANSWER = "This needs a complete item (2 Item) and the supplier's terms (3 Tiers)."
+_ALWAYS = ("o open", "^s save", "^p more", "? help", "q quit")
+_IN_A_FIELD = ("↑↓ fields", "^s save", "^p more", "f1 help", "esc leave the field")
+
+
+class Scroller(VerticalScroll, can_focus=False, inherit_bindings=False):
+    """It scrolls on its owner's keys, so it takes no focus."""
+
+
+class View(Widget, can_focus=True):
+    HINTS: ClassVar[tuple[str, ...]] = ()
+    FIELD_HINTS: ClassVar[tuple[str, ...]] = ()
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up", "vertical(-1)"),
+        Binding("down", "vertical(1)"),
+        Binding("pageup", "page(-1)"),
+        Binding("pagedown", "page(1)"),
+        Binding("tab,enter", "field(1)", priority=True),
+        Binding("shift+tab", "field(-1)", priority=True),
+    ]
+
+    def __init__(self, desk: "Desk") -> None:
+        super().__init__()
+        self.desk, self.editor = desk, desk.editor
+        self.scroller = Scroller(classes="main")
+
+    def redraw(self) -> None:
+        """Bring the tab up to date with the editor. Called only while it is shown."""
+        raise NotImplementedError
+
+    def focus_field(self, fault: Fault) -> None:
+        """Put the cursor in a field; only forms have any."""
+
+    def hints(self) -> tuple[str, ...]:
+        if self.screen.focused in (self, None):
+            return (*self.HINTS, *_ALWAYS)
+        return (*self.FIELD_HINTS, *_IN_A_FIELD)
+
+    def action_field(self, step: int) -> None:
+        fields = [widget for widget in self.screen.focus_chain if self in widget.ancestors]
+        if fields:
+            focused = self.screen.focused
+            place = fields.index(focused) + step if focused in fields else min(step, 0)
+            self.screen.set_focus(fields[place % len(fields)])
+
+    def action_vertical(self, step: int) -> None:
+        if self.has_focus:
+            self.scroller.scroll_relative(y=step, animate=False)
+        else:
+            self.action_field(step)
+
+    def action_page(self, step: int) -> None:
+        for scroller in self.query(Scroller):
+            scroller.scroll_relative(y=step * (scroller.size.height - 1), animate=False)
+
+    def in_background(self, work: Callable[[], Result], show: Callable[[Result], None]) -> None:
+        """Work off the event loop, so that typing never waits. Only the latest is shown."""
+
+        async def run() -> None:
+            try:
+                result = await asyncio.to_thread(work)
+            except (InputError, ModelError) as error:
+                self.desk.tell(str(error))
+            else:
+                show(result)
+
+        self.run_worker(run(), exclusive=True)

@@ -1,0 +1,63 @@
+"""What the two forms share: a line of help, and the plan beside them where there is room."""
+
+from collections.abc import Iterable
+
+from textual.app import ComposeResult
+from textual.containers import Vertical
+from textual.widget import Widget
+
+from profiles.fields import Field
+from tui.render.text import QUIET, say
+from tui.views.base import Scroller, View
+from tui.views.plan import plan_of
+from tui.widgets.fields import TextField
+from tui.widgets.lines import Lines
+
+
+def help_for(field: Field) -> str:
+    return f"{field.help} Type {field.examples}."
+
+
+class Form(View):
+    OPENING = ""
+
+    def rows(self) -> Iterable[Widget]:
+        raise NotImplementedError
+
+    def fill(self) -> None:
+        """Put the editor's texts in the fields."""
+        raise NotImplementedError
+
+    def explain(self) -> None:
+        """Say beside each field how it was read, or what is wrong."""
+        raise NotImplementedError
+
+    def help_on(self, key: str) -> str:
+        raise NotImplementedError
+
+    def compose(self) -> ComposeResult:
+        self._shape = 0
+        self._help, self._aside = Lines(say(self.OPENING, style=QUIET), classes="help"), Lines()
+        with Vertical(classes="main"):
+            with self.scroller:
+                yield from self.rows()
+            yield self._help
+        yield Scroller(self._aside, classes="aside")
+
+    def redraw(self) -> None:
+        if self._shape != self.editor.shape:
+            self._shape = self.editor.shape
+            self.fill()
+        self.explain()
+        if self.desk.is_wide:
+            self._aside.show(plan_of(self.editor))
+
+    def on_descendant_focus(self) -> None:
+        if isinstance(field := self.screen.focused, TextField):
+            self._help.show(say(self.help_on(field.key)))
+
+    def on_focus(self) -> None:
+        self._help.show(say(self.OPENING, style=QUIET))
+
+    def action_vertical(self, step: int) -> None:
+        self.action_field(step)

@@ -1,0 +1,59 @@
+"""2 Item."""
+
+from collections.abc import Iterator
+
+from textual.widget import Widget
+
+from profiles.edits import Fault
+from profiles.fields import ITEM_FIELDS
+from tui.render.readings import reading_of, unit_of
+from tui.render.text import QUIET, say
+from tui.views.form import Form, help_for
+from tui.widgets.fields import FieldRow, TextField
+from tui.widgets.lines import Lines
+
+
+class ItemView(Form):
+    HINTS = ("enter edit", "a add item", "i items")
+    OPENING = "Press Enter to edit. The answer at the top follows as you type."
+
+    def rows(self) -> Iterator[Widget]:
+        self._rows = {"name": FieldRow(TextField("name", self._typed), "Item name", long=True)}
+        for key, field in ITEM_FIELDS.items():
+            self._rows[key] = FieldRow(TextField(key, self._typed), field.label, field.symbol)
+        optional = [key for key, field in ITEM_FIELDS.items() if not field.required]
+        for key, row in self._rows.items():
+            if key == optional[0]:
+                yield Lines(
+                    say(" Optional: leave blank what does not apply", style=QUIET), classes="gap"
+                )
+            yield row
+
+    def fill(self) -> None:
+        for key, row in self._rows.items():
+            row.field.put(self.editor.typed_item.raw.get(key, ""))
+
+    def explain(self) -> None:
+        editor, money = self.editor, self.editor.money
+        typed = editor.typed_item
+        faults = [*editor.edits.faults, *filter(None, [editor.fault])]
+        problems = {f.key: f.problem for f in faults if f.item_row == editor.item_row}
+        problems = {**typed.problems, **problems}
+        self._rows["name"].explain(None, problems.get("name"))
+        for key, field in ITEM_FIELDS.items():
+            reading = reading_of(field, typed.values[key], money) if key in typed.values else None
+            self._rows[key].explain(reading, problems.get(key), unit_of(field, money))
+
+    def help_on(self, key: str) -> str:
+        if key == "name":
+            return "Give an item the same name under each supplier, and 7 Compare will match them."
+        return help_for(ITEM_FIELDS[key])
+
+    def focus_field(self, fault: Fault) -> None:
+        self.screen.set_focus(self._rows[fault.key].field)
+
+    def _typed(self, field: TextField) -> None:
+        self.editor.type_in_item(field.key, field.text)
+
+
+VIEW = ItemView

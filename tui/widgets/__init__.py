@@ -1,0 +1,1 @@
+"""The small parts that tabs and dialogs are made of."""

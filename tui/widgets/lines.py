@@ -1,0 +1,52 @@
+"""A Rich renderable on screen, at the least cost to a slow link."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from rich.console import RenderableType
+from textual.geometry import Region, Size
+from textual.strip import Strip
+from textual.widget import Widget
+
+Content: TypeAlias = RenderableType | Callable[[int], RenderableType]  # or made for a width
+
+
+class Lines(Widget):
+    """Unlike Static, it renders once for each change and redraws only the lines that differ."""
+
+    def __init__(self, content: Content = "", *, id: str | None = None, classes: str = "") -> None:
+        super().__init__(id=id, classes=classes)
+        self._content = content
+        self._width = 0
+        self._strips: list[Strip] = []
+
+    def show(self, content: Content) -> None:
+        if content == self._content and getattr(content, "style", "") == getattr(
+            self._content, "style", ""
+        ):
+            return
+        before, width = self._strips, self._width
+        self._content, self._width = content, 0
+        if not width or len(self._strips_at(width)) != len(before):
+            self.refresh(layout=True)
+            return
+        for y, (old, new) in enumerate(zip(before, self._strips, strict=True)):
+            if old != new:
+                self.refresh(Region(0, y, width, 1))
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        return len(self._strips_at(width))
+
+    def render_line(self, y: int) -> Strip:
+        strips, width = self._strips_at(self.size.width), self.size.width
+        strip = strips[y] if y < len(strips) else Strip.blank(width)
+        return strip.adjust_cell_length(width).apply_style(self.rich_style)
+
+    def _strips_at(self, width: int) -> list[Strip]:
+        if width != self._width:
+            content = self._content(width) if callable(self._content) else self._content
+            console = self.app.console
+            options = console.options.update(width=width, markup=False, highlight=False)
+            lines = console.render_lines(content, options.reset_height(), pad=False)
+            self._strips, self._width = [Strip(line).simplify() for line in lines], width
+        return self._strips

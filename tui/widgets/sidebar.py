@@ -1,0 +1,78 @@
+"""The library beside the tabs, on a wide terminal."""
+
+import asyncio
+from pathlib import Path
+from typing import TYPE_CHECKING, ClassVar
+
+from textual.binding import Binding, BindingType
+
+from profiles.errors import InputError
+from profiles.library import Entry
+from tui.widgets.rows import RowList
+
+if TYPE_CHECKING:
+    from tui.desk import Desk
+
+
+class Sidebar(RowList, can_focus=True):
+    """Every supplier, with the open one's items under it."""
+
+    HINTS = ("↑↓ move", "enter open", "o manage", "esc back", "? help", "q quit")
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up", "move(-1)"),
+        Binding("down", "move(1)"),
+        Binding("pageup", "move(-20)"),
+        Binding("pagedown", "move(20)"),
+        Binding("enter", "choose"),
+    ]
+
+    def __init__(self, desk: "Desk") -> None:
+        super().__init__(self.action_choose)
+        self._desk = desk
+        self._entries: list[Entry] = []
+        self._targets: list[Path | int | None] = []  # a supplier's file, or an item's row
+        self._drawn: object = None
+
+    def reload(self) -> None:
+        async def read() -> None:
+            try:
+                self._entries = await asyncio.to_thread(self._desk.library.entries)
+            except InputError as error:
+                self._desk.tell(str(error))
+            self.redraw()
+
+        self.run_worker(read(), exclusive=True)
+
+    def redraw(self) -> None:
+        editor = self._desk.editor
+        name, path = editor.edits.supplier["name"], editor.stored.path
+        state = (self._entries, path, name, editor.edits.names, editor.item_row)
+        if state == self._drawn:
+            return
+        self._drawn = state
+        opened: list[tuple[str, Path | int | None]] = [(f"- {name}", None)]
+        for row, item in enumerate(editor.edits.names):
+            opened.append((f"  {'*' if row == editor.item_row else ' '} {item}", row))
+        listing = [] if any(entry.path == path for entry in self._entries) else list(opened)
+        for entry in self._entries:
+            closed = (f"{'!' if entry.error else '+'} {entry.name}", entry.path)
+            listing += opened if entry.path == path else [closed]
+        self._targets = [target for _, target in listing]
+        here = self._targets.index(editor.item_row if editor.edits.items else None)
+        self.fill([(text,) for text, _ in listing], here)
+
+    def shows_cursor(self) -> bool:
+        return self.has_focus
+
+    def action_move(self, rows: int) -> None:
+        self.move(rows)
+
+    def action_choose(self) -> None:
+        from tui.flows.suppliers import switch_to
+
+        target, editor = self._targets[self.cursor], self._desk.editor
+        self._desk.action_leave_field()
+        if isinstance(target, Path):
+            self._desk.start(lambda desk: switch_to(desk, target))
+        elif target is not None:
+            editor.reshape(editor.edits, target)
