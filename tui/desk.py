@@ -26,6 +26,7 @@ from tui.widgets.sidebar import Sidebar
 Result = TypeVar("Result")
 
 WIDE = 120
+_WIDE_FOR_STEPS = 150  # below this, the sidebar makes way for the walkthrough's chart
 SMALLEST = (60, 14)
 
 
@@ -89,7 +90,7 @@ class Desk(Screen[None], inherit_bindings=False):
         """Only what is on screen: a hidden tab catches up when it is shown."""
         self._headline.redraw()
         self.view.redraw()
-        if self.is_wide:
+        if self.has_class("with-sidebar"):
             self.sidebar.redraw()
 
     def show_hints(self) -> None:
@@ -118,7 +119,7 @@ class Desk(Screen[None], inherit_bindings=False):
             view.display = name == tab
         self._tab_bar.mark(tab)
         self.action_leave_field()
-        self.view.redraw()
+        self._fit(*self.app.size)
 
     async def reveal(self, fault: Fault) -> None:
         """Put the cursor in a field."""
@@ -132,7 +133,7 @@ class Desk(Screen[None], inherit_bindings=False):
         self.show_hints()
 
     def action_focus_sidebar(self) -> None:
-        if self.is_wide:
+        if self.has_class("with-sidebar"):
             self.set_focus(self.sidebar)
 
     def action_run(self, flow: str) -> None:
@@ -163,10 +164,13 @@ class Desk(Screen[None], inherit_bindings=False):
 
     def _fit(self, width: int, height: int) -> None:
         was_wide = self.is_wide
-        self.set_class(width >= WIDE, "wide")
-        self.set_class(width < SMALLEST[0] or height < SMALLEST[1], "too-small")
+        with_sidebar = width >= (_WIDE_FOR_STEPS if self.tab == "steps" else WIDE)
+        too_small = width < SMALLEST[0] or height < SMALLEST[1]
+        self.update_classes(
+            {"wide": width >= WIDE, "with-sidebar": with_sidebar, "too-small": too_small}
+        )
         if self.is_wide and not was_wide:
             self.call_after_refresh(self.sidebar.reload)
-        if self.has_class("too-small") or (self.focused is self.sidebar and not self.is_wide):
+        if too_small or (self.focused is self.sidebar and not with_sidebar):
             self.action_leave_field()
         self.redraw()

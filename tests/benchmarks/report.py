@@ -1,6 +1,21 @@
 """Timing and reporting that the benchmarks share."""
 
+import compileall
+import os
+import tempfile
 import time
+from contextlib import contextmanager
+from pathlib import Path
+
+
+@contextmanager
+def scratch_folder():
+    """A library and state of its own, and bytecode ready as pip would leave it."""
+    for package in ("engine", "profiles", "tui"):
+        compileall.compile_dir(Path(__file__).parents[2] / package, quiet=1)
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ |= {"CREDITLOT_PROFILES": f"{scratch}/library", "XDG_STATE_HOME": scratch}
+        yield Path(scratch)
 
 
 def seconds(work):

@@ -10,7 +10,7 @@ from textual.screen import ModalScreen
 from textual.widget import Widget
 
 from tui.render.text import heading
-from tui.widgets.bars import key_hints
+from tui.widgets.bars import all_key_hints
 from tui.widgets.lines import Lines
 
 Result = TypeVar("Result")
@@ -41,7 +41,7 @@ class Dialog(ModalScreen[Result | None], inherit_bindings=False):
         with Vertical(classes="frame"):
             yield Lines(heading(self._title), classes="title")
             yield from self.body()
-            hints = Lines(lambda _: key_hints(self._hints, 1000))  # they wrap, so that none is lost
+            hints = Lines(lambda width: all_key_hints(self._hints, width))
             yield Vertical(*self.foot(), hints, classes="foot")
 
     def finish(self, result: Result | None) -> None:

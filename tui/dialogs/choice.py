@@ -7,8 +7,7 @@ from textual import events
 from textual.widget import Widget
 
 from tui.dialogs.base import Dialog
-from tui.views.base import Scroller
-from tui.widgets.lines import Lines
+from tui.widgets.lines import Lines, Scroller
 from tui.widgets.rows import RowList
 
 
@@ -45,7 +44,7 @@ class Choice(Dialog[str]):
         if self._options:
             self._list.move(step)
         else:
-            self._text.scroll_relative(y=step, animate=False)
+            self._text.by_lines(step)
 
     def action_page(self, step: int) -> None:
-        self._text.scroll_relative(y=step * (self._text.size.height - 1), animate=False)
+        self._text.by_pages(step)

@@ -8,9 +8,8 @@ from textual.widget import Widget
 from profiles.errors import InputError
 from tui.dialogs.base import Dialog
 from tui.render.text import BAD, say
-from tui.views.base import Scroller
 from tui.widgets.fields import FieldRow, TextField
-from tui.widgets.lines import Lines
+from tui.widgets.lines import Lines, Scroller
 
 Result = TypeVar("Result")
 
@@ -70,4 +69,4 @@ class Prompt(Dialog[Result]):
         (self.focus_next if step > 0 else self.focus_previous)()
 
     def action_page(self, step: int) -> None:
-        self._scroller.scroll_relative(y=step * 5, animate=False)
+        self._scroller.by_pages(step)

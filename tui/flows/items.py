@@ -14,7 +14,7 @@ _THE_BUYERS_OWN = ("capital_rate", "earned_rate")
 async def browse(desk: Desk) -> None:
     """The overview: every item with its order, and the total."""
     editor, edits = desk.editor, desk.editor.edits
-    total = "The tiers need mending before any item can be planned."
+    total = "The tiers need fixing before any item can be planned."
 
     def rows() -> list[tuple[tuple[str, ...], int]]:
         nonlocal total

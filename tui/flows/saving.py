@@ -44,7 +44,7 @@ async def mended(desk: Desk) -> bool:
     """Whether every field can be read. If not, the cursor goes to one that cannot."""
     if faults := desk.editor.edits.faults:
         await desk.reveal(faults[0])
-        desk.tell("Mend this field first. Nothing that you typed is lost.")
+        desk.tell("Fix this field first. Nothing that you typed is lost.")
     return not faults
 
 

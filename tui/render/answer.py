@@ -43,7 +43,7 @@ def clash_sentence(clash: Clash) -> str:
     ]
     return (
         f"no order fits: {floor} {smallest} ({clash.floor}), but the {label_of(clash.ceiling)} "
-        f"allows {most} ({clash.ceiling}). To mend it, {', or '.join(mends)}"
+        f"allows {most} ({clash.ceiling}). To fix it, {', or '.join(mends)}"
     )
 
 

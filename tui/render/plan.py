@@ -3,7 +3,6 @@
 from rich.console import Group, RenderableType
 
 from engine import Solution
-from engine.arrays import Offer
 from engine.explain import OfferResult, early_payment_saving, offer_results, plain_eoq
 from engine.limits import HALF_A_CENT, Binding, binding_limits
 from engine.solution import Order
@@ -36,7 +35,8 @@ def plan(solution: Solution, money: Money) -> RenderableType:
         *(("Limit", _limit(solution, binding, money)) for binding in binding_limits(solution)),
     ]
     tables = SideBySide(_costs(order, money), _offers(order, results, money))
-    return Group(facts(rows), "", tables, *([""] if notes else []), *notes)
+    reasons = map(say, _out_of_reach(solution, results, money))
+    return Group(facts(rows), "", tables, *reasons, *notes)
 
 
 def _order(solution: Solution, order: Order) -> str:
@@ -96,10 +96,7 @@ def _saving(solution: Solution, order: Order, money: Money) -> str:
 
 
 def _limit(solution: Solution, binding: Binding, money: Money) -> str:
-    limits = [
-        f"the {label_of(key)} of {value_of(key, getattr(solution.item, key), money)}"
-        for key in binding.fields
-    ]
+    limits = [_named(solution, key, money) for key in binding.fields]
     verb, them = ("costs", "it") if len(limits) == 1 else ("cost", "them")
     return (
         f"{listed(limits)} {verb} {money(binding.annual_cost)} a year; "
@@ -117,20 +114,29 @@ def _costs(order: Order, money: Money) -> Figures:
 
 
 def _offers(order: Order, results: list[OfferResult], money: Money) -> Figures:
-    table = Figures("Tier", "<Pay in", "Best order", "Cost a year", "<")
+    table = Figures("Tier", "<Pay in", "Order", "Cost a year", "<")
     for result in results:
-        offer, quantity = result.offer, figures.exactly(result.quantity)
-        terms = (str(offer.tier), _offer_terms(offer))
+        offer = result.offer
+        cut = f", {figures.percent(1 - offer.price_share, 3)} off" * (offer.price_share < 1)
+        cells = (str(offer.tier), f"{figures.number(offer.pay_days)} d{cut}")
+        quantity = figures.exactly(result.quantity)
         if result.annual_cost is None:
-            why = f"over the {label_of(result.blocked_by)}" if result.blocked_by else "too large"
-            table.add(*terms, f"needs {quantity}", "out of reach", why)
+            table.add(*cells, "", "out of reach")
         elif (offer.tier, offer.pay_early) == (order.tier, order.pay_early):
-            table.add(*terms, quantity, money(order.annual_cost), "best", style=GOOD)
+            table.add(*cells, quantity, money(order.annual_cost), "best", style=GOOD)
         else:
-            table.add(*terms, quantity, money(result.annual_cost))
+            table.add(*cells, quantity, money(result.annual_cost))
     return table
 
 
-def _offer_terms(offer: Offer) -> str:
-    cut = f", {figures.percent(1 - offer.price_share, 3)} off" if offer.price_share < 1 else ""
-    return f"{figures.days(offer.pay_days)}{cut}"
+def _out_of_reach(solution: Solution, results: list[OfferResult], money: Money) -> list[str]:
+    return [
+        f"Tier {result.offer.tier} needs {figures.units(result.quantity)}, more than "
+        f"{_named(solution, result.blocked_by, money)} allows."
+        for result in results
+        if result.blocked_by and not result.offer.pay_early
+    ]
+
+
+def _named(solution: Solution, limit: str, money: Money) -> str:
+    return f"the {label_of(limit)} of {value_of(limit, getattr(solution.item, limit), money)}"

@@ -9,6 +9,7 @@ from rich.table import Table
 from tui.render.text import say, visible
 
 _GAP = 2
+_BETWEEN = 3
 _NARROWEST_WORDS = 16
 
 
@@ -90,11 +91,11 @@ class SideBySide:
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         left, right = self._tables
-        if left.width + right.width + 2 * _GAP > options.max_width:
+        if left.width + _BETWEEN + right.width > options.max_width:
             yield from (left, "", right)
             return
         row = Table.grid()
-        row.add_column(width=left.width + 2 * _GAP)
+        row.add_column(width=left.width + _BETWEEN)
         row.add_column(width=right.width)
         row.add_row(left, right)
         yield row

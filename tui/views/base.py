@@ -5,12 +5,12 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, ClassVar, TypeVar
 
 from textual.binding import Binding, BindingType
-from textual.containers import VerticalScroll
 from textual.widget import Widget
 
 from engine import ModelError
 from profiles.edits import Fault
 from profiles.errors import InputError
+from tui.widgets.lines import Scroller
 
 if TYPE_CHECKING:
     from tui.desk import Desk
@@ -20,10 +20,6 @@ Result = TypeVar("Result")
 NO_ANSWER = "This needs a complete item (2 Item) and the supplier's terms (3 Tiers)."
 _ALWAYS = ("o open", "^s save", "^p more", "? help", "q quit")
 _IN_A_FIELD = ("↑↓ fields", "^s save", "^p more", "f1 help", "esc leave the field")
-
-
-class Scroller(VerticalScroll, can_focus=False, inherit_bindings=False):
-    """It scrolls on its owner's keys, so it takes no focus."""
 
 
 class View(Widget, can_focus=True):
@@ -64,13 +60,13 @@ class View(Widget, can_focus=True):
 
     def action_vertical(self, step: int) -> None:
         if self.has_focus:
-            self.scroller.scroll_relative(y=step, animate=False)
+            self.scroller.by_lines(step)
         else:
             self.action_field(step)
 
     def action_page(self, step: int) -> None:
         for scroller in self.query(Scroller):
-            scroller.scroll_relative(y=step * (scroller.size.height - 1), animate=False)
+            scroller.by_pages(step)
 
     def in_background(self, work: Callable[[], Result], show: Callable[[Result], None]) -> None:
         """Work off the event loop, so that typing never waits. Only the latest is shown."""

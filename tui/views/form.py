@@ -8,14 +8,14 @@ from textual.widget import Widget
 
 from profiles.fields import Field
 from tui.render.text import QUIET, say
-from tui.views.base import Scroller, View
+from tui.views.base import View
 from tui.views.plan import plan_of
 from tui.widgets.fields import TextField
-from tui.widgets.lines import Lines
+from tui.widgets.lines import Lines, Scroller
 
 
 def help_for(field: Field) -> str:
-    return f"{field.help} Type {field.examples}."
+    return f"{field.help} For example: {field.examples}"
 
 
 class Form(View):

@@ -7,7 +7,7 @@ from typing import ClassVar
 from rich.console import Group
 from rich.text import Text
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal
+from textual.containers import Container, Horizontal
 from textual.widget import Widget
 
 from engine import Tier
@@ -22,6 +22,7 @@ from tui.widgets.fields import FieldRow, TextField
 from tui.widgets.lines import Lines
 
 _COLUMNS = ("min_amount", "credit_days", "price_discount")
+_ROOM_FOR_READINGS = 70
 _EMPTY = read_tier({})
 _SUPPLIER = {
     "name": ("Supplier", "The supplier's name, as the library lists it."),
@@ -30,11 +31,11 @@ _SUPPLIER = {
 }
 
 
-class TierRow(Horizontal):
+class TierRow(Container):
     def __init__(self, typed: Callable[[TextField], None]) -> None:
         self.fields = {key: TextField(key, typed, key.removeprefix("price_")) for key in _COLUMNS}
         self.label, self.reading = Lines(classes="label"), Lines(classes="reading")
-        super().__init__(self.label, *self.fields.values(), self.reading)
+        super().__init__(Horizontal(self.label, *self.fields.values()), self.reading)
 
 
 class TiersView(Form):
@@ -90,6 +91,9 @@ class TiersView(Form):
 
     def on_descendant_focus(self) -> None:
         self._follow_focus()
+
+    def on_resize(self) -> None:
+        self.set_class(self.scroller.size.width < _ROOM_FOR_READINGS, "narrow")
 
     def on_focus(self) -> None:
         self._follow_focus()

@@ -51,12 +51,12 @@ class Headline(Lines):
             mend = _mend(editor.fault) if editor.edits.items else "enter an item on 2 Item"
             return say(f"No answer yet: {mend}.", style=WARNING)
         if order is None:
-            return say("No order fits this item's limits. 1 Plan says how to mend that.", style=BAD)
+            return say("No order fits this item's limits. 1 Plan says how to fix that.", style=BAD)
         return say(answer_line(order, editor.money, width), style="bold")
 
 
 def _mend(fault: Fault) -> str:
-    verb = "fill in" if fault.problem == MISSING else "mend"
+    verb = "fill in" if fault.problem == MISSING else "fix"
     return f"{verb} {label_of(fault.key)} on {'3 Tiers' if fault.item_row is None else '2 Item'}"
 
 
@@ -96,3 +96,13 @@ def key_hints(hints: Sequence[str], width: int) -> Text:
     for key, _, meaning in (hint.partition(" ") for hint in kept):
         parts += ["  " if parts else "", (key, ACCENT), f" {meaning}"]
     return say(*parts)
+
+
+def all_key_hints(hints: Sequence[str], width: int) -> Group:
+    """On as many lines as they need."""
+    lines: list[list[str]] = [[]]
+    for hint in hints:
+        if len("  ".join([*lines[-1], hint])) > width:
+            lines.append([])
+        lines[-1].append(hint)
+    return Group(*(key_hints(line, width) for line in lines))

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from rich.console import RenderableType
+from rich.text import Text
+from textual.containers import VerticalScroll
 from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
@@ -21,9 +23,7 @@ class Lines(Widget):
         self._strips: list[Strip] = []
 
     def show(self, content: Content) -> None:
-        if content == self._content and getattr(content, "style", "") == getattr(
-            self._content, "style", ""
-        ):
+        if isinstance(content, Text) and _same_text(content, self._content):
             return
         before, width = self._strips, self._width
         self._content, self._width = content, 0
@@ -50,3 +50,17 @@ class Lines(Widget):
             lines = console.render_lines(content, options.reset_height(), pad=False)
             self._strips, self._width = [Strip(line).simplify() for line in lines], width
         return self._strips
+
+
+def _same_text(text: Text, other: Content) -> bool:
+    return isinstance(other, Text) and text == other and text.style == other.style
+
+
+class Scroller(VerticalScroll, can_focus=False, inherit_bindings=False):
+    """It scrolls on its owner's keys, so it takes no focus."""
+
+    def by_lines(self, lines: int) -> None:
+        self.scroll_relative(y=lines, animate=False, immediate=True)
+
+    def by_pages(self, pages: int) -> None:
+        self.by_lines(pages * max(self.size.height - 1, 1))
