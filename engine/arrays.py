@@ -27,7 +27,7 @@ UNSET: Mapping[str, float] = {
     "lead_time_days": 0.0,
 }
 
-# Overflow is expected far from the optimum; results are checked where they are returned.
+# Overflow is expected far from the optimum, as in the shelf life of an item with none.
 quietly = np.errstate(all="ignore")
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Items, Offer, Offers, offers_of, quietly
 from engine.cost import annual_cost
 from engine.limits import HALF_A_CENT, LIMITS, blocking_ceilings, without
-from engine.model import Tier
+from engine.model import SMALLEST, Tier
 from engine.orders import best_packs, fewest_packs, most_packs, units_in
 from engine.solution import Optimum, Order, Solution, best_order, exact_optimum, price_order
 
@@ -73,7 +73,7 @@ def plain_eoq(solution: Solution) -> Order | None:
     """sqrt(2DS / (H + CR)) as the nearest order that can be placed, on the exact costs."""
     item = solution.item
     carrying = item.holding_cost + item.unit_cost * item.capital_rate
-    if solution.order is None or carrying < 1e-30:
+    if solution.order is None or carrying < SMALLEST**2:
         return None
     items = Items.of(item)
     ideal = math.sqrt(2 * item.annual_demand * item.order_cost / carrying)

@@ -84,18 +84,20 @@ def find_clash(item: Item) -> Clash | None:
 
 @quietly
 def find_clashes(items: Items) -> list[Clash | None]:
-    smallest, largest = units_in(fewest_packs(items), items), units_in(most_packs(items), items)
+    fewest, most = fewest_packs(items), most_packs(items)
+    smallest, largest = units_in(fewest, items), units_in(most, items)
     days = cycle_for(smallest, items.annual_demand, items.decay_rate) * DAYS_A_YEAR
     days_in_tenths = np.ceil(days * 10 * (1 - ROUNDING / 2)) / 10
     columns = (items.pack_size, items.min_order, smallest, largest, days_in_tenths)
-    return [_clash(*row) for row in np.transpose([*columns, *ceilings(items).values()]).tolist()]
+    rows = np.transpose([*columns, *ceilings(items).values()]).tolist()
+    return [
+        _clash(*row) if clashes else None for row, clashes in zip(rows, fewest > most, strict=True)
+    ]
 
 
 def _clash(
     pack: float, minimum: float, smallest: float, largest: float, days: float, *most_units: float
-) -> Clash | None:
-    if smallest <= largest:
-        return None
+) -> Clash:
     allowed = dict(zip(_CEILINGS, most_units, strict=True))
     passed = _passed(allowed, smallest) or [min(allowed, key=allowed.__getitem__)]
     room = allowed[passed[0]]

@@ -6,7 +6,8 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 DAYS_A_YEAR = 365.0
-LARGEST = 1e15
+# Within these bounds every answer is a finite number.
+SMALLEST, LARGEST = 1e-15, 1e15
 NOTHING_TO_HOLD_BACK = (
     "must be more than 0 when the cost of capital and spoilage are both 0: "
     "with all 0, no order is too large"
@@ -34,7 +35,7 @@ class Range(NamedTuple):
         return (values >= self.low) & (values <= self.high)
 
 
-_POSITIVE = Range(1 / LARGEST, LARGEST, "must be more than 0")
+_POSITIVE = Range(SMALLEST, LARGEST, "must be more than 0")
 _NOT_NEGATIVE = Range(0.0, LARGEST, "must be 0 or more")
 _SHARE = Range(0.0, 1 - 1e-12, "must be from 0 to under 100%")
 
@@ -103,7 +104,7 @@ class Item:
 
     def __post_init__(self) -> None:
         _check_numbers(self)
-        if not (self.holding_cost or self.capital_rate or self.decay_rate):
+        if self.holding_cost + self.capital_rate + self.decay_rate < SMALLEST:
             raise ModelError(
                 NOTHING_TO_HOLD_BACK,
                 "holding_cost",

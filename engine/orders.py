@@ -88,7 +88,7 @@ def choose_orders(items: Items, offers: Offers) -> Orders:
     quantity = units_in(packs.take(cell), items)
     least = cost.take(cell)
     return Orders(
-        tier=offers.tier[row] * np.isfinite(least + quantity),
+        tier=offers.tier[row] * np.isfinite(least),
         pay_early=offers.pay_early[row],
         quantity=quantity,
         cycle_years=cycle_for(quantity, items.annual_demand, items.decay_rate),

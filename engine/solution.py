@@ -1,20 +1,18 @@
 """One item's three answers: the paper's, the exact optimum, and the order to place."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from engine.arrays import ROUNDING, Items, Offer, Offers, cheapest, offers_of, quietly
 from engine.cost import CostSplit, annual_cost, cost_split
-from engine.model import Item, ModelError, Tier, check_tiers
+from engine.model import Item, Tier, check_tiers
 from engine.optimum import best_cycle
-from engine.orders import choose_orders, fewest_packs, most_packs, reorder_points
+from engine.orders import choose_orders, reorder_points
 from engine.paper import PaperAnswer, solve_paper
 from engine.stock import cycle_for, quantity_for
-
-TOO_EXTREME = "these values are too far apart in size to compute with: check their units"
 
 
 @dataclass(frozen=True)
@@ -48,20 +46,30 @@ class Order:
 
 @dataclass(frozen=True)
 class Solution:
+    """Each answer is worked out when it is first read, so a keystroke pays for the order alone."""
+
     item: Item
     tiers: tuple[Tier, ...]
-    paper: PaperAnswer | None  # None where earned_rate is above capital_rate
-    exact: Optimum
-    order: Order | None  # None where no quantity fits the limits
+
+    @cached_property
+    def paper(self) -> PaperAnswer | None:
+        """None where `earned_rate` is above `capital_rate`."""
+        return solve_paper(self.item, self.tiers)
+
+    @cached_property
+    def exact(self) -> Optimum:
+        return exact_optimum(self.item, offers_of(self.tiers))
+
+    @cached_property
+    def order(self) -> Order | None:
+        """None where no quantity fits the limits."""
+        return best_order(self.item, offers_of(self.tiers))
 
 
 def solve(item: Item, tiers: Sequence[Tier]) -> Solution:
-    """Plan one item under one supplier's tiers. Raises ModelError on values it cannot take."""
-    schedule = tuple(tiers)
-    check_tiers(schedule)
-    offers = offers_of(schedule)
-    exact = exact_optimum(item, offers)
-    return Solution(item, schedule, solve_paper(item, schedule), exact, best_order(item, offers))
+    """Plan one item under one supplier's tiers. Raises ModelError if they are out of order."""
+    check_tiers(tiers)
+    return Solution(item, tuple(tiers))
 
 
 @quietly
@@ -72,30 +80,23 @@ def exact_optimum(item: Item, offers: Sequence[Offer]) -> Optimum:
     cycle = np.maximum(best_cycle(items, terms), shortest := cycle_for(least_units, demand, decay))
     quantity = np.where(cycle > shortest, quantity_for(cycle, demand, decay), least_units)
     cost = annual_cost(items, terms, cycle)
-    if not np.isfinite(cycle + quantity).all():
-        raise ModelError(TOO_EXTREME)
     row = cheapest(cost, quantity).item()
     return Optimum(
         cycle_years=cycle[row].item(),
         quantity=quantity[row].item(),
         tier=offers[row].tier,
         pay_early=offers[row].pay_early,
-        annual_cost=_finite(cost[row].item()),
+        annual_cost=cost[row].item(),
     )
 
 
 @quietly
 def best_order(item: Item, offers: Sequence[Offer]) -> Order | None:
     """The cheapest quantity that can be ordered, or None where the limits leave none."""
-    items = Items.of(item)
-    if fewest_packs(items) > most_packs(items):
-        return None
-    chosen = choose_orders(items, Offers.of(offers))
+    chosen = choose_orders(Items.of(item), Offers.of(offers))
     key = (chosen.tier.item(), chosen.pay_early.item())
     offer = next((offer for offer in offers if (offer.tier, offer.pay_early) == key), None)
-    if offer is None:
-        raise ModelError(TOO_EXTREME)
-    return _order_on(offer, item, chosen.quantity.item())
+    return None if offer is None else _order_on(offer, item, chosen.quantity.item())
 
 
 @quietly
@@ -118,18 +119,12 @@ def _order_on(offer: Offer, item: Item, quantity: float) -> Order:
         cycle_years=cycle.item(),
         tier=offer.tier,
         pay_early=offer.pay_early,
-        annual_cost=_finite(annual_cost(items, terms, cycle).item()),
-        reorder_point=_finite(reorder_point.item()),
-        orders_in_transit=int(_finite(in_transit.item())),
+        annual_cost=annual_cost(items, terms, cycle).item(),
+        reorder_point=reorder_point.item(),
+        orders_in_transit=int(in_transit.item()),
         pay_days=offer.pay_days,
-        order_value=_finite(quantity * item.unit_cost),
+        order_value=quantity * item.unit_cost,
         invoice_total=quantity * item.unit_cost * offer.price_share,
         spoiled_share=costs.spoilage / (costs.purchases + costs.spoilage),
         costs=costs,
     )
-
-
-def _finite(number: float) -> float:
-    if not math.isfinite(number):
-        raise ModelError(TOO_EXTREME)
-    return number

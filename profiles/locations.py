@@ -7,9 +7,9 @@ EXAMPLES = Path(__file__).parent / "examples"
 FIRST_EXAMPLE = EXAMPLES / "paper-example.toml"
 
 
-def library_folder(chosen: Path | None = None) -> Path:
+def library_folder(chosen: str | None) -> Path:
     if named := chosen or os.environ.get("CREDITLOT_PROFILES"):
-        return user_path(str(named))
+        return user_path(named)
     from platformdirs import user_data_path
 
     return user_data_path("creditlot", appauthor=False) / "profiles"

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cached_property
 
-from engine import Item, ModelError, Solution, solve
+from engine import Item, Solution, solve
 from profiles.drafts import Draft
 from profiles.edits import Edits, Fault
 from profiles.errors import InputError
@@ -87,10 +87,5 @@ class Editor:
             Fault(*problem, item_row=self.item_row) for problem in self.typed_item.problems.items()
         ]
         self.fault = next(iter(self.edits.terms.faults + own), None)
-        if item is None or tiers is None:
-            return
-        if self.solution is None or (self.solution.item, self.solution.tiers) != (item, tiers):
-            try:
-                self.solution = solve(item, tiers)
-            except ModelError as error:
-                self.fault = Fault("holding_cost", error.problem, item_row=self.item_row)
+        if item and tiers and (solution := solve(item, tiers)) != self.solution:
+            self.solution = solution

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from operator import add
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.arrays import Floats
 from profiles.atomic import replacing
@@ -14,6 +16,8 @@ from profiles.sheets.planning import Planned, Results
 from profiles.sheets.sheet import Sheet
 
 ADDED_HEADERS = (*Results._fields, "problem")
+Bytes = NDArray[np.uint8]  # a row of characters for each cell, padded with zeros
+_EXACT_INTEGERS = 1e15
 _FORMULA_STARTS = "=+-@\t\r"
 _SIGNED_NUMBER = re.compile(r"[-+][\d.,]+(?:[eE][-+]?\d+)?%?")
 
@@ -45,51 +49,65 @@ def csv_text(
 ) -> Iterator[str]:
     """A piece for each block. Few columns need quoting, so this outruns `csv.writer`."""
 
-    def lines(columns: Iterable[Sequence[str]]) -> str:
+    def joined(columns: Iterable[Sequence[str]]) -> Iterator[str]:
         safe = [_made_safe(column, separator) for column in columns]
-        return line_end.join(map(separator.join, zip(*safe, strict=True))) + line_end
+        return map(separator.join, zip(*safe, strict=True))
 
-    yield lines([text] for text in (*sheet.header, *ADDED_HEADERS))
+    yield next(joined([text] for text in (*sheet.header, *ADDED_HEADERS))) + line_end
     for planned in plans:
-        yield lines([*planned.block.cells, *_result_texts(planned, decimal)])
+        results = _result_texts(planned.results, separator, decimal)
+        problems = _made_safe(list(planned.problems.values()), separator)
+        for row, problem in zip(planned.problems, problems, strict=True):
+            results[row] = separator * len(ADDED_HEADERS) + problem
+        yield line_end.join(map(add, joined(planned.block.cells), results)) + line_end
 
 
-def _result_texts(planned: Planned, decimal: str) -> list[list[str]]:
-    results = planned.results
-    columns = [
+def _result_texts(results: Results, separator: str, decimal: str) -> list[str]:
+    """Each row's added cells, laid out as bytes side by side and then rid of their padding."""
+    cells = [
         _exactly(results.order_quantity),
         _to_hundredths(results.cycle_days),
         _exactly(results.tier),
-        ["yes" if early else "no" for early in results.pay_early.tolist()],
+        _bytes_of(["no", "yes"])[results.pay_early.astype(int)],
         _to_hundredths(results.order_value),
         _to_hundredths(results.annual_cost),
         _to_hundredths(results.reorder_point),
     ]
-    if decimal != ".":
-        columns = ["\n".join(column).replace(".", decimal).split("\n") for column in columns]
-    problems = [""] * len(results.tier)
-    for row, problem in planned.problems.items():
-        problems[row] = problem
-        for column in columns:
-            column[row] = ""
-    return [*columns, problems]
+    gap, end = (np.tile(_bytes_of([text]), (len(results.tier), 1)) for text in (",", ",\n"))
+    table = np.hstack([*(part for cell in cells for part in (gap, cell)), end])
+    text = table.tobytes().translate(None, b"\0").decode()
+    return text.translate({ord(","): separator, ord("."): decimal}).split("\n")[:-1]
 
 
-def _exactly(numbers: Floats) -> list[str]:
-    distinct, places = np.unique(numbers, return_inverse=True)
-    texts: list[str] = np.array(list(map(plain, distinct.tolist())), dtype=object)[places].tolist()
-    return texts
+def _bytes_of(texts: Sequence[str]) -> Bytes:
+    return np.array(texts, dtype=bytes).view(np.uint8).reshape(len(texts), -1)
 
 
-def _to_hundredths(numbers: Floats) -> list[str]:
-    return ("%.2f " * len(numbers) % tuple(numbers.tolist())).split()
+def _exactly(numbers: Floats) -> Bytes:
+    if (numbers == np.floor(numbers)).all() and numbers.max() < _EXACT_INTEGERS:
+        return _digits(numbers, least=1)
+    return _bytes_of(list(map(plain, numbers.tolist())))
+
+
+def _to_hundredths(numbers: Floats) -> Bytes:
+    if numbers.min() >= 0 and numbers.max() * 100 < _EXACT_INTEGERS:
+        return np.insert(_digits(np.rint(numbers * 100), least=3), -2, ord("."), axis=1)
+    return _bytes_of([f"{number:.2f}" for number in numbers.tolist()])
+
+
+def _digits(whole: Floats, least: int) -> Bytes:
+    places = 10.0 ** np.arange(max(len(plain(whole.max().item())), least), -1, -1)
+    leading = np.floor(whole / places[:, None])
+    digits: Bytes = (leading[1:] - 10 * leading[:-1] + ord("0")).astype(np.uint8)
+    digits[:-least] *= leading[1:-least] > 0
+    return digits.T
 
 
 def _made_safe(cells: Sequence[str], separator: str) -> Sequence[str]:
     """Quoted where CSV needs it, and with an apostrophe before what would run as a formula."""
-    joined = "\0" + "\0".join(cells)
-    if any(start in joined and f"\0{start}" in joined for start in _FORMULA_STARTS):
-        cells = [f"'{cell}" if _is_formula(cell) else cell for cell in cells]
+    joined = "".join(cells)
+    if any(start in joined for start in _FORMULA_STARTS):
+        cells = [f"'{c}" if c[:1] in _FORMULA_STARTS and _is_formula(c) else c for c in cells]
     special = f'{separator}"\r\n'
     if any(char in joined for char in special):
         needs_quotes = re.compile(f"[{re.escape(special)}]").search
@@ -98,4 +116,4 @@ def _made_safe(cells: Sequence[str], separator: str) -> Sequence[str]:
 
 
 def _is_formula(cell: str) -> bool:
-    return len(cell) > 1 and cell[0] in _FORMULA_STARTS and not _SIGNED_NUMBER.fullmatch(cell)
+    return len(cell) > 1 and not _SIGNED_NUMBER.fullmatch(cell)

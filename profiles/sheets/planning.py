@@ -13,7 +13,6 @@ from engine.cost import to_cents
 from engine.limits import Clash, find_clashes
 from engine.model import DAYS_A_YEAR
 from engine.orders import plan_orders, reorder_points
-from engine.solution import TOO_EXTREME
 from profiles.errors import InputError, quoted
 from profiles.fields import ITEM_FIELDS
 from profiles.library import Library
@@ -75,10 +74,11 @@ class Planner:
         for tiers, rows in self._by_supplier(block, problems):
             for column, planned in zip(results, _results(items.take(rows), tiers), strict=True):
                 column[rows] = planned
-        failed = (results.tier == 0) | ~np.isfinite(np.sum(results, axis=0))
+        failed = results.tier == 0
         unexplained = np.setdiff1d(np.flatnonzero(failed), list(problems)).astype(np.intp)
-        for row, clash in zip(unexplained, find_clashes(items.take(unexplained)), strict=True):
-            problems[int(row)].append(self._describe(clash) if clash else TOO_EXTREME)
+        clashes = filter(None, find_clashes(items.take(unexplained)))
+        for row, clash in zip(unexplained.tolist(), clashes, strict=True):
+            problems[row].append(self._describe(clash))
         for column in results:
             column[failed] = 0
         messages = {

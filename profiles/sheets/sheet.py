@@ -5,17 +5,18 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress, islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from profiles.errors import InputError, at, file_errors, quoted
 from profiles.fields import ITEM_FIELDS
-from profiles.numbers import Mark, decimal_mark_in
-from profiles.sheets.columns import Column, count_known, headers_found, match_columns
+from profiles.numbers import Mark, decimal_mark_in, mark_named
+from profiles.overrides import read_settings
+from profiles.sheets.columns import Column, count_known, headers_found, match_columns, read_mappings
 from profiles.sheets.grid import Grid, Native, Row, check_size
 from profiles.sheets.text import text_grids
 
 _HEADER_WITHIN = 50
-_BLOCK_CELLS = 40_000
+_BLOCK_CELLS = 26_000
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -26,6 +27,24 @@ class SheetOptions:
     decimal: Mark | None = None
     mappings: Mapping[str, str] = field(default_factory=dict)
     settings: Mapping[str, str] = field(default_factory=dict)  # for fields that the sheet lacks
+
+    @classmethod
+    def typed(
+        cls,
+        mappings: Sequence[str],
+        settings: Sequence[str],
+        worksheet: str | None,
+        decimal: str | None,
+        encoding: str | None,
+    ) -> Self:
+        """From --column, --set, --sheet, --decimal and --encoding, as a person gave them."""
+        return cls(
+            worksheet or None,
+            encoding,
+            mark_named(decimal),
+            read_mappings(mappings),
+            read_settings(settings),
+        )
 
 
 class Block(NamedTuple):

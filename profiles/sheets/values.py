@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import UNSET, Floats, Items
-from engine.model import NOTHING_TO_HOLD_BACK, RANGES
+from engine.model import NOTHING_TO_HOLD_BACK, RANGES, SMALLEST
 from profiles.errors import InputError, quoted
 from profiles.fields import ITEM_FIELDS
 from profiles.numbers import Mark
@@ -60,7 +60,7 @@ def read_values(sheet: Sheet, block: Block) -> Values:
     holding, prices = numbers["holding_cost"], numbers["unit_cost"]
     rows = shares["holding_cost"]
     holding[rows] = list(map(share_of, holding[rows].tolist(), prices[rows].tolist()))
-    free_to_keep = holding + numbers["capital_rate"] + numbers["decay_rate"] == 0
+    free_to_keep = holding + numbers["capital_rate"] + numbers["decay_rate"] < SMALLEST
     for row in np.flatnonzero(free_to_keep).tolist():
         problems[row].append(f"holding_cost {NOTHING_TO_HOLD_BACK}")
     return Values(numbers, problems)

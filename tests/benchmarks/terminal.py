@@ -53,13 +53,13 @@ def echo_time():
 
 
 def answer_time(*arguments, size=(80, 24)):
-    """From a key in the demand field to the new annual cost."""
+    """From a key in the last required field to the new annual cost."""
     state = tempfile.mkdtemp(dir=os.environ["XDG_STATE_HOME"])  # each run leaves a draft
     with Session(CREDITLOT, *arguments, size=size, XDG_STATE_HOME=state) as session:
         session.expect("13,233.81")
-        session.send(f"2{ENTER}{DOWN}{RIGHT}")
-        session.expect("How much you sell")
-        return key_times(session, [("0", b"125,752.78"), ("\x7f", b"13,233.81")] * 20)
+        session.send(f"2{ENTER}{DOWN * 7}{RIGHT}")
+        session.expect("How fast stock goes bad")
+        return key_times(session, [("5", b"13,309.45"), ("\x7f", b"13,233.81")] * 20)
 
 
 def cpu_seconds(pid):

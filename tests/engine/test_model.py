@@ -17,6 +17,7 @@ from tests.cases import ITEM
         ({"unit_cost": True}, "must be a number"),
         ({"unit_cost": "5"}, "must be a number"),
         ({"unit_cost": None}, "must be a number"),
+        ({"holding_cost": 5e-324, "capital_rate": 0, "decay_rate": 0}, "all 0"),
         ({"pack_size": 1e-20}, "too small"),
         ({"holding_cost": 0, "capital_rate": 0, "decay_rate": 0}, "all 0"),
     ],

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 from stockpyl import eoq
 
-from engine import Item, ModelError, Tier, solve
+from engine import Item, Tier, solve
 from engine.arrays import Items, offers_of
+from engine.limits import find_clash
 from engine.orders import plan_orders
 from tests.cases import ITEM, TIERS, random_case, textbook_cost, textbook_cycle
 
@@ -127,7 +128,7 @@ def extreme_case(seed):
     rng = random.Random(seed)
 
     def size():
-        return rng.choice([1e-9, 1e12, 1, 10 ** rng.uniform(-9, 12)])
+        return rng.choice([1e-15, 1e-9, 1e12, 1e15, 1, 10 ** rng.uniform(-9, 12)])
 
     values = {key: size() for key in Items._fields[:7]}
     values |= {key: size() for key in Items._fields[7:] if rng.random() < 0.3}
@@ -142,15 +143,10 @@ def test_extreme_values_give_finite_numbers():
         for answer in filter(None, (solution.paper, solution.exact, solution.order)):
             numbers = [value for value in vars(answer).values() if isinstance(value, float)]
             assert all(map(math.isfinite, numbers)), seed
+        assert (solution.order is None) == (find_clash(solution.item) is not None), seed
         if solution.order:
             slack = 1e-9 * sum(map(abs, solution.order.costs))
             assert solution.exact.annual_cost <= solution.order.annual_cost + slack, seed
-
-
-def test_values_beyond_a_float_give_a_clear_message():
-    item = replace(ITEM, holding_cost=5e-324, capital_rate=0, earned_rate=0, decay_rate=0)
-    with pytest.raises(ModelError, match="too far apart in size"):
-        solve(item, TIERS)
 
 
 def test_an_item_gets_the_same_order_alone_and_in_a_batch():

@@ -17,7 +17,9 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no matrices here; threads slow the start
     gc.set_threshold(200_000, 50, 100)  # imports and sheets make many objects, and few cycles
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that files tidy up
-    sys.exit(run(sys.argv[1:]))
+    code = run(sys.argv[1:])
+    gc.freeze()  # spares a last collection of what the exit frees anyway
+    sys.exit(code)
 
 
 def run(arguments: list[str]) -> int:
@@ -38,10 +40,9 @@ def run(arguments: list[str]) -> int:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except Exception as error:
-        from engine import ModelError
         from tui.crash import report_crash
 
-        expected = isinstance(error, ModelError | OSError)
+        expected = isinstance(error, OSError)
         complain(str(error) if expected else report_crash(error))
         return 2 if expected else 70
     return code

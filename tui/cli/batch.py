@@ -1,38 +1,32 @@
 """`creditlot batch`."""
 
+import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
 from tui.cli import shared
+from tui.cli.shared import Session
 
 
+@click.command()
+@click.argument("source", metavar="SHEET", default="-")
+@click.option("--supplier", metavar="PROFILE", help="For rows that name no supplier.")
+@click.option("-o", "--output", metavar="FILE", help=".csv, .tsv or .xlsx; else CSV is printed.")
+@shared.sheet_options
+@click.pass_obj
 def batch(
-    context: typer.Context,
-    source: Annotated[
-        str,
-        typer.Argument(metavar="SHEET", help="CSV, TSV, xlsx, xls or ods; - is standard input."),
-    ] = "-",
-    supplier: Annotated[
-        str | None, typer.Option(metavar="PROFILE", help="For rows that name no supplier.")
-    ] = None,
-    output: Annotated[
-        Path | None,
-        typer.Option(
-            "--output", "-o", metavar="FILE", help=".csv, .tsv or .xlsx; else CSV, printed."
-        ),
-    ] = None,
-    settings: shared.Settings = None,
-    mappings: shared.Mappings = None,
-    worksheet: shared.Worksheet = None,
-    decimal: shared.DecimalMark = None,
+    session: Session, /, source: str, supplier: str | None, output: str | None, **reading: Any
 ) -> None:
-    """Plan every row of a spreadsheet. --set supplies a field that it lacks."""
+    """Plan every row of a spreadsheet.
+
+    SHEET is CSV, TSV, xlsx, xls or ods; - is standard input, and `example` is one to try.
+    """
     from tui.cli.catalogue import plan_catalogue
 
-    session = shared.session_of(context)
-    options = session.sheet_options(worksheet, decimal, mappings, settings)
+    options = session.reading(**reading)
     default = session.open(supplier).profile if supplier else None
-    all_planned = plan_catalogue(source, output, options, session.library, default)
-    raise typer.Exit(0 if all_planned else 1)
+    target = Path(output) if output and output != "-" else None
+    all_planned = plan_catalogue(source, target, options, session.library, default)
+    sys.exit(0 if all_planned else 1)

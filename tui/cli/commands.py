@@ -2,50 +2,34 @@
 
 import io
 import sys
-from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from tui.cli import batch, compare, library, open, shared, solve, sweep, terms
 
 _SHARED = {"--profiles": 1, "--encoding": 1, "--ascii": 0}  # and how many values each takes
-_EPILOG = "Every command also takes --profiles DIR, --encoding NAME and --ascii."
-
-app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-app.command("open", hidden=True)(open.open_app)
-for command in (solve.solve, sweep.sweep, terms.terms, compare.compare, batch.batch):
-    app.command(epilog=_EPILOG)(command)
-app.add_typer(library.app, name="profiles", epilog=_EPILOG)
-_COMMANDS = ("solve", "sweep", "terms", "compare", "batch", "profiles")
+_COMMANDS = [solve.solve, sweep.sweep, terms.terms, compare.compare, batch.batch, library.profiles]
+for _command in _COMMANDS:
+    _command.epilog = "Every command also takes --profiles DIR, --encoding NAME and --ascii."
 
 
-def _show_version(asked: bool) -> None:
-    if asked:
-        from importlib.metadata import version
-
-        print(f"creditlot {version('creditlot')}")
-        raise typer.Exit
-
-
-@app.callback(subcommand_metavar="[PROFILE] | COMMAND [ARGS]...")
-def _creditlot(
-    context: typer.Context,
-    profiles: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="The library's folder; else CREDITLOT_PROFILES."),
-    ] = None,
-    encoding: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Of files that are not UTF-8: cp1252, cp949.")
-    ] = None,
-    ascii_only: Annotated[bool, typer.Option("--ascii", help="Draw with ASCII alone.")] = False,
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
-    ] = False,
+@click.group(
+    commands=[open.open_app, *_COMMANDS],
+    subcommand_metavar="[PROFILE] | COMMAND [ARGS]...",
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.option("--profiles", metavar="DIR", help="The library's folder; else CREDITLOT_PROFILES.")
+@click.option("--encoding", metavar="NAME", help="Of files that are not UTF-8: cp1252, cp949.")
+@click.option("--ascii", "ascii_only", is_flag=True, help="Draw with ASCII alone.")
+@click.version_option(package_name="creditlot", message="%(prog)s %(version)s")
+@click.pass_context
+def creditlot(
+    context: click.Context, profiles: str | None, encoding: str | None, ascii_only: bool
 ) -> None:
     """How much to order of goods that spoil, when bigger orders earn longer credit.
 
     With no command, opens the app. PROFILE is a supplier's file, name or file stem.
+
     Try: creditlot solve paper-example --steps
     """
     for stream in (sys.stdout, sys.stderr):
@@ -55,8 +39,15 @@ def _creditlot(
 
 
 def dispatch(arguments: list[str]) -> int:
+    """Click's own `main` would give Ctrl+C and a closed pipe the exit code of a bad row."""
     try:
-        app(_arranged(arguments), prog_name="creditlot")
+        with creditlot.make_context("creditlot", _arranged(arguments)) as context:
+            creditlot.invoke(context)
+    except click.ClickException as error:
+        error.show()
+        return 2
+    except click.exceptions.Exit as finish:
+        return finish.exit_code
     except SystemExit as finish:
         return int(finish.code or 0)
     return 0
@@ -70,12 +61,13 @@ def _arranged(arguments: list[str]) -> list[str]:
         if word == "--":
             rest += [word, *words]
         elif name not in _SHARED:
-            rest.append("--help" if word == "-h" else word)
+            rest.append(word)
         elif equals or not _SHARED[name]:
             front.append(word)
         elif (value := next(words, None)) is None:
             return [word]  # alone, so that the parser says what it lacks
         else:
             front += [word, value]
-    is_profile = len(rest) == 1 and rest[0] not in _COMMANDS and not rest[0].startswith("-")
+    names = [command.name for command in _COMMANDS]
+    is_profile = len(rest) == 1 and rest[0] not in names and not rest[0].startswith("-")
     return [*front, *(["open"] if is_profile or not rest else []), *rest]

@@ -1,19 +1,26 @@
 """`creditlot compare`."""
 
-from typing import Annotated
+import sys
+from collections.abc import Sequence
 
-import typer
+import click
 
 from tui.cli import shared
+from tui.cli.shared import Session
 
 
+@click.command()
+@shared.profile_argument
+@click.argument("others", metavar="OTHER...", nargs=-1, required=True)
+@shared.planning_options
+@click.pass_obj
 def compare(
-    context: typer.Context,
-    name: shared.ProfileName,
-    others: Annotated[list[str], typer.Argument(metavar="OTHER...", help="The other suppliers.")],
-    item: shared.ItemName = None,
-    settings: shared.Settings = None,
-    as_json: shared.AsJson = False,
+    session: Session,
+    name: str,
+    others: Sequence[str],
+    item: str | None,
+    settings: Sequence[str],
+    as_json: bool,
 ) -> None:
     """Rank suppliers on the first one's item."""
     from engine.compare import compare as rank
@@ -21,7 +28,6 @@ def compare(
     from tui.render.compare import ranking
     from tui.render.text import heading
 
-    session = shared.session_of(context)
     profile = session.open(name).profile
     in_hand = shared.one_item(profile, item, settings)
     quotes = [session.open(other).profile.quote_for(in_hand) for other in others]
@@ -33,4 +39,4 @@ def compare(
     unplanned = [entry.quote.supplier for entry in standings if entry.solution.order is None]
     for supplier in unplanned:
         shared.complain(f"{supplier}: no order fits this item's limits")
-    raise typer.Exit(1 if unplanned else 0)
+    sys.exit(1 if unplanned else 0)

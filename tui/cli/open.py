@@ -1,18 +1,17 @@
 """`creditlot [PROFILE]`: the app."""
 
 import sys
-from typing import Annotated
 
-import typer
+import click
 
 from profiles.errors import InputError
-from tui.cli.shared import complain, session_of
+from tui.cli.shared import Session, complain
 
 
-def open_app(
-    context: typer.Context, profile: Annotated[str | None, typer.Argument()] = None
-) -> None:
-    session = session_of(context)
+@click.command("open", hidden=True)
+@click.argument("profile", required=False)
+@click.pass_obj
+def open_app(session: Session, profile: str | None) -> None:
     stored = None if profile is None else session.library.open(profile)
     if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
         raise InputError(
@@ -24,4 +23,4 @@ def open_app(
     code, message = run_app(session.library, stored, ascii_only=session.ascii_only)
     if message:
         complain(message)
-    raise typer.Exit(code)
+    sys.exit(code)

@@ -1,12 +1,11 @@
 """What the commands have in common: options, finding the profile, and printing."""
 
 import sys
-from collections.abc import Sequence
-from functools import cached_property
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from collections.abc import Callable, Sequence
+from functools import cached_property, reduce
+from typing import TYPE_CHECKING, TypeVar
 
-import typer
+import click
 
 from profiles.errors import InputError, at, quoted
 
@@ -19,28 +18,43 @@ if TYPE_CHECKING:
     from profiles.sheets.sheet import SheetOptions
     from profiles.store import Stored
 
-ProfileName = Annotated[str, typer.Argument(metavar="PROFILE", help="A path, name or file stem.")]
-ItemName = Annotated[str | None, typer.Option("--item", metavar="NAME", help="Only this item.")]
-Settings = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="FIELD=VALUE", help="Use this value for a field; repeatable."),
-]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, at full precision.")]
-Mappings = Annotated[
-    list[str] | None,
-    typer.Option("--column", metavar="FIELD=HEADER", help="Map an unusual header; repeatable."),
-]
-Worksheet = Annotated[str | None, typer.Option("--sheet", metavar="NAME", help="The worksheet.")]
-DecimalMark = Annotated[
-    str | None,
-    typer.Option("--decimal", metavar="point|comma", help="Settles how to read 1,500."),
-]
+Command = TypeVar("Command", bound=Callable[..., None])
+
+profile_argument = click.argument("name", metavar="PROFILE")
+item_option = click.option("--item", metavar="NAME", help="Only this item.")
+
+
+def _options(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    return lambda command: reduce(lambda inner, option: option(inner), reversed(options), command)
+
+
+def _set_option(meaning: str) -> Callable[[Command], Command]:
+    return click.option("--set", "settings", metavar="FIELD=VALUE", multiple=True, help=meaning)
+
+
+planning_options = _options(
+    item_option,
+    _set_option("Use this value instead; repeatable."),
+    click.option("--json", "as_json", is_flag=True, help="Print JSON, at full precision."),
+)
+sheet_options = _options(
+    _set_option("Supply a field that the sheet lacks; repeatable."),
+    click.option(
+        "--column",
+        "mappings",
+        metavar="FIELD=HEADER",
+        multiple=True,
+        help="Map a header; repeatable.",
+    ),
+    click.option("--sheet", "worksheet", metavar="NAME", help="The worksheet, by name or number."),
+    click.option("--decimal", metavar="point|comma", help="Settles how to read 1,500."),
+)
 
 
 class Session:
     """One run of a command, under the shared options."""
 
-    def __init__(self, folder: Path | None, encoding: str | None, ascii_only: bool) -> None:
+    def __init__(self, folder: str | None, encoding: str | None, ascii_only: bool) -> None:
         self._folder = folder
         self.encoding = encoding
         self.ascii_only = ascii_only
@@ -81,37 +95,23 @@ class Session:
 
         print(visible(line))
 
-    def sheet_options(
+    def reading(
         self,
+        settings: Sequence[str],
+        mappings: Sequence[str],
         worksheet: str | None,
         decimal: str | None,
-        mappings: list[str] | None,
-        settings: list[str] | None,
     ) -> "SheetOptions":
-        from profiles.numbers import mark_named
-        from profiles.overrides import read_settings
-        from profiles.sheets.columns import read_mappings
         from profiles.sheets.sheet import SheetOptions
 
-        return SheetOptions(
-            worksheet,
-            self.encoding,
-            mark_named(decimal),
-            read_mappings(mappings or []),
-            read_settings(settings or []),
-        )
+        return SheetOptions.typed(mappings, settings, worksheet, decimal, self.encoding)
 
 
-def session_of(context: typer.Context) -> Session:
-    session: Session = context.obj
-    return session
-
-
-def chosen_items(profile: "Profile", name: str | None, pairs: list[str] | None) -> list["Item"]:
+def chosen_items(profile: "Profile", name: str | None, pairs: Sequence[str]) -> list["Item"]:
     """The named item or all of them, with `--set` applied."""
     from profiles.overrides import read_settings, with_settings
 
-    settings = read_settings(pairs or [])
+    settings = read_settings(pairs)
     items = profile.items if name is None else [profile.item_named(name)]
     with at(profile.name):
         if not items:
@@ -119,7 +119,7 @@ def chosen_items(profile: "Profile", name: str | None, pairs: list[str] | None) 
         return [with_settings(item, settings) for item in items]
 
 
-def one_item(profile: "Profile", name: str | None, pairs: list[str] | None) -> "Item":
+def one_item(profile: "Profile", name: str | None, pairs: Sequence[str]) -> "Item":
     first, *others = chosen_items(profile, name, pairs)
     if others:
         raise InputError(
@@ -145,7 +145,7 @@ def finish(profile: "Profile", solutions: Sequence["Solution"]) -> None:
     for item in unplanned:
         if clash := find_clash(item):
             complain(f"{profile.name}: item {quoted(item.name)}: {clash_sentence(clash)}")
-    raise typer.Exit(1 if unplanned else 0)
+    sys.exit(1 if unplanned else 0)
 
 
 def warn_of_comments(stored: "Stored | None") -> None:

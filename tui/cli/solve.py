@@ -1,27 +1,32 @@
 """`creditlot solve`."""
 
-from typing import Annotated
+from collections.abc import Sequence
 
-import typer
+import click
 
 from tui.cli import shared
+from tui.cli.shared import Session
 
 _MOST_IN_FULL = 20
 
 
+@click.command()
+@shared.profile_argument
+@click.option("--steps", is_flag=True, help="Print the walkthrough too.")
+@shared.planning_options
+@click.pass_obj
 def solve(
-    context: typer.Context,
-    name: shared.ProfileName,
-    item: shared.ItemName = None,
-    steps: Annotated[bool, typer.Option("--steps", help="Print the walkthrough too.")] = False,
-    settings: shared.Settings = None,
-    as_json: shared.AsJson = False,
+    session: Session,
+    name: str,
+    steps: bool,
+    item: str | None,
+    settings: Sequence[str],
+    as_json: bool,
 ) -> None:
     """Print the plan for every item, or one."""
     import engine
     from tui.render.figures import Money
 
-    session = shared.session_of(context)
     profile = session.open(name).profile
     items, money = shared.chosen_items(profile, item, settings), Money(profile.currency)
     solutions = [engine.solve(each, profile.tiers) for each in items]

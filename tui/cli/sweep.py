@@ -1,31 +1,36 @@
 """`creditlot sweep`."""
 
-from typing import Annotated
+import sys
+from collections.abc import Sequence
 
-import typer
+import click
 
 from profiles.errors import at
 from tui.cli import shared
+from tui.cli.shared import Session
 
 
+@click.command()
+@shared.profile_argument
+@click.option(
+    "--over",
+    metavar="FIELD",
+    default="annual_demand",
+    help="An item's field, tier2.min_amount or tier2.credit_days.",
+)
+@click.option("--values", metavar="A,B,C", help="Else a range around the present value.")
+@click.option("--quantity", metavar="UNITS", help="Price the order that you place today.")
+@shared.planning_options
+@click.pass_obj
 def sweep(
-    context: typer.Context,
-    name: shared.ProfileName,
-    over: Annotated[
-        str,
-        typer.Option(
-            metavar="FIELD", help="An item's field, tier2.min_amount or tier2.credit_days."
-        ),
-    ] = "annual_demand",
-    values: Annotated[
-        str | None, typer.Option(metavar="A,B,C", help="Else a range around the present value.")
-    ] = None,
-    quantity: Annotated[
-        str | None, typer.Option(metavar="UNITS", help="Price the order that you place today.")
-    ] = None,
-    item: shared.ItemName = None,
-    settings: shared.Settings = None,
-    as_json: shared.AsJson = False,
+    session: Session,
+    name: str,
+    over: str,
+    values: str | None,
+    quantity: str | None,
+    item: str | None,
+    settings: Sequence[str],
+    as_json: bool,
 ) -> None:
     """Vary one field, or price your own order."""
     from engine import solve, whatif
@@ -38,7 +43,6 @@ def sweep(
     from tui.render.text import say
     from tui.render.whatif import my_order_sentence, safety_sentence, sweep_table
 
-    session = shared.session_of(context)
     profile = session.open(name).profile
     solution = solve(shared.one_item(profile, item, settings), profile.tiers)
     with at("--over"):
@@ -66,4 +70,4 @@ def sweep(
     unplanned = [o for o in outcomes if not (o.solution and o.solution.order)]
     for outcome in unplanned:
         shared.complain(f"{over} = {outcome.value:g}: {outcome.problem or 'no order fits'}")
-    raise typer.Exit(1 if unplanned else 0)
+    sys.exit(1 if unplanned else 0)

@@ -1,16 +1,19 @@
 """`creditlot terms`."""
 
-import typer
+from collections.abc import Sequence
+
+import click
 
 from tui.cli import shared
+from tui.cli.shared import Session
 
 
+@click.command()
+@shared.profile_argument
+@shared.planning_options
+@click.pass_obj
 def terms(
-    context: typer.Context,
-    name: shared.ProfileName,
-    item: shared.ItemName = None,
-    settings: shared.Settings = None,
-    as_json: shared.AsJson = False,
+    session: Session, name: str, item: str | None, settings: Sequence[str], as_json: bool
 ) -> None:
     """Say what the credit is worth, and what to ask the supplier for."""
     from engine import solve
@@ -21,7 +24,6 @@ def terms(
     from tui.render.terms import terms_sentences
     from tui.render.text import say
 
-    session = shared.session_of(context)
     profile = session.open(name).profile
     money = Money(profile.currency)
     solutions = [

@@ -1,32 +1,31 @@
 """`creditlot profiles import` and `export`."""
 
-from typing import Annotated
+import sys
+from typing import Any
 
-import typer
+import click
 
 from profiles.errors import InputError
 from tui.cli import shared
+from tui.cli.shared import Session
 
 
+@click.command("import")
+@click.argument("file")
+@click.option("--supplier", metavar="PROFILE", help="Whose items a sheet's rows become.")
+@click.option("--dry-run", is_flag=True, help="Preview, and save nothing.")
+@shared.sheet_options
+@click.pass_obj
 def import_file(
-    context: typer.Context,
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A profile (.toml) or a sheet.")],
-    supplier: Annotated[
-        str | None, typer.Option(metavar="PROFILE", help="Whose items a sheet's rows become.")
-    ] = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Preview, and save nothing.")] = False,
-    settings: shared.Settings = None,
-    mappings: shared.Mappings = None,
-    worksheet: shared.Worksheet = None,
-    decimal: shared.DecimalMark = None,
+    session: Session, /, file: str, supplier: str | None, dry_run: bool, **reading: Any
 ) -> None:
-    """Copy a profile into the library, or a sheet's rows into a supplier's items."""
+    """Add a profile (.toml), or a sheet's rows as items."""
     from profiles.locations import sheet_path
     from profiles.sheets.importing import plan_import
     from profiles.sheets.sheet import open_sheet
     from tui.render.sheets import import_preview
 
-    session, path = shared.session_of(context), sheet_path(file)
+    path = sheet_path(file)
     if path.suffix.lower() == ".toml":
         name = session.open(str(path)).profile.name
         made = "nothing was saved" if dry_run else f"saved {session.library.import_file(path).path}"
@@ -35,7 +34,7 @@ def import_file(
     if supplier is None:
         raise InputError("say whose items these rows are, with --supplier PROFILE")
     stored = session.open(supplier)
-    sheet = open_sheet(path, session.sheet_options(worksheet, decimal, mappings, settings), file)
+    sheet = open_sheet(path, session.reading(**reading), file)
     outcome = plan_import(sheet, stored.profile, stored.path.stem)
     session.show(import_preview(outcome))
     if dry_run or outcome.after == stored.profile:
@@ -43,26 +42,29 @@ def import_file(
     else:
         shared.warn_of_comments(stored)
         session.tell(f"Saved {session.library.save(outcome.after, stored).path}")
-    raise typer.Exit(1 if outcome.rejected else 0)
+    sys.exit(1 if outcome.rejected else 0)
 
 
-def export_file(
-    context: typer.Context,
-    name: shared.ProfileName,
-    file: Annotated[str, typer.Argument(metavar="FILE")],
-    item: shared.ItemName = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace FILE if it exists.")] = False,
-) -> None:
-    """Write the profile (.toml), its plans (.csv, .xlsx) or a walkthrough (.txt, .html)."""
+@click.command("export")
+@shared.profile_argument
+@click.argument("file")
+@shared.item_option
+@click.option("--force", is_flag=True, help="Replace FILE if it exists.")
+@click.pass_obj
+def export_file(session: Session, name: str, file: str, item: str | None, force: bool) -> None:
+    """Write a profile, its plans or a walkthrough.
+
+    FILE's extension says which: .toml; .csv or .xlsx; .txt or .html.
+    """
     from profiles.locations import user_path
     from tui.exports import REPORT_SUFFIXES, export
 
-    session, path = shared.session_of(context), user_path(file)
+    path = user_path(file)
     profile = session.open(name).profile
     if path.exists() and not force:
         raise InputError(f"{path} exists: pick another name, or add --force")
     is_report = path.suffix.lower() in REPORT_SUFFIXES
     export(
-        path, profile, shared.one_item(profile, item, None) if is_report else None, session.library
+        path, profile, shared.one_item(profile, item, ()) if is_report else None, session.library
     )
     session.tell(f"Wrote {path}")

@@ -6,9 +6,6 @@ from profiles.edits import Edits
 from profiles.errors import InputError
 from profiles.library import stem_for
 from profiles.locations import sheet_path, user_path
-from profiles.numbers import mark_named
-from profiles.overrides import read_settings
-from profiles.sheets.columns import read_mappings
 from profiles.sheets.importing import Import, plan_import
 from profiles.sheets.sheet import SheetOptions, open_sheet
 from tui.desk import Desk
@@ -40,13 +37,8 @@ async def import_sheet(desk: Desk) -> None:
     def read(*texts: str) -> Import:
         questions[:] = [q._replace(text=text) for q, text in zip(questions, texts, strict=True)]
         file, columns, settings, worksheet, decimal, encoding = texts
-        options = SheetOptions(
-            worksheet or None,
-            encoding or desk.library.encoding,
-            mark_named(decimal),
-            read_mappings(_pairs(columns)),
-            read_settings(_pairs(settings)),
-        )
+        encoded = encoding or desk.library.encoding
+        options = SheetOptions.typed(_pairs(columns), _pairs(settings), worksheet, decimal, encoded)
         sheet = open_sheet(sheet_path(_required(file)), options, file)
         return plan_import(sheet, editor.edits.profile(), editor.stored.path.stem)
 

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, ClassVar, TypeVar
 from textual.binding import Binding, BindingType
 from textual.widget import Widget
 
-from engine import ModelError
 from profiles.edits import Fault
 from profiles.errors import InputError
 from tui.widgets.lines import Scroller
@@ -74,7 +73,7 @@ class View(Widget, can_focus=True):
         async def run() -> None:
             try:
                 result = await asyncio.to_thread(work)
-            except (InputError, ModelError) as error:
+            except InputError as error:
                 self.desk.tell(str(error))
             else:
                 show(result)

@@ -36,7 +36,7 @@ class Form(View):
         raise NotImplementedError
 
     def compose(self) -> ComposeResult:
-        self._shape = 0
+        self._shape, self._aside_is_due = 0, False
         self._help, self._aside = Lines(say(self.OPENING, style=QUIET), classes="help"), Lines()
         with Vertical(classes="main"):
             with self.scroller:
@@ -49,8 +49,13 @@ class Form(View):
             self._shape = self.editor.shape
             self.fill()
         self.explain()
-        if self.desk.is_wide:
-            self._aside.show(plan_of(self.editor))
+        if self.desk.is_wide and not self._aside_is_due:
+            self._aside_is_due = True
+            self.call_after_refresh(self._redraw_aside)  # the key and the answer go out first
+
+    def _redraw_aside(self) -> None:
+        self._aside_is_due = False
+        self._aside.show(plan_of(self.editor))
 
     def on_descendant_focus(self) -> None:
         if isinstance(field := self.screen.focused, TextField):

@@ -36,8 +36,7 @@ class ItemView(Form):
     def explain(self) -> None:
         editor, money = self.editor, self.editor.money
         typed = editor.typed_item
-        faults = [*editor.edits.faults, *filter(None, [editor.fault])]
-        problems = {f.key: f.problem for f in faults if f.item_row == editor.item_row}
+        problems = {f.key: f.problem for f in editor.edits.faults if f.item_row == editor.item_row}
         problems = {**typed.problems, **problems}
         self._rows["name"].explain(None, problems.get("name"))
         for key, field in ITEM_FIELDS.items():

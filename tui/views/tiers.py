@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import ClassVar
 
-from rich.console import Group
 from rich.text import Text
 from textual.binding import Binding, BindingType
 from textual.containers import Container, Horizontal
@@ -20,6 +19,7 @@ from tui.render.text import ACCENT, BAD, QUIET, say
 from tui.views.form import Form, help_for
 from tui.widgets.fields import FieldRow, TextField
 from tui.widgets.lines import Lines
+from tui.widgets.still import Still
 
 _COLUMNS = ("min_amount", "credit_days", "price_discount")
 _ROOM_FOR_READINGS = 70
@@ -31,7 +31,7 @@ _SUPPLIER = {
 }
 
 
-class TierRow(Container):
+class TierRow(Container, Still):
     def __init__(self, typed: Callable[[TextField], None]) -> None:
         self.fields = {key: TextField(key, typed, key.removeprefix("price_")) for key in _COLUMNS}
         self.label, self.reading = Lines(classes="label"), Lines(classes="reading")
@@ -51,8 +51,14 @@ class TiersView(Form):
         }
         self._rows = [TierRow(self._tier_typed) for _ in self._shown_tiers()]
         self._last_row: int | None = None
-        self._header = Lines(classes="gap")
-        yield from (*self._supplier.values(), self._header, *self._rows)
+        self._units = Lines()
+        header = say(" Tier Orders from (v)  Terms (tc)       Discount", style="bold")
+        yield from (
+            *self._supplier.values(),
+            Lines(header, classes="gap"),
+            self._units,
+            *self._rows,
+        )
 
     def fill(self) -> None:
         for key, row in self._supplier.items():
@@ -67,12 +73,7 @@ class TiersView(Form):
         for key, row in self._supplier.items():
             row.explain(None, own.get(key))
         units = f"{'':6}{self.editor.money.label or 'money'} at list"
-        self._header.show(
-            Group(
-                say(" Tier Orders from (v)  Terms (tc)       Discount", style="bold"),
-                say(f"{units:22} days to pay      % off", style=QUIET),
-            )
-        )
+        self._units.show(say(f"{units:22} days to pay      % off", style=QUIET))
         focused = self._focused_row()
         for n, tier_row in enumerate(self._fitted_rows()):
             number = edits.terms.order.index(n) + 1 if n in edits.terms.order else "+"

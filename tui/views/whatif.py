@@ -7,7 +7,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 
-from engine import ModelError, Solution, whatif
+from engine import Solution, whatif
 from engine.arrays import offers_of
 from engine.solution import price_order
 from engine.whatif import Knob, Outcome, SafeRange
@@ -117,7 +117,7 @@ class WhatIfView(View):
             if text := self._mine.field.text.strip():
                 mine = price_order(solution.item, offers_of(solution.tiers), read_quantity(text))
                 sentences.append(say(my_order_sentence(solution, mine, money), style="bold"))
-        except (InputError, ModelError) as error:
+        except InputError as error:
             self._mine.explain(None, str(error))
         sentences += [say(safety_sentence(solution, ranges))] if ranges else []
         self._sentences.show(Group(*sentences))

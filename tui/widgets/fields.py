@@ -4,21 +4,27 @@ from collections.abc import Callable
 
 from textual import events
 from textual.containers import Horizontal
+from textual.geometry import Size
+from textual.reactive import Reactive
 from textual.widgets import Input
 
 from profiles.typed import MISSING
 from tui.render.text import ACCENT, BAD, QUIET, say, visible
 from tui.widgets.lines import Lines
+from tui.widgets.still import Still
 
 
-class TextField(Input):
+class TextField(Input, Still):
     """One line that reports only what a person types, and never blinks."""
+
+    virtual_size = Reactive(Size(0, 0))  # Input's own lays the whole screen out at each key
 
     def __init__(self, key: str, typed: Callable[["TextField"], None], classes: str = "") -> None:
         super().__init__(compact=True, classes=classes)
-        self.cursor_blink = False
         self.key, self._typed = key, typed
         self.text = ""  # with any control codes that it came with, until it is edited
+        self.cursor_blink = False
+        self.disable_messages(Input.Changed)
 
     def put(self, text: str) -> None:
         if text != self.text:
@@ -29,10 +35,10 @@ class TextField(Input):
     def validate_value(self, value: str) -> str:
         return _shown(value)
 
-    def on_input_changed(self, event: Input.Changed) -> None:
-        event.stop()
-        if self.value != _shown(self.text):
-            self.text = self.value.replace("␊", "\n")
+    def watch_value(self, value: str) -> None:
+        # A watcher runs before the key is painted, so the answer shares that frame.
+        if value != _shown(self.text):
+            self.text = value.replace("␊", "\n")
             self._typed(self)
 
     def on_blur(self, _: events.Blur) -> None:
@@ -44,7 +50,7 @@ def _shown(text: str) -> str:
     return visible(text.replace("\t", " "))
 
 
-class FieldRow(Horizontal):
+class FieldRow(Horizontal, Still):
     """Label and symbol, the field, and how its text was read."""
 
     def __init__(

@@ -8,12 +8,13 @@ from rich.text import Text
 from textual.containers import VerticalScroll
 from textual.geometry import Region, Size
 from textual.strip import Strip
-from textual.widget import Widget
+
+from tui.widgets.still import Still
 
 Content: TypeAlias = RenderableType | Callable[[int], RenderableType]  # or made for a width
 
 
-class Lines(Widget):
+class Lines(Still):
     """Unlike Static, it renders once for each change and redraws only the lines that differ."""
 
     def __init__(self, content: Content = "", *, id: str | None = None, classes: str = "") -> None:
@@ -40,7 +41,7 @@ class Lines(Widget):
     def render_line(self, y: int) -> Strip:
         strips, width = self._strips_at(self.size.width), self.size.width
         strip = strips[y] if y < len(strips) else Strip.blank(width)
-        return strip.adjust_cell_length(width).apply_style(self.rich_style)
+        return strip.adjust_cell_length(width).apply_style(self.rich_style).simplify()
 
     def _strips_at(self, width: int) -> list[Strip]:
         if width != self._width:
@@ -48,7 +49,7 @@ class Lines(Widget):
             console = self.app.console
             options = console.options.update(width=width, markup=False, highlight=False)
             lines = console.render_lines(content, options.reset_height(), pad=False)
-            self._strips, self._width = [Strip(line).simplify() for line in lines], width
+            self._strips, self._width = list(map(Strip, lines)), width
         return self._strips
 
 
