@@ -20,6 +20,12 @@ class CostSplit(NamedTuple, Generic[Money]):
     interest_paid: Money
     interest_earned: Money
 
+    @property
+    def total(self) -> Money:
+        # Purchases dwarf the rest, so they are added last to keep small differences.
+        interest = self.interest_paid + self.interest_earned
+        return self.spoilage + self.ordering + self.holding + interest + self.purchases
+
 
 def cost_split(items: Items, offers: Offers, cycle: Floats) -> CostSplit[Floats]:
     """Each part of the annual cost, for each offer at these cycle times.
@@ -46,11 +52,8 @@ def cost_split(items: Items, offers: Offers, cycle: Floats) -> CostSplit[Floats]
 
 
 def annual_cost(items: Items, offers: Offers, cycle: Floats) -> Floats:
-    """TC(T). Purchases dwarf the rest, so they are added last to keep small differences."""
-    purchases, total, *others = cost_split(items, offers, cycle)
-    for part in (*others, purchases):
-        total += part
-    return total
+    """TC(T)."""
+    return cost_split(items, offers, cycle).total
 
 
 def to_cents(money: Floats | float) -> Floats:

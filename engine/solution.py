@@ -119,7 +119,7 @@ def _order_on(offer: Offer, item: Item, quantity: float) -> Order:
         cycle_years=cycle.item(),
         tier=offer.tier,
         pay_early=offer.pay_early,
-        annual_cost=annual_cost(items, terms, cycle).item(),
+        annual_cost=costs.total,
         reorder_point=reorder_point.item(),
         orders_in_transit=int(in_transit.item()),
         pay_days=offer.pay_days,

@@ -7,7 +7,6 @@ from typing import ClassVar, TypeVar
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Container, Horizontal
 from textual.screen import Screen
 
 from profiles.drafts import any_drafts
@@ -22,6 +21,7 @@ from tui.views.base import View
 from tui.widgets.bars import Headline, TabBar, key_hints
 from tui.widgets.lines import Lines
 from tui.widgets.sidebar import Sidebar
+from tui.widgets.still import Still
 
 Result = TypeVar("Result")
 
@@ -50,7 +50,7 @@ class Desk(Screen[None], inherit_bindings=False):
         self.tab = "plan"
         self.sidebar = Sidebar(self)
         self._views: dict[str, View] = {}
-        self._stage = Container(self._new_view("plan"), id="stage")
+        self._stage = Still(self._new_view("plan"), id="stage")
         self._headline, self._tab_bar = Headline(editor), TabBar()
         self._message, self._hints = Lines(id="message"), Lines(id="hints")
         self._busy = False
@@ -58,7 +58,7 @@ class Desk(Screen[None], inherit_bindings=False):
     def compose(self) -> ComposeResult:
         yield self._headline
         yield self._tab_bar
-        yield Horizontal(self.sidebar, self._stage, id="body")
+        yield Still(self.sidebar, self._stage, id="body")
         yield self._message
         yield self._hints
         notice = "creditlot needs {} columns and {} rows. Enlarge the window, or press q."

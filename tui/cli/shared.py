@@ -80,7 +80,9 @@ class Session:
 
         from tui.render.ascii import locale_is_utf8, plain_signs, to_ascii
 
-        console = Console(width=None if sys.stdout.isatty() else 120, highlight=False, markup=False)
+        console = Console(
+            width=None if sys.stdout.isatty() else 120, highlight=False, markup=False, emoji=False
+        )
         with console.capture() as captured:
             for renderable in renderables:
                 console.print(renderable)

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, ClassVar, TypeVar
 
 from textual.binding import Binding, BindingType
-from textual.widget import Widget
 
 from profiles.edits import Fault
 from profiles.errors import InputError
 from tui.widgets.lines import Scroller
+from tui.widgets.still import Still
 
 if TYPE_CHECKING:
     from tui.desk import Desk
@@ -21,7 +21,7 @@ _ALWAYS = ("o open", "^s save", "^p more", "? help", "q quit")
 _IN_A_FIELD = ("↑↓ fields", "^s save", "^p more", "f1 help", "esc leave the field")
 
 
-class View(Widget, can_focus=True):
+class View(Still, can_focus=True):
     HINTS: ClassVar[tuple[str, ...]] = ()
     FIELD_HINTS: ClassVar[tuple[str, ...]] = ()
     BINDINGS: ClassVar[list[BindingType]] = [

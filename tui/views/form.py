@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 
 from textual.app import ComposeResult
-from textual.containers import Vertical
 from textual.widget import Widget
 
 from profiles.fields import Field
@@ -12,6 +11,7 @@ from tui.views.base import View
 from tui.views.plan import plan_of
 from tui.widgets.fields import TextField
 from tui.widgets.lines import Lines, Scroller
+from tui.widgets.still import Still
 
 
 def help_for(field: Field) -> str:
@@ -38,7 +38,7 @@ class Form(View):
     def compose(self) -> ComposeResult:
         self._shape, self._aside_is_due = 0, False
         self._help, self._aside = Lines(say(self.OPENING, style=QUIET), classes="help"), Lines()
-        with Vertical(classes="main"):
+        with Still(classes="main"):
             with self.scroller:
                 yield from self.rows()
             yield self._help

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from rich.cells import cell_len, set_cell_size
-from rich.console import Group, RenderableType
+from rich.console import Group
 from rich.text import Text
 from textual import events
 
@@ -16,17 +16,21 @@ from tui.render.answer import answer_line
 from tui.render.readings import label_of
 from tui.render.text import ACCENT, BAD, WARNING, say, shortened
 from tui.widgets.lines import Lines
+from tui.widgets.still import Still
 
 
-class Headline(Lines):
+class Headline(Still):
     """What is open, whether it is saved, and the answer."""
 
     def __init__(self, editor: Editor) -> None:
-        super().__init__()
         self._editor = editor
+        self._top, self._bottom = Lines(), Lines()
+        super().__init__(self._top, self._bottom)
 
     def redraw(self) -> None:
-        self.show(lambda width: Group(self._title(width), self._answer(width)))
+        width = self.app.size.width - 2
+        self._top.show(self._title(width))
+        self._bottom.show(self._answer(width))
 
     def _title(self, width: int) -> Text:
         editor, count = self._editor, len(self._editor.edits.items)
@@ -40,7 +44,7 @@ class Headline(Lines):
         names = set_cell_size(names, max(room, 0))
         return say(("creditlot  ", ACCENT), names, "  ", (state, WARNING * editor.dirty))
 
-    def _answer(self, width: int) -> RenderableType:
+    def _answer(self, width: int) -> Text:
         editor, solution = self._editor, self._editor.solution
         order = solution.order if solution else None
         if editor.fault and order:

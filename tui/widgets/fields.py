@@ -57,6 +57,7 @@ class FieldRow(Horizontal, Still):
         self, field: TextField, label: str, symbol: str = "", *, long: bool = False
     ) -> None:
         self.field = field
+        self._explained: object = None
         self._caption = f"{label:16} {symbol}"
         self._label = Lines(say(" ", self._caption), classes="label")
         self.reading = Lines(classes="reading")
@@ -69,6 +70,9 @@ class FieldRow(Horizontal, Still):
         self._label.show(say(" ", self._caption))
 
     def explain(self, reading: str | None, problem: str | None = None, unit: str = "") -> None:
+        if (reading, problem, unit) == self._explained:
+            return
+        self._explained = reading, problem, unit
         if problem == MISSING:
             self.reading.show(say(("needed", "bold"), (f": {unit}" if unit else "", QUIET)))
         elif problem:

@@ -39,25 +39,31 @@ class Lines(Still):
         return len(self._strips_at(width))
 
     def render_line(self, y: int) -> Strip:
-        strips, width = self._strips_at(self.size.width), self.size.width
+        width = self.size.width
+        strips = self._strips_at(width)
         strip = strips[y] if y < len(strips) else Strip.blank(width)
         return strip.adjust_cell_length(width).apply_style(self.rich_style).simplify()
 
     def _strips_at(self, width: int) -> list[Strip]:
         if width != self._width:
             content = self._content(width) if callable(self._content) else self._content
-            console = self.app.console
-            options = console.options.update(width=width, markup=False, highlight=False)
-            lines = console.render_lines(content, options.reset_height(), pad=False)
-            self._strips, self._width = list(map(Strip, lines)), width
+            self._strips, self._width = self._rendered(content, width), width
         return self._strips
+
+    def _rendered(self, content: RenderableType, width: int) -> list[Strip]:
+        console = self.app.console
+        if isinstance(content, Text) and content.cell_len <= width:  # nothing to wrap
+            style = console.get_style(content.style)
+            return [Strip(content.render(console)).apply_style(style)]
+        options = console.options.update(width=width, markup=False, highlight=False)
+        return list(map(Strip, console.render_lines(content, options.reset_height(), pad=False)))
 
 
 def _same_text(text: Text, other: Content) -> bool:
     return isinstance(other, Text) and text == other and text.style == other.style
 
 
-class Scroller(VerticalScroll, can_focus=False, inherit_bindings=False):
+class Scroller(VerticalScroll, Still, can_focus=False, inherit_bindings=False):
     """It scrolls on its owner's keys, so it takes no focus."""
 
     def by_lines(self, lines: int) -> None:

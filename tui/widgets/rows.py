@@ -11,11 +11,12 @@ from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
 from tui.render.text import shortened
+from tui.widgets.still import Still
 
 Row = Sequence[str]
 
 
-class RowList(ScrollView, can_focus=False, inherit_bindings=False):
+class RowList(ScrollView, Still, can_focus=False, inherit_bindings=False):
     """The first column takes what room the others leave, and they are set to the right."""
 
     def __init__(self, chosen: Callable[[], object]) -> None:
