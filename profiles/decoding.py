@@ -39,11 +39,13 @@ def detect(chunks: Callable[[], Iterable[bytes]], declared: str | None = None) -
         little = start[1::2].count(0) >= start[::2].count(0)
         return _confirmed("utf-16-le" if little else "utf-16-be", chunks)
     if 0 in start:
-        raise InputError("this is not a text file")
+        raise InputError("this is not a text file: it has NUL bytes")
     if _first_bad_line("utf-8", chunks) is None:
         return Encoding("utf-8")
     sample = _sample(chunks)
-    guess = _confirmed(_guess(sample), chunks).name
+    as_utf8 = sample.decode("utf-8", "replace")
+    mostly_utf8 = 2 * as_utf8.count("\ufffd") < len(re.findall(r"[^\x00-\x7f]", as_utf8))
+    guess = _confirmed("utf-8" if mostly_utf8 else _guess(sample), chunks).name
     words = re.findall(r"\w*[^\x00-\x7f]+\w*", sample.decode(guess, "replace"))
     return Encoding(
         guess,

@@ -100,6 +100,8 @@ def _syntax_message(text: str, complaint: str) -> str:
     line = lines[number - 1].strip()
     if curly := "".join(dict.fromkeys(re.findall("[“”„‘’]", line))):
         why = f'has curly quotes ({curly}) from a word processor: retype them as straight ones (")'
+    elif re.search("[\xa0\u2000-\u200b\u202f\u3000]", lines[number - 1]):
+        why = "has a no-break or other special space: retype it as a plain one"
     elif re.match(r"[\w-]+\s*=\s*[^\s\"'\[{]", line) and "overwrite" not in complaint:
         why = "is not valid TOML: put quotes around any value that is not a plain number"
     else:

@@ -12,7 +12,7 @@ from pathlib import Path
 from profiles import archive, store
 from profiles.errors import InputError, file_errors, nearest, quoted
 from profiles.locations import EXAMPLES, user_path
-from profiles.profile import Profile, unused_name
+from profiles.profile import Profile, folded, unused_name
 from profiles.store import Stored
 
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(?:com|lpt)\d")
@@ -93,12 +93,12 @@ class Library:
 
     def named(self, name: str) -> Entry:
         """By exact name, then file stem, then name in any letter case. Never a path."""
-        paths, folded = self._paths(), name.strip().casefold()
+        paths, loosely = self._paths(), folded(name)
         searches: tuple[Callable[[], list[Entry]], ...] = (
             lambda: [e for e in self._namesakes(name, paths) if e.name == name],
             lambda: [self.entry(path) for path in paths if name in (path.stem, path.name)],
             lambda: [e for e in self.entries() if e.name == name and not e.is_example],
-            lambda: [e for e in self.entries() if folded in _spellings(e)],
+            lambda: [e for e in self.entries() if loosely in map(folded, (e.name, e.path.stem))],
         )
         for search in searches:
             found = search()
@@ -216,7 +216,3 @@ class Library:
             raise InputError("a shipped example stays as it is: duplicate it to make it yours")
         if path.parent != self.folder:
             raise InputError(f"{path} is not in the library: import it first")
-
-
-def _spellings(entry: Entry) -> tuple[str, str]:
-    return entry.name.strip().casefold(), entry.path.stem.casefold()

@@ -7,6 +7,7 @@ from engine import Item, ModelError, Tier
 from engine.compare import Quote
 from engine.model import check_tiers
 from profiles.errors import InputError, nearest, quoted
+from profiles.numbers import tidy
 from profiles.typed import name_problem
 
 MOST_TIERS = 100
@@ -40,7 +41,8 @@ class Profile:
 
     def find_item(self, name: str) -> Item | None:
         """The item of this name, or the only one that differs from it in letter case alone."""
-        alike = [item for item in self.items if _folded(item.name) == _folded(name)]
+        wanted = folded(name)
+        alike = [item for item in self.items if folded(item.name) == wanted]
         exact = [item for item in alike if item.name == name]
         return (exact or alike)[0] if exact or len(alike) == 1 else None
 
@@ -55,8 +57,9 @@ class Profile:
         raise InputError(f"{self.name} has no item {quoted(name)}: {mend}")
 
 
-def _folded(name: str) -> str:
-    return name.strip().casefold()
+def folded(name: str) -> str:
+    """A name, but for letter case, spacing and how its accents are stored."""
+    return tidy(name).casefold()
 
 
 def supplier_problems(name: object, currency: object, notes: object) -> dict[str, str]:

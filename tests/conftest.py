@@ -1,3 +1,5 @@
+import asyncio
+import inspect
 import io
 import sys
 from typing import NamedTuple
@@ -45,3 +47,14 @@ def creditlot(capsys, monkeypatch):
         return Run(code, *capsys.readouterr())
 
     return command
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_pyfunc_call(pyfuncitem):
+    """Runs each `async def` test in an event loop of its own."""
+    if not inspect.iscoroutinefunction(test := pyfuncitem.obj):
+        return None
+    asyncio.run(
+        test(**{name: pyfuncitem.funcargs[name] for name in inspect.signature(test).parameters})
+    )
+    return True

@@ -8,7 +8,7 @@ from typing import ClassVar
 from textual import events
 from textual.app import App
 from textual.binding import Binding, BindingType
-from textual.filter import LineFilter
+from textual.filter import LineFilter, NoColor
 
 from profiles import settings
 from profiles.errors import InputError
@@ -32,8 +32,10 @@ class CreditlotApp(App[None], inherit_bindings=False):
         self.animation_level = "none"
         self.failure: Exception | None = None
         self._library = library
-        self._ascii = [appearance.AsciiOnly()] if ascii_only else []
-        self._keys = KeyQueue(super().on_event)
+        self._last_filters: list[LineFilter] = [appearance.AsciiOnly()] if ascii_only else []
+        if self.no_color:
+            self._last_filters.append(NoColor())  # Textual alone would turn colours into greys
+        self._keys = KeyQueue(self._deliver)
         remembered = settings.recall()
         last_profile, last_item = map(remembered.get, self._place_keys())
         stored = stored or _reopened(library, last_profile)
@@ -51,7 +53,7 @@ class CreditlotApp(App[None], inherit_bindings=False):
         return self.desk
 
     def get_line_filters(self) -> Sequence[LineFilter]:
-        return [*super().get_line_filters(), *self._ascii]
+        return [*super().get_line_filters(), *self._last_filters]
 
     def on_mount(self) -> None:
         self.run_worker(self._keys.run(), name="keys")
@@ -59,10 +61,13 @@ class CreditlotApp(App[None], inherit_bindings=False):
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
-            self.desk.clear_message()
             self._keys.put(event)
         else:
             await super().on_event(event)
+
+    async def _deliver(self, key: events.Event) -> None:
+        self.desk.clear_message()
+        await super().on_event(key)
 
     def _handle_exception(self, error: Exception) -> None:
         self.failure = self.failure or error

@@ -1,6 +1,7 @@
 """Keeps the draft on disk in step with the edits."""
 
 import asyncio
+import threading
 from collections.abc import Callable
 
 from profiles.drafts import DraftFile
@@ -15,6 +16,7 @@ class Autosave:
         self._file = DraftFile()
         self._timer: asyncio.TimerHandle | None = None
         self._given_up = False
+        self._writing = threading.Lock()  # a hang-up flushes from another thread
         editor.observers.append(self._schedule)
 
     def adopt(self, file: DraftFile) -> None:
@@ -34,10 +36,11 @@ class Autosave:
             self._timer = None
         wanted = self._editor.dirty and not self._given_up
         try:
-            if wanted:
-                self._file.write(self._editor.draft)
-            else:
-                self._file.discard()
+            with self._writing:
+                if wanted:
+                    self._file.write(self._editor.draft)
+                else:
+                    self._file.discard()
         except OSError as error:
             self._warn(f"No draft of your edits could be kept ({error.strerror}): save soon.")
             return False

@@ -103,7 +103,7 @@ class Desk(Screen[None], inherit_bindings=False):
         self._message.display = bool(message)
 
     def clear_message(self) -> None:
-        if self._message.display and self.is_current and not self._busy:
+        if self._message.display and not self._busy:
             self._message.display = False
 
     async def ask(self, dialog: Screen[Result]) -> Result:
@@ -156,7 +156,7 @@ class Desk(Screen[None], inherit_bindings=False):
 
         if not self._busy:
             self._busy = True
-            self.run_worker(guarded())
+            self.run_worker(guarded(), name="flow")
 
     def _new_view(self, tab: str) -> View:
         self._views[tab] = import_module(f"tui.views.{tab}").VIEW(self)

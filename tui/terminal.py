@@ -7,6 +7,7 @@ import locale
 import os
 import signal
 import sys
+import threading
 
 from profiles.library import Library
 from profiles.store import Stored
@@ -36,18 +37,23 @@ async def _run(app: CreditlotApp) -> None:
     if sys.platform != "win32":
         from textual.drivers import linux_driver
 
-        def hang_up(number: int, _frame: object) -> None:
-            # There is no terminal left to restore, and a write to it could block for ever.
-            try:
-                app.desk.autosave.flush()
-            finally:
-                os._exit(128 + number)
+        def hang_up(*_: object) -> None:
+            # In a thread, since this one may be halfway through a draft or stuck on a write.
+            signal.signal(signal.SIGHUP, signal.SIG_IGN)
+            threading.Thread(target=_keep_draft_and_end, args=(app,)).start()
 
         signal.signal(signal.SIGHUP, hang_up)
         for number in (signal.SIGTERM, signal.SIGINT, signal.SIGQUIT):
             asyncio.get_running_loop().add_signal_handler(number, app.exit, None, 128 + number)
         linux_driver.getincrementaldecoder = lambda _: _KeyDecoder  # type: ignore[attr-defined, assignment]
     await app.run_async()
+
+
+def _keep_draft_and_end(app: CreditlotApp) -> None:
+    try:
+        app.desk.autosave.flush()
+    finally:
+        os._exit(128 + signal.SIGHUP)  # there is no terminal left to restore
 
 
 class _KeyDecoder(codecs.IncrementalDecoder):

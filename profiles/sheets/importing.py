@@ -9,7 +9,7 @@ from profiles.document import stored_values
 from profiles.errors import InputError, quoted
 from profiles.fields import ITEM_FIELDS
 from profiles.numbers import percent
-from profiles.profile import MOST_ITEMS, Profile
+from profiles.profile import MOST_ITEMS, Profile, folded
 from profiles.sheets.sheet import Sheet
 from profiles.sheets.values import read_values
 from profiles.typed import read_item
@@ -36,13 +36,13 @@ def plan_import(sheet: Sheet, profile: Profile, file_stem: str = "") -> Import:
         sheet.require(key for key, item_field in ITEM_FIELDS.items() if item_field.required)
     outcome = Import(sheet, profile, profile)
     items = {item.name: item for item in profile.items}
-    ours = {"", profile.name.strip().casefold(), file_stem.casefold()}
+    ours = {"", folded(profile.name), folded(file_stem)}
     seen: dict[str, int] = {}
     for block in sheet.blocks():
         numbers, problems = read_values(sheet, block)
         suppliers = sheet.columns.get("supplier")
         for row, number in enumerate(block.numbers):
-            if suppliers and block.cells[suppliers.position][row].strip().casefold() not in ours:
+            if suppliers and folded(block.cells[suppliers.position][row]) not in ours:
                 outcome.for_others += 1
                 continue
             name = str(block.cells[sheet.columns["name"].position][row].strip())

@@ -17,6 +17,7 @@ Result = TypeVar("Result")
 
 
 class Dialog(ModalScreen[Result | None], inherit_bindings=False):
+    AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape,ctrl+c,ctrl+q", "close", priority=True),
         Binding("enter", "accept", priority=True),

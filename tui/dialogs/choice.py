@@ -32,10 +32,10 @@ class Choice(Dialog[str]):
         self._list.fill([(f"{key}  {label}",) for key, label in self._options.items()])
 
     def on_key(self, event: events.Key) -> None:
-        if event.key in self._options:
-            self.finish(event.key)
-        elif event.character in ("q", "?") and not self._options:
-            self.finish(None)
+        closes = event.character in ("q", "?") and not self._options
+        if closes or event.key in self._options:
+            event.stop()  # or the desk would take the same letter for one of its keys
+            self.finish(None if closes else event.key)
 
     def action_accept(self) -> None:
         self.finish(list(self._options)[self._list.cursor] if self._options else None)

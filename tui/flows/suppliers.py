@@ -53,7 +53,7 @@ async def browse(desk: Desk) -> None:
 
 def _detail(entry: Entry) -> str:
     if entry.stored is None:
-        return entry.error or ""
+        return str(entry.error).replace(str(entry.path), entry.path.name)
     return f"{entry.name} ({entry.path.name})  {entry.stored.profile.notes[:300]}"
 
 

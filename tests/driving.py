@@ -1,0 +1,55 @@
+"""Drives the app by keys alone, with no terminal, and reads its screen as text."""
+
+from contextlib import asynccontextmanager
+
+from textual import events
+from textual.keys import _character_to_key, key_to_character
+
+from tui.app import CreditlotApp
+
+
+class Driver:
+    def __init__(self, app, pilot):
+        self.app, self.pilot = app, pilot
+
+    @property
+    def text(self):
+        strips = self.app.screen._compositor.render_strips()
+        return "".join(f"{strip.text.rstrip()}\n" for strip in strips)
+
+    @property
+    def words(self):
+        """The screen with its line breaks and dialog borders taken out."""
+        return " ".join(self.text.replace("│", " ").split())
+
+    def send(self, *keys):
+        for key in keys:
+            name = _character_to_key(key) if len(key) == 1 else key
+            self.app.post_message(events.Key(name, key if len(key) == 1 else key_to_character(key)))
+
+    async def press(self, *keys):
+        """All at once, as a slow link delivers them."""
+        self.send(*keys)
+        await self.settle()
+
+    async def fill(self, *texts):
+        """One text a field, with Tab between."""
+        await self.press(*[key for text in texts for key in (*text, "tab")][:-1])
+
+    async def settle(self):
+        quiet = 0
+        while quiet < 3 and not self.app._exit:
+            await self.pilot.pause()
+            working = [
+                w for w in self.app.workers if w.name not in ("keys", "flow") and not w.is_finished
+            ]
+            quiet = 0 if self.app._keys._waiting or working else quiet + 1
+
+
+@asynccontextmanager
+async def running(library, profile=None, size=(80, 24), **options):
+    app = CreditlotApp(library, profile and library.open(profile), **options)
+    async with app.run_test(size=size) as pilot:
+        driver = Driver(app, pilot)
+        await driver.settle()
+        yield driver

@@ -1,0 +1,64 @@
+"""The manual's examples, run as written."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from profiles import document
+from profiles.fields import FIELDS
+from profiles.sheets.columns import recognise
+
+ROOT = Path(__file__).parents[1]
+PAGES = {page.name: page for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+
+
+def text_of(name):
+    return PAGES[name].read_text(encoding="utf-8")
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", text_of(name), re.DOTALL)
+
+
+@pytest.mark.parametrize("name", ["README.md", "commands.md"])
+def test_commands_print_what_is_shown(creditlot, name):
+    examples = "".join(blocks(name, "console")).split("$ creditlot ")[1:]
+    assert examples
+    for example in examples:
+        command, _, shown = example.partition("\n")
+        code, out, err = creditlot(*shlex.split(command))
+        assert code == 0, err
+        pattern = re.escape(shown.strip() or "...").replace(r"\.\.\.", ".*")
+        assert re.fullmatch(pattern, out.removesuffix("\n"), re.DOTALL), out
+
+
+def test_the_python_example():
+    outcome = doctest.testfile(str(PAGES["commands.md"]), module_relative=False, encoding="utf-8")
+    assert outcome.attempted
+    assert not outcome.failed
+
+
+def test_the_example_profile_opens():
+    (example,) = blocks("formats.md", "toml")
+    assert document.parse(example).tiers[1].early_discount == 0.02
+
+
+def test_the_tables_of_fields_values_and_headers_are_true():
+    page = text_of("formats.md")
+    assert all(f"`{key}`" in page for key in FIELDS)
+    values = re.findall(r"(?m)^\| `(\w+)` \| `(.+)` \| ([\d.]+) \|$", page)
+    headers = re.findall(r"(?m)^\| `(\w+)` \| ?\w? \| .+ \| (.+) \|$", page)
+    assert (len(values), len(headers)) == (11, 12)
+    for key, typed, read in values:
+        assert FIELDS[key].read(typed) == pytest.approx(float(read), abs=5e-5)
+    for key, usual in headers:
+        assert {recognise(header)[0] for header in usual.split(", ")} == {key}
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_lead_somewhere(name):
+    links = re.findall(r"\]\(([^)#]+)", text_of(name))
+    assert [link for link in links if not (PAGES[name].parent / link).exists()] == []

@@ -1,0 +1,252 @@
+import re
+from dataclasses import replace
+
+import pytest
+from textual import events
+
+from engine import Tier
+from profiles import store
+from profiles.profile import Profile
+from tests.cases import ITEM, TIERS
+from tests.driving import running
+from tui.actions import ACTIONS, flow_named
+
+ACME = Profile("Acme", TIERS, (ITEM,), "$")
+DEMAND = ("2", "enter", "down")
+
+
+async def command(app, label):
+    await app.press("ctrl+p", *label, "enter")
+
+
+async def test_by_keys_alone_from_a_new_supplier_to_step_4(library):
+    async with running(library) as app:
+        assert "Press n to enter your own supplier" in app.text
+        await app.press("n", *"Acme", "enter", *"0.1y", "ctrl+n")
+        await app.fill("$3,000", "net 109.5")
+        await app.press("ctrl+n")
+        await app.fill("1500", "73")
+        await app.press("escape")
+        assert re.search(r"1  0 .*\n +2  1500 .*\n +3  \$3,000", app.text)
+        await app.press("2", "enter")
+        await app.fill("Example item", "2500", "100", "5", "20%", "10%", "6%", "0.1")
+        await app.press("ctrl+s", "escape", "q")
+    assert library.open("acme").profile == ACME
+    async with running(library) as app:
+        assert "Acme › Example item" in app.text
+        await app.press("4", *["right"] * 6)
+        assert "Step 4  Which candidate is cheapest?" in app.text
+        assert re.search(r"break l2 \(best\).*\$13,230.27", app.text)
+        await app.press("left")
+        assert "T1,2 (new)" in app.text
+        await app.press("end")
+        assert "[check]" in app.text
+        await app.press("home")
+        assert "Step 1 " in app.text
+
+
+async def test_a_bad_value_is_marked_kept_and_never_saved(library):
+    async with running(library) as app:
+        await app.press(*DEMAND, *"25000")
+        assert "$125,752.78 a year" in app.text
+        await app.press("x", "escape", "1", "ctrl+s")
+        assert "Out of date: fix demand on 2 Item." in app.text
+        assert re.search(r'›Demand +D +25000x +! "25000x" is not', app.text)
+        assert "try 2500" in app.words
+    assert not library.folder.exists()
+
+
+async def test_tiers_out_of_order_are_marked_at_their_row_and_can_be_removed(library):
+    async with running(library) as app:
+        await app.press("3", "enter", *["down"] * 5, "tab", *"net 10")
+        assert "! Terms: 10 days must be at least tier 2's 73" in app.words
+        await app.press("ctrl+r")
+        assert app.app.editor.solution.tiers == TIERS[:2]
+        assert "Order 527 units" in app.text
+
+
+async def test_leaving_with_unsaved_edits_asks_first(library):
+    async with running(library) as app:
+        await app.press(*DEMAND, "9", "escape", "q")
+        assert "Save your changes?" in app.text
+        await app.press("c", "o", *"dairy", "enter", "s")
+        assert "Hillside Dairy" in app.text
+    assert library.open("Paper example").profile.items[0].annual_demand == 9
+
+
+async def test_items_are_listed_picked_copied_and_removed_and_the_place_is_remembered(library):
+    library.add(replace(ACME, items=(ITEM, replace(ITEM, name="Other", max_order=450))))
+    async with running(library, "acme") as app:
+        await app.press("i")
+        assert "Total for 2 items: $26,547.75 a year" in app.text
+        await app.press(*"oth", "ctrl+d", *"Other")
+        assert "another item's too" in app.words
+        await app.press("s", "escape", "i", *"exam", "ctrl+r", "r", "]", "ctrl+s")
+    assert [item.name for item in library.open("acme").profile.items] == ["Other", "Others"]
+    async with running(library) as app:
+        assert "Acme › Others (2 of 2)" in app.text
+
+
+@pytest.mark.parametrize(
+    ("answer", "in_file", "on_screen"),
+    [("o", 9, 9), ("r", 777, 777), ("c", 777, 9), ("escape", 777, 9)],
+)
+async def test_a_changed_file_is_never_overwritten_silently(library, answer, in_file, on_screen):
+    stored = library.add(ACME)
+    async with running(library, "acme") as app:
+        library.save(replace(ACME, items=(replace(ITEM, annual_demand=777),)), stored)
+        await app.press(*DEMAND, "9", "ctrl+s")
+        assert "Example item: demand 777 9" in app.words
+        await app.press(answer)
+        assert app.app.screen is app.app.desk
+        assert app.app.editor.solution.item.annual_demand == on_screen
+        assert app.app.editor.dirty == (answer == "escape")
+    assert library.open("acme").profile.items[0].annual_demand == in_file
+    assert (library.folder / "acme-copy.toml").exists() == (answer == "c")
+
+
+async def test_a_failed_save_says_why_and_offers_another_place(library, tmp_path):
+    library.folder.write_text("a file, where the folder should be")
+    async with running(library) as app:
+        await app.press(*DEMAND, "9", "ctrl+s")
+        assert "Your edits are kept, but cannot write in" in app.words
+        await app.press(*"rescue.toml", "enter")
+        assert not app.app.editor.dirty
+    assert store.load(tmp_path / "rescue.toml").profile.items[0].annual_demand == 9
+
+
+async def test_comments_are_warned_of_once_and_the_original_can_come_back(library):
+    path = library.add(ACME).path
+    path.write_text(original := "# ask for Kim\n" + path.read_text())
+    async with running(library, "acme") as app:
+        await app.press(*DEMAND, "9", "ctrl+s")
+        assert "Comments will be dropped" in app.text
+        await app.press("s", "9", "ctrl+s")
+        assert not app.app.editor.dirty
+        await command(app, "earlier")
+        await app.press("down", "enter")
+        assert "demand 2500 99" in app.words
+        await app.press("g")
+    assert path.read_text() == original
+
+
+async def test_the_library_is_managed_from_its_list(library):
+    library.add(ACME)
+    (library.folder / "bad.toml").write_text("name =")
+    async with running(library, "acme") as app:
+        await app.press("o", "ctrl+d", *"Twin", "enter")
+        assert "creditlot  Twin ›" in app.text
+        await app.press("o", "ctrl+e", *"Zenith", "enter")
+        await app.press("o", "ctrl+r", "d")
+        assert not (library.folder / "zenith.toml").exists()
+        await app.press("o", "ctrl+t", "enter")
+        assert "Zenith › Example item" in app.text
+        await app.press("o", *"bad")
+        assert "bad.toml: line 1" in app.words
+        await app.press("escape")
+        await command(app, "check")
+        assert "Checked 3 files: 1 broken." in app.text
+
+
+async def test_a_sheet_is_previewed_imported_and_exported(library, tmp_path):
+    async with running(library, "hillside-dairy") as app:
+        await app.press("m", *"example", "enter")
+        assert "Added 5: Butter, 250 g;" in app.words
+        assert "MOQ → minimum order" in app.words
+        await app.press("i", "e", "enter")
+        await command(app, "every item's")
+        await app.press(*"plans.csv", "enter")
+    assert "Step 1" in (tmp_path / "cheddar-2-5-kg-block.html").read_text()
+    assert len((tmp_path / "plans.csv").read_text().splitlines()) == 1 + 3 + 5
+
+
+async def test_what_if_and_compare_follow_the_keys(library):
+    async with running(library, "hillside-dairy") as app:
+        await app.press("[", "7")
+        assert "1. Green Valley Produce" in app.text
+        await app.press("c", *"paper", "enter")
+        assert "Paper example does not list this item" in app.text
+    async with running(library, "paper-example") as app:
+        await app.press("6", "v", *"spoil", "enter")
+        await app.press("p", "enter")
+        await app.fill("0,0.1,0.5", "400")
+        assert "The plan saves $104.91 a year." in app.words
+        assert re.search(r"0.5 +368 +\* 2 .* 0.1451 +375.90", app.text)
+
+
+async def test_a_hidden_tab_computes_nothing(library, monkeypatch):
+    async with running(library) as app:
+        await app.press(*"4567", *DEMAND)
+        for tab in ("plan", "steps", "charts", "whatif", "compare"):
+            monkeypatch.setattr(app.app.desk._views[tab], "redraw", lambda: 1 / 0)
+        await app.press(*"25000")
+        assert "$125,752.78" in app.text
+
+
+@pytest.mark.parametrize("size", [(80, 24), (160, 48)])
+async def test_names_stay_text_on_every_screen(library, size):
+    name = "[/b] [red \x1b[2J 한라 🍎"
+    stem = library.add(Profile(name, TIERS, (replace(ITEM, name=name),), "[/]", "a\nb")).path.stem
+    async with running(library, stem, size) as app:
+        for key in "1234567oi":
+            await app.press("escape", key)
+            assert "[/b] [red ␛[2J 한라 🍎" in app.text
+            assert "\x1b" not in app.text
+        await app.press("escape", *DEMAND, "9", "ctrl+s")
+    saved = library.open(stem).profile
+    assert (saved.name, saved.items[0].name, saved.notes) == (name, name, "a\nb")
+
+
+async def test_pasted_text_goes_into_the_field(library):
+    async with running(library) as app:
+        await app.press(*DEMAND)
+        app.app.post_message(events.Paste("25,000\t\r\n"))
+        await app.settle()
+        assert "$125,752.78" in app.text
+
+
+async def test_the_theme_is_remembered(library):
+    async with running(library) as app:
+        await app.press("t")
+    async with running(library) as app:
+        assert not app.app.current_theme.dark
+
+
+async def test_resizing_keeps_the_edits_and_a_tiny_window_gets_a_notice(library):
+    async with running(library) as app:
+        await app.press(*DEMAND, *"25000")
+        for size, shown in (
+            ((160, 48), "+ Hillside"),
+            ((40, 10), "Enlarge"),
+            ((60, 14), "125,752.78"),
+        ):
+            await app.pilot.resize_terminal(*size)
+            await app.settle()
+            assert shown in app.text
+
+
+async def test_the_sidebar_opens_a_supplier(library):
+    async with running(library, size=(160, 48)) as app:
+        await app.press("s", "up", "up", "enter")
+        assert "Northgate Pharmacy Supply › Insulin" in app.text
+
+
+async def test_twelve_tiers_and_billions_leave_no_figure_clipped(library):
+    tiers = tuple(Tier(n * 2_500_000_000, 10 * n) for n in range(12))
+    item = replace(ITEM, name="Long item " * 15, unit_cost=25e6, order_cost=5e8, holding_cost=4e6)
+    library.add(Profile("Long supplier " * 12, tiers, (item,), "Rp"))
+    async with running(library, library.entries()[0].name) as app:
+        solution, money = app.app.editor.solution, app.app.editor.money
+        assert money(solution.order.annual_cost) in app.text
+        await app.press("4", "end")
+        seen = ""
+        for _ in range(4):
+            seen += app.text
+            await app.press("pagedown")
+        assert all(money(found.annual_cost) in seen for found in solution.paper.candidates)
+        await app.press("3", "ctrl+n")
+        assert re.search(r"12  27500000000 +net 110", app.text)
+
+
+def test_every_action_has_its_flow():
+    assert all(callable(flow_named(action.flow)) for action in ACTIONS)

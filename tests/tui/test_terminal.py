@@ -1,0 +1,157 @@
+"""The real program, through a pseudo-terminal."""
+
+import os
+import re
+import signal
+import sys
+import termios
+from pathlib import Path
+
+import pytest
+
+from tests.pseudoterminal import CREDITLOT, CTRL_S, DOWN, ENTER, RIGHT, Session
+
+ANSWER = "$13,233.81 a year"
+HALF_TYPED = f"2{ENTER}{DOWN}48/we"
+
+
+def drafts():
+    return list(Path(os.environ["XDG_STATE_HOME"]).glob("creditlot/drafts/*.json"))
+
+
+def type_half_a_field(app):
+    app.expect(ANSWER)
+    app.send(HALF_TYPED)
+    app.expect('"48/we"')
+
+
+def assert_restored(app):
+    assert termios.tcgetattr(app.line) == app.modes_at_start
+    assert app.received.rfind(b"\x1b[?1049l") > app.received.rfind(b"\x1b[?1049h")
+    assert app.received.rfind(b"\x1b[?25h") > app.received.rfind(b"\x1b[?25l")
+
+
+def assert_the_draft_comes_back(library):
+    with Session(CREDITLOT) as app:
+        app.expect("Unsaved edits")
+        app.send("r")
+        app.expect('"48/we"')
+        app.send(f"{RIGHT}ek{CTRL_S}")
+        app.expect("Saved your own copy")
+    assert library.open("Paper example").profile.items[0].annual_demand == 48 * 365 / 7
+    assert drafts() == []
+
+
+def test_a_hang_up_ends_the_process_and_the_draft_comes_back(library):
+    with Session(CREDITLOT) as app:
+        type_half_a_field(app)
+        app.hang_up()
+        assert app.process.wait(30) != 0
+    assert_the_draft_comes_back(library)
+
+
+def test_sigterm_restores_the_terminal_and_the_draft_comes_back(library):
+    with Session(CREDITLOT) as app:
+        type_half_a_field(app)
+        app.process.terminate()
+        assert app.exit_code() == 128 + signal.SIGTERM
+        assert_restored(app)
+    assert_the_draft_comes_back(library)
+
+
+def test_an_open_window_keeps_its_draft_until_it_is_killed(library):
+    with Session(CREDITLOT) as first:
+        type_half_a_field(first)
+        first.until(lambda: any("48/we" in draft.read_text() for draft in drafts()))
+        with Session(CREDITLOT) as second:
+            second.expect(ANSWER)
+            second.send(f"\x10recover{ENTER}")
+            second.expect("There are no unsaved edits")
+    assert_the_draft_comes_back(library)
+
+
+def test_an_unexpected_error_keeps_the_draft_and_prints_one_line(library):
+    faulty = "import tui.flows.general as g, tui.cli as c; g.show_help = lambda _: 1 / 0; c.main()"
+    with Session(sys.executable, "-c", faulty) as app:
+        type_half_a_field(app)
+        app.send("\x1bOP")
+        assert app.exit_code() == 70
+        assert_restored(app)
+        (line,) = re.sub(
+            rb"\x1b\[.*?[a-z]", b"", app.received.rpartition(b"?1049l")[2]
+        ).splitlines()
+    assert b"ZeroDivisionError" in Path(re.search(rb"/\S+\.log", line)[0].decode()).read_bytes()
+    assert_the_draft_comes_back(library)
+
+
+def test_quitting_without_the_edits_leaves_no_draft():
+    with Session(CREDITLOT) as app:
+        type_half_a_field(app)
+        app.until(drafts)
+        app.send("\x03d")
+        assert app.exit_code() == 0
+        assert_restored(app)
+    assert drafts() == []
+
+
+def test_ctrl_z_suspends_and_the_app_comes_back():
+    with Session("bash", "--norc", "-i") as shell:
+        shell.send(f"{CREDITLOT}\n")
+        shell.expect(ANSWER)
+        shell.send("\x1a")
+        shell.until(lambda: b"Stopped" in shell.received)
+        shell.screen.reset()
+        shell.send("fg\n")
+        shell.expect(ANSWER)
+        shell.send("4")
+        shell.expect("Step 1")
+        shell.send("q")
+
+
+@pytest.mark.parametrize(("flags", "locale"), [(["--ascii"], "C.UTF-8"), ([], "C")])
+def test_ascii_reaches_borders_symbols_and_charts(flags, locale):
+    with Session(CREDITLOT, *flags, LC_ALL=locale, size=(160, 48)) as app:
+        app.expect(ANSWER)
+        for keys, shown in (("4", "Step 1"), ("5", "in stock"), ("6", "Vary"), ("?", "Symbols")):
+            app.send(keys)
+            app.expect(shown)
+        assert app.received.isascii()
+
+
+def test_sixteen_colours_and_none():
+    with Session(CREDITLOT, TERM="xterm", COLORTERM="") as app:
+        app.expect(ANSWER)
+        assert not re.search(rb"[34]8;[25];", app.received)
+    with Session(CREDITLOT, NO_COLOR="1") as app:
+        app.expect(ANSWER)
+        assert not re.search(rb"\x1b\[[\d;]*\b[349][0-8][\d;]*m", app.received)
+
+
+def test_a_stray_byte_and_a_paste_are_just_typing():
+    with Session(CREDITLOT) as app:
+        app.expect(ANSWER)
+        app.send(f"2{ENTER}".encode() + b"caf\xe9 x")
+        app.send(f"{DOWN}\x1b[200~25,000\x1b[201~")
+        app.expect("$125,752.78")
+
+
+def test_an_idle_field_sends_nothing():
+    with Session(CREDITLOT) as app:
+        type_half_a_field(app)
+        app.until(lambda: not app.listen(0.5))
+        assert app.listen(1.2) == 0
+
+
+def test_solve_imports_none_of_the_app_or_the_sheet_libraries():
+    script = "import sys, tui.cli as c; c.run(['solve', 'paper-example']); print(*sys.modules)"
+    with Session(sys.executable, "-c", script) as run:
+        assert run.exit_code() == 0
+        loaded = set(run.received.decode().split())
+    assert "numpy" in loaded
+    assert not loaded & {
+        "textual",
+        "python_calamine",
+        "xlsxwriter",
+        "filelock",
+        "charset_normalizer",
+    }
