@@ -68,7 +68,7 @@ def demand(text: str, decimal: Mark | None = None) -> float:
     before, number, after = read_figure(text, decimal)
     rest, period = _split_period(after)
     if before or rest.lower() not in _UNIT_WORDS:
-        raise InputError("is not a number of units in a period")
+        raise InputError("is not a number of units")
     return float(_yearly(number, period))
 
 

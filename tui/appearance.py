@@ -10,7 +10,7 @@ from tui.render.ascii import to_ascii
 
 # Each colour falls to a readable one of the basic 16.
 DARK = Theme(
-    "dark", primary="#3fc5d8", foreground="#e4e4e4", background="#101214", surface="#262b31"
+    "dark", primary="#3fc5d8", foreground="#e4e4e4", background="#101214", surface="#1d2127"
 )
 LIGHT = Theme(
     "light",

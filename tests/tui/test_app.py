@@ -51,7 +51,7 @@ async def test_a_bad_value_is_marked_kept_and_never_saved(library):
         assert "$125,752.78 a year" in app.text
         await app.press("x", "escape", "1", "ctrl+s")
         assert "Out of date: fix demand on 2 Item." in app.text
-        assert re.search(r'›Demand +D +25000x +! "25000x" is not', app.text)
+        assert re.search(r"›Demand +D +25000x +! not a number", app.text)
         assert "try 2500" in app.words
     assert not library.folder.exists()
 

@@ -22,7 +22,7 @@ def drafts():
 def type_half_a_field(app):
     app.expect(ANSWER)
     app.send(HALF_TYPED)
-    app.expect('"48/we"')
+    app.expect("48/we ")
 
 
 def assert_restored(app):
@@ -35,7 +35,7 @@ def assert_the_draft_comes_back(library):
     with Session(CREDITLOT) as app:
         app.expect("Unsaved edits")
         app.send("r")
-        app.expect('"48/we"')
+        app.expect("48/we ")
         app.send(f"{RIGHT}ek{CTRL_S}")
         app.expect("Saved your own copy")
     assert library.open("Paper example").profile.items[0].annual_demand == 48 * 365 / 7

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, ClassVar, TypeVar
 
 from textual.binding import Binding, BindingType
+from textual.worker import Worker
 
 from profiles.edits import Fault
 from profiles.errors import InputError
@@ -78,4 +79,4 @@ class View(Still, can_focus=True):
             else:
                 show(result)
 
-        self.run_worker(run(), exclusive=True)
+        _: Worker[None] = self.run_worker(run, exclusive=True)

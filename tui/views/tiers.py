@@ -17,7 +17,7 @@ from profiles.typed import MISSING, Typed, read_tier
 from tui.render.readings import label_of, tier_reading
 from tui.render.text import ACCENT, BAD, QUIET, say
 from tui.views.form import Form, help_for
-from tui.widgets.fields import FieldRow, TextField
+from tui.widgets.fields import FieldRow, TextField, beside_its_field
 from tui.widgets.lines import Lines
 from tui.widgets.still import Still
 
@@ -167,7 +167,8 @@ class TiersView(Form):
         if fault := next((fault for fault in terms.faults if fault.tier_row == row), None):
             if fault.problem == MISSING:
                 return say(f"needed: {label_of(fault.key)}", style="bold")
-            return say(f"! {label_of(fault.key).capitalize()}: {fault.problem}", style=BAD)
+            problem = beside_its_field(fault.problem)
+            return say(f"! {label_of(fault.key).capitalize()}: {problem}", style=BAD)
         if tier := self._shown_tiers()[row].record:
             return say(f"{self.editor.money.brief(tier.min_amount)} up: {tier_reading(tier)}")
         return say("type here to add a tier", style=QUIET)

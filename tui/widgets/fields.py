@@ -1,5 +1,6 @@
 """A text field, and a form's row around one."""
 
+import re
 from collections.abc import Callable
 
 from textual import events
@@ -50,6 +51,15 @@ def _shown(text: str) -> str:
     return visible(text.replace("\t", " "))
 
 
+def beside_its_field(problem: str) -> str:
+    """A problem without the value, which is in plain view.
+
+    >>> beside_its_field('"5x" is not a number')
+    'not a number'
+    """
+    return re.sub(r'^".*?" (is )?', "", problem)
+
+
 class FieldRow(Horizontal, Still):
     """Label and symbol, the field, and how its text was read."""
 
@@ -76,6 +86,6 @@ class FieldRow(Horizontal, Still):
         if problem == MISSING:
             self.reading.show(say(("needed", "bold"), (f": {unit}" if unit else "", QUIET)))
         elif problem:
-            self.reading.show(say(f"! {problem}", style=BAD))
+            self.reading.show(say(f"! {beside_its_field(problem)}", style=BAD))
         else:
             self.reading.show(say(reading) if reading else say(unit, style=QUIET))

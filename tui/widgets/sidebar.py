@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
 
 from textual.binding import Binding, BindingType
+from textual.worker import Worker
 
 from profiles.errors import InputError
 from profiles.library import Entry
@@ -41,7 +42,7 @@ class Sidebar(RowList, can_focus=True):
                 self._desk.tell(str(error))
             self.redraw()
 
-        self.run_worker(read(), exclusive=True)
+        _: Worker[None] = self.run_worker(read, exclusive=True)
 
     def redraw(self) -> None:
         editor = self._desk.editor
