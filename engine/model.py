@@ -128,6 +128,9 @@ class Tier:
             raise ModelError("is missing: give the days to pay in for early_discount", "early_days")
         if self.early_days and self.early_discount is None:
             raise ModelError("is missing: give the discount for early_days", "early_discount")
+        if self.early_discount is None or self.early_days is None:  # a lone 0 means nothing
+            object.__setattr__(self, "early_discount", None)
+            object.__setattr__(self, "early_days", None)
         if (self.early_days or 0) > self.credit_days:
             raise ModelError(
                 f"must not come after the {self.credit_days:g} days of credit",

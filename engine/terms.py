@@ -27,7 +27,8 @@ class Ask:
 
 @dataclass(frozen=True)
 class CreditWorth:
-    on_delivery: Order  # the best plan with the same prices and discounts, but no credit
+    """Against the best plan with the same prices and discounts, but no credit."""
+
     annual_worth: float
     price_cut: float | None  # off every price, on delivery; None where even 100% falls short
 
@@ -91,11 +92,11 @@ def credit_worth(solution: Solution) -> CreditWorth | None:
         return None
     worth = on_delivery.annual_cost - order.annual_cost
     if worth < HALF_A_CENT:
-        return CreditWorth(on_delivery, 0.0, 0.0)
+        return CreditWorth(0.0, 0.0)
     items, offers = Items.of(solution.item), Offers.of(cash)
 
     def as_cheap(cuts: Floats) -> Bools:
         cut = offers._replace(price_share=offers.price_share * (1 - cuts))
         return choose_orders(items, cut).annual_cost <= order.annual_cost
 
-    return CreditWorth(on_delivery, worth, first_where(as_cheap, 0.0, 1 - 1e-9))
+    return CreditWorth(worth, first_where(as_cheap, 0.0, 1 - 1e-9))

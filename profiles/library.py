@@ -4,7 +4,7 @@ import os
 import re
 import sys
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -53,6 +53,28 @@ def stem_for(name: str) -> str:
     return f"{stem}-supplier" if _WINDOWS_DEVICES.fullmatch(stem) else stem or "supplier"
 
 
+def find_entry(name: str, entries: Sequence[Entry]) -> Entry:
+    """By exact name, then file stem, then name in any letter case; saved before shipped."""
+    loosely = folded(name)
+    tests: tuple[Callable[[Entry], bool], ...] = (
+        lambda entry: entry.name == name,
+        lambda entry: name in (entry.path.stem, entry.path.name),
+        lambda entry: loosely in (folded(entry.name), folded(entry.path.stem)),
+    )
+    for test in tests:
+        found = list(filter(test, entries))
+        found = [entry for entry in found if not entry.is_example] or found
+        if len(found) > 1:
+            paths = ", ".join(entry.path.name for entry in found)
+            raise InputError(f"{quoted(name)} could be any of {paths}: use the file's name")
+        if found:
+            return found[0]
+    known = [text for entry in entries for text in (entry.name, entry.path.stem)]
+    guess = nearest(name, known, cutoff=0.6)
+    mend = f"did you mean {quoted(guess)}?" if guess else "see `creditlot profiles list`"
+    raise InputError(f"there is no profile {quoted(name)}: {mend}")
+
+
 class Library:
     def __init__(self, folder: Path, encoding: str | None = None) -> None:
         self.folder = folder
@@ -79,7 +101,7 @@ class Library:
         return self._read[path][1]
 
     def load(self, path: Path) -> Stored:
-        return store.load(path, None if path.parent == EXAMPLES else self.encoding)
+        return store.load(path, self.encoding)
 
     def open(self, profile: str) -> Stored:
         """What PROFILE means on the command line: a path, a name or a file stem."""
@@ -89,29 +111,16 @@ class Library:
         path = user_path(profile)
         if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a very long name)
             return self.entry(path)
-        return self.named(profile)
+        # A file stem needs only its own file read, and those of names that differ just in case.
+        paths = self._paths()
+        if any(profile == each.stem for each in paths):
+            alike = [self.entry(each) for each in paths if each.stem.startswith(profile)]
+            return find_entry(profile, alike)
+        return find_entry(profile, self.entries())
 
-    def named(self, name: str) -> Entry:
-        """By exact name, then file stem, then name in any letter case. Never a path."""
-        paths, loosely = self._paths(), folded(name)
-        searches: tuple[Callable[[], list[Entry]], ...] = (
-            lambda: [e for e in self._namesakes(name, paths) if e.name == name],
-            lambda: [self.entry(path) for path in paths if name in (path.stem, path.name)],
-            lambda: [e for e in self.entries() if e.name == name and not e.is_example],
-            lambda: [e for e in self.entries() if loosely in map(folded, (e.name, e.path.stem))],
-        )
-        for search in searches:
-            found = search()
-            found = [entry for entry in found if not entry.is_example] or found
-            if len(found) > 1:
-                stems = ", ".join(entry.path.stem for entry in found)
-                raise InputError(f"{quoted(name)} could be any of {stems}: use the file stem")
-            if found:
-                return found[0]
-        known = [text for entry in self.entries() for text in (entry.name, entry.path.stem)]
-        guess = nearest(name, known, cutoff=0.6)
-        mend = f"did you mean {quoted(guess)}?" if guess else "see `creditlot profiles list`"
-        raise InputError(f"there is no profile {quoted(name)}: {mend}")
+    def copies_of(self, example: Stored) -> list[Path]:
+        stem = re.compile(rf"{stem_for(example.profile.name)}(?:-\d+)*")
+        return [p for p in self._paths() if p.parent == self.folder and stem.fullmatch(p.stem)]
 
     def add(self, profile: Profile, *, renumber: bool = False, data: bytes | None = None) -> Stored:
         """Save under a new file name. A name in use is refused or, with `renumber`, numbered."""
@@ -128,11 +137,11 @@ class Library:
             return self.add(profile, renumber=True)
         return store.save(profile, over.path, over)
 
-    def import_file(self, path: Path) -> Stored:
-        """Copy a profile in: byte for byte, comments and all, where it is UTF-8."""
-        source = self.load(path)
-        verbatim = not (source.notice or self.encoding)
-        return self.add(source.profile, renumber=True, data=source.data if verbatim else None)
+    def add_copy(self, source: Stored) -> Stored:
+        """Copy a profile in: byte for byte, comments and all, unless it is in a code page."""
+        return self.add(
+            source.profile, renumber=True, data=None if source.in_code_page else source.data
+        )
 
     def rename(self, stored: Stored, name: str) -> Stored:
         self.require_own(stored.path)
@@ -147,11 +156,10 @@ class Library:
             archive.move(stored.path, path, self.folder)
         return replace(renamed, path=path)
 
-    def revert(self, entry: Entry, earlier: archive.Kept) -> Stored:
+    def revert(self, entry: Entry, old: Stored) -> Stored:
         """Bring an earlier save back. A broken file stays as it is, and gets it as a copy."""
-        old = self.load(earlier.path)
         if entry.stored is None:
-            return self.import_file(earlier.path)
+            return self.add_copy(old)
         store.save(old.profile, entry.path, over=entry.stored, data=old.data)
         return self.load(entry.path)
 
@@ -187,17 +195,8 @@ class Library:
             if path.suffix.lower() == ".toml" and not path.name.startswith((".", "~$"))
         ]
 
-    def _namesakes(self, name: str, paths: list[Path]) -> list[Entry]:
-        """The files that this name would have been saved under, without reading the rest."""
-        stem = re.compile(rf"{re.escape(stem_for(name))}(?:-\d+)?")
-        return [
-            self.entry(path)
-            for path in paths
-            if stem.fullmatch(path.stem) and path.parent == self.folder
-        ]
-
     def _free_name(self, name: str, *, renumber: bool) -> str:
-        taken = {entry.name for entry in self._namesakes(name, self._paths())}
+        taken = {entry.name for entry in self.entries() if not entry.is_example}
         if name in taken and not renumber:
             raise InputError(f"there is already a supplier named {quoted(name)}: pick another name")
         return unused_name(name, taken)

@@ -16,6 +16,7 @@ _FIGURE = re.compile(
     r"(?:[eE](?P<exponent>[-+]?\d{1,3}))?"
     r"(?P<after>[^\d]*)"
 )
+_SUPERSCRIPT = re.compile("[¹²³⁰-₉]")
 _SPACERS = re.compile(r"[ '’_]")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 # Threes, or the Indian twos before a last three.
@@ -43,13 +44,15 @@ def read_figure(text: str, decimal: Mark | None = None) -> Figure:
     >>> read_figure("$1 500,5 each")
     Figure(before='$', number=Decimal('1500.5'), after='each')
     """
-    match = _FIGURE.fullmatch(tidy(text)) if len(text) <= _LONGEST else None
-    if not match:
+    if not (match := _match(text)):
         raise InputError("is not a number")
     digits, before = match["digits"], match["before"].strip()
     shown = _mark_shown(digits)
     if shown and decimal and shown != decimal:
         raise InputError(f"does not fit this file, whose decimal mark is a {MARK_NAMES[decimal]}")
+    if not decimal and "." in digits and digits.endswith("0") and _EITHER_WAY.fullmatch(digits):
+        either = f"{digits.replace('.', '')} or {plain(float(digits))}"
+        raise InputError(f"could be {either}: write the one that you mean")
     mark = shown or decimal or "."
     whole, _, fraction = digits.partition(mark)
     whole = _SPACERS.sub(" ", whole).replace(_OTHER[mark], " ")
@@ -66,10 +69,15 @@ def decimal_mark_in(text: str) -> Mark | Literal["either"] | None:
     >>> [decimal_mark_in(text) for text in ("0,125", "1,500", "1.500.000", "15")]
     [',', 'either', ',', None]
     """
-    match = _FIGURE.fullmatch(tidy(text)) if len(text) <= _LONGEST else None
-    if not match:
+    if not (match := _match(text)):
         return None
     return "either" if _EITHER_WAY.fullmatch(match["digits"]) else _mark_shown(match["digits"])
+
+
+def _match(text: str) -> re.Match[str] | None:
+    if len(text) > _LONGEST or _SUPERSCRIPT.search(text):  # tidying would make 5¹ into 51
+        return None
+    return _FIGURE.fullmatch(tidy(text))
 
 
 def _mark_shown(digits: str) -> Mark | None:

@@ -15,6 +15,10 @@ from profiles.typed import read_item, share_of
 MOST_VALUES = 1000
 _SYMBOLS = {field.symbol: key for key, field in ITEM_FIELDS.items() if field.symbol}
 _TIER_KNOB = re.compile(r"tiers?[ ._]?(\d{1,3})[ ._](\w+)", re.IGNORECASE)
+_DOUBTFUL_COMMAS = {  # by separator: 1,000 and 1,500,2,500; 100,200, 300
+    ",": r"\d,0\d\d(?![\d.])|\d,\d{3},\D*\d{1,2},\d{3}(?!\d)",
+    ", ": r"\d{3},[1-9]\d\d",
+}
 _TIER_KEYS = {"amount": "min_amount", "days": "credit_days"}
 
 
@@ -64,7 +68,7 @@ def read_values(text: str, knob: Knob, item: Item) -> list[float]:
     """Values between commas. Those with commas of their own need `;` or a comma and a space."""
     separator = ";" if ";" in text else ", " if ", " in text else ","
     parts = [part for part in text.strip(",; ").split(separator) if part.strip()]
-    if separator == "," and re.search(r"\d,0\d\d(?![\d.])", text):
+    if separator in _DOUBTFUL_COMMAS and re.search(_DOUBTFUL_COMMAS[separator], text):
         raise InputError("the commas could be thousands: put ; between the values")
     if not 0 < len(parts) <= MOST_VALUES:
         raise InputError(f"give from 1 to {MOST_VALUES:,} values, such as 0,0.1,0.5")

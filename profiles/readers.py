@@ -2,11 +2,13 @@
 
 import math
 import re
-import unicodedata
 from decimal import Decimal
 
+from profiles.currencies import is_currency
 from profiles.errors import InputError
 from profiles.numbers import Figure, Mark, plain, read_figure, tidy
+
+AMBIGUOUS = "is ambiguous"
 
 _YEAR = Decimal(365)
 _DAYS_IN = {
@@ -22,10 +24,13 @@ _DAYS_IN = {
     for word in words.split()
 }
 _PER = r"(?:(?:/|\b(?:per|an?|each|every)\b) ?)"
-_PERIOD = re.compile(rf"(.*?) ?{_PER}?(?<![a-z])([a-z.]+)", re.IGNORECASE)
+_ADVERB = r"daily|weekly|monthly|quarterly|yearly|annual(?:ly)?|p\.a\.|pa|apr"
+_PERIOD = re.compile(rf"(.*?) ?(?:{_PER}([a-z]+)|\b({_ADVERB}))", re.IGNORECASE)
+_TIME_WORDS = re.compile(
+    rf"{_PER}?(?<![a-z])(?:{'|'.join(map(re.escape, _DAYS_IN))})(?![a-z])", re.IGNORECASE
+)
 _UNIT_WORDS = ("", "unit", "units", "pc", "pcs", "piece", "pieces", "ea", "each")
 _EACH = re.compile(rf" ?(?:{_PER}(?:unit|order|piece)|each)$", re.IGNORECASE)
-_CURRENCY_WORDS = ("rp", "rs", "kr", "fr", "zł", "kč", "ft", "rm", "r", "원", "円", "元", "won")
 _ON_DELIVERY = re.compile(
     r"c\.?o\.?d\.?|cash|(?:cash |pay |due )?(?:on|upon) (?:delivery|receipt)", re.IGNORECASE
 )
@@ -108,6 +113,8 @@ def decay(text: str, decimal: Mark | None = None) -> float:
     rest, period = _split_period(after)
     if before.lower() not in ("", "loses") or rest not in ("", "%"):
         raise InputError("is not a rate of spoilage")
+    if not rest and period and period < _YEAR:
+        refuse_bare_percentage(float(number))
     if not (rest and period):
         return float(_yearly(number / 100 if rest else number, period))
     lost = float(number / 100)
@@ -148,9 +155,19 @@ def early_terms(text: str) -> tuple[float, float, str] | None:
     return discount(f"{match['off']}%"), float(match["within"]), match["net"]
 
 
+def time_words(text: str) -> str:
+    """The unit of time that text names, if any.
+
+    >>> time_words("units per week"), time_words("6 weeks"), time_words("48 pcs")
+    ('per week', 'weeks', '')
+    """
+    match = _TIME_WORDS.search(text)
+    return match[0] if match else ""
+
+
 def refuse_bare_percentage(number: float) -> None:
     if 1 < number < 1e15:
-        raise InputError(f"is ambiguous: write {plain(float(number))}% if that is what it means")
+        raise InputError(f"{AMBIGUOUS}: write {plain(float(number))}% if that is what it means")
 
 
 def _share(figure: Figure) -> Decimal:
@@ -165,23 +182,15 @@ def _share(figure: Figure) -> Decimal:
 def _amount(figure: Figure) -> Decimal:
     after = _EACH.sub("", figure.after)
     in_thousands = after in ("k", "K")
-    if not (_is_currency(figure.before) and (in_thousands or _is_currency(after))):
+    if not (is_currency(figure.before) and (in_thousands or is_currency(after))):
         raise InputError("is not an amount of money")
     return figure.number * 1000 if in_thousands else figure.number
-
-
-def _is_currency(word: str) -> bool:
-    if not word or re.fullmatch("[A-Z]{3}", word) or word.lower().rstrip(".") in _CURRENCY_WORDS:
-        return True
-    # Cents (¢) are not the unit that every other amount is in.
-    is_sign = unicodedata.category(word[-1]) == "Sc" and word[-1] != "¢"
-    return is_sign and re.fullmatch("[A-Z]{0,3}", word[:-1]) is not None
 
 
 def _split_period(words: str) -> tuple[str, Decimal | None]:
     """Words without their closing 'per week', and that period in days."""
     match = _PERIOD.fullmatch(words)
-    if match and (period := _DAYS_IN.get(match[2].lower())):
+    if match and (period := _DAYS_IN.get((match[2] or match[3]).lower())):
         return match[1], period
     return words, None
 

@@ -23,6 +23,7 @@ class Stored:
     path: Path
     data: bytes
     has_comments: bool = False
+    in_code_page: bool = False
     notice: str | None = None
 
     @property
@@ -49,10 +50,13 @@ def load(path: Path, encoding: str | None = None) -> Stored:
     with at(path):
         if len(data) > MOST_BYTES:
             raise InputError(_TOO_LARGE)
-        found = detect(lambda: [data], encoding)
+        # Saves are UTF-8, so --encoding is only for the profiles that are not.
+        is_utf8 = b"\0" not in data and data.decode("utf-8", "ignore").encode() == data
+        found = detect(lambda: [data], None if is_utf8 else encoding)
         text = data.decode(found.name)
         notice = found.notice and f"{path.name} is {found.notice}"
-        return Stored(document.parse(text), path, data, document.has_comments(text), notice)
+        legacy = not found.name.lower().startswith("utf")
+        return Stored(document.parse(text), path, data, document.has_comments(text), legacy, notice)
 
 
 def save(profile: Profile, path: Path, over: Stored | None, data: bytes | None = None) -> Stored:
@@ -76,7 +80,7 @@ def write(profile: Profile, path: Path, over: Stored | None, data: bytes | None 
         file.write(data)
         file.flush()
         if over and _contents(target) == over.data:
-            archive.keep(target, over.data, for_good=over.has_comments or bool(over.notice))
+            archive.keep(target, over.data, for_good=over.has_comments or over.in_code_page)
         # Editors take no lock, so the look that counts comes as late as it can.
         if _contents(target) != (over.data if over else None):
             raise ChangedOnDisk(f"{path} has changed since it was opened, so it was not saved")

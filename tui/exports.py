@@ -10,13 +10,16 @@ from profiles.library import Library
 from profiles.profile import Profile
 from profiles.sheets import output
 from profiles.sheets.planning import Planner, sheet_of
+from profiles.store import Stored
 from tui.render.answer import clash_sentence
 from tui.render.report import as_document
 
 REPORT_SUFFIXES = (".txt", ".html", ".htm")
 
 
-def export(path: Path, profile: Profile, item: Item | None, library: Library) -> None:
+def export(
+    path: Path, profile: Profile, item: Item | None, origin: Stored, library: Library
+) -> None:
     """The extension says what to write."""
     suffix = path.suffix.lower()
     if suffix in (".csv", ".tsv", ".xlsx"):
@@ -24,7 +27,12 @@ def export(path: Path, profile: Profile, item: Item | None, library: Library) ->
         output.write_file(path, sheet, Planner(sheet, library, profile, clash_sentence))
         return
     if suffix == ".toml":
-        data = store.encode(profile)
+        if path.exists() and (
+            path.resolve() == origin.path.resolve() or path.parent == library.folder
+        ):
+            raise InputError(f"an export would replace {path} and keep no earlier save: rename it")
+        is_untouched = profile == origin.profile and not origin.in_code_page
+        data = origin.data if is_untouched else store.encode(profile)
     elif suffix not in REPORT_SUFFIXES:
         raise InputError(
             f"cannot export to {path.name}: end the name with .toml for the profile, .csv or .xlsx "

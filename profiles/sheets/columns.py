@@ -2,24 +2,24 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from profiles.errors import InputError, at, quoted
 from profiles.fields import ITEM_FIELDS, known_key
+from profiles.readers import time_words
 
 # A sheet often has several of these; the earliest here names the item.
 _NAMES = ("name", "item name", "item", "product name", "product", "sku", "description", "item code")
 _SUPPLIERS = ("supplier", "supplier name", "vendor", "vendor name")
 COLUMN_KEYS = ("name", "supplier", *ITEM_FIELDS)
 
-_PERIOD = r"(?:daily|weekly|monthly|annual|yearly)"
+_WITH_PERIOD = re.compile(r"(daily|weekly|monthly|quarterly|annual|yearly) (.+)", re.IGNORECASE)
 _WITH_UNIT = (
     re.compile(r"(?P<stem>.+?) ?[(\[](?P<unit>.+)[)\]]"),
     re.compile(r"(?P<stem>.+?) ?(?P<unit>(?:[%/$€£₩]|\bper ).*)", re.IGNORECASE),
     re.compile(r"(?P<stem>.+?),? (?:in )?(?P<unit>\w+)"),
-    re.compile(rf"(?P<unit>{_PERIOD}) (?P<stem>.+)", re.IGNORECASE),
 )
 
 
@@ -27,6 +27,7 @@ class Column(NamedTuple):
     position: int
     header: str
     unit: str = ""  # from a header such as "Lead time (weeks)", where it changes the numbers
+    notice: str | None = None
 
 
 def _squashed(header: str) -> str:
@@ -53,28 +54,36 @@ def recognise(header: str) -> tuple[str, int, str] | None:
     >>> recognise(" UNIT PRICE ($) "), recognise("Weekly demand"), recognise("Price list no.")
     (('unit_cost', 2, ''), ('annual_demand', 1, 'Weekly'), None)
     """
-    header = " ".join(header[:200].replace("_", " ").split())
-    if "%" not in header and (match := _USUAL.get(_squashed(header))):
-        return (*match, "")
-    for pattern in _WITH_UNIT:
-        parts = pattern.fullmatch(header)
-        match = _USUAL.get(_squashed(parts["stem"])) if parts else None
-        if parts and match and (unit := _unit(match[0], parts["unit"])) is not None:
-            return match[0], match[1] + 1, unit
+    for stem, words in _readings(header):
+        match = None if "%" in stem else _USUAL.get(_squashed(stem))
+        if match and (unit := _unit(match[0], words)) is not None:
+            return match[0], match[1] + bool(words), unit
     return None
 
 
+def _readings(header: str) -> Iterator[tuple[str, str]]:
+    """Each way to split a header into a name and the words that may be its unit."""
+    header = " ".join(header[:200].replace("_", " ").split())
+    periodic = _WITH_PERIOD.fullmatch(header)
+    for period, rest in [("", header), *([periodic.groups()] if periodic else [])]:
+        yield rest, period
+        for parts in filter(None, (pattern.fullmatch(rest) for pattern in _WITH_UNIT)):
+            yield parts["stem"], f"{parts['unit']} {period}".strip()
+
+
 def _unit(key: str, words: str) -> str | None:
-    """The words if they change a bare number, nothing if they do not, None if they are no unit."""
+    """What the words add to a bare number: a % and a unit of time. None if they are no unit."""
     field = ITEM_FIELDS.get(key)
+    if not words or (field and words == field.symbol):
+        return ""
     if field is None:
         return None
-    if words == field.symbol:
-        return ""
+    unit = f"{'%' * ('%' in words)} {time_words(words)}".strip()
     try:
-        return "" if field.reader(f"0.5 {words}", ".") == field.reader("0.5", ".") else words
+        meant, kept, bare = (field.reader(f"0.5 {text}", ".") for text in (words, unit, ""))
     except InputError:
         return None
+    return "" if meant == bare else unit if meant == kept else None
 
 
 def read_mappings(pairs: Sequence[str]) -> dict[str, str]:
@@ -120,9 +129,13 @@ def _mapped(key: str, wanted: str, header: Sequence[str]) -> Column:
     if not found:
         raise InputError(f"there is no column {quoted(wanted)}. {headers_found(header)}")
     text = header[found[0]]
-    parts = (pattern.fullmatch(text.strip()) for pattern in _WITH_UNIT)
-    units = (_unit(key, part["unit"]) for part in parts if part)
-    return Column(found[0], text, next(filter(None, units), ""))
+    units = [_unit(key, words) for _, words in _readings(text) if words]
+    bracketed = _WITH_UNIT[0].fullmatch(text.strip())
+    if key in ITEM_FIELDS and bracketed and _unit(key, bracketed["unit"]) is None:
+        doubt = f"{quoted(text)} is read as {ITEM_FIELDS[key].unit}, whatever its brackets say."
+    else:
+        doubt = None
+    return Column(found[0], text, max(filter(None, units), key=len, default=""), doubt)
 
 
 def headers_found(header: Sequence[str]) -> str:

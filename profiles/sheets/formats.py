@@ -1,7 +1,7 @@
 """What calamine does not tell of a worksheet: its extent before loading, and number formats.
 
 Formats matter twice: a holding cost shown as 20% is stored as 0.2, and an SKU shown
-as 00123 is stored as 123.
+as 00123 is stored as 123. Errors such as #N/A matter because calamine reads them as empty.
 """
 
 import io
@@ -18,14 +18,17 @@ from profiles.sheets.grid import check_size
 
 MOST_CELLS = 30_000_000  # calamine holds a worksheet's whole rectangle in memory
 
-_CELL_WITH_VALUE = re.compile(rb"<(?:\w+:)?c ([^>]*[^>/])>")
+_CELL_WITH_VALUE = re.compile(rb"<(?:\w+:)?c ([^>]*[^>/])>(.*?)</(?:\w+:)?c>", re.DOTALL)
+_ERROR = re.compile(rb">(#[^<]+)<")
+_UNCALCULATED = re.compile(rb"<f[ >].*(?:</f>|/>)(?:<v ?/>|<v></v>)?", re.DOTALL)
 _ADDRESS = re.compile(rb'\br="([A-Z]+)(\d+)"')
 _STYLE = re.compile(rb'\bs="(\d+)"')
+_LONGEST_STRETCH = 1 << 22
 _BUILT_IN = {"9": "0%", "10": "0.00%"}
 
 
 class Formats:
-    """The cells of one worksheet that are shown as percentages or with leading zeros."""
+    """The cells of one worksheet shown as percentages, with leading zeros, or as an #error."""
 
     def __init__(self) -> None:
         self.by_column: defaultdict[int, dict[int, str]] = defaultdict(dict)
@@ -54,14 +57,23 @@ def xlsx_formats(path: Path, worksheet: str) -> Formats:
     formats = Formats()
     with ZipFile(path) as book:
         codes = _xlsx_codes(book)
-        for tag in _cell_tags(book, _xlsx_part(book, worksheet)):
+        for tag, contents in _cells(book, _xlsx_part(book, worksheet)):
             if address := _ADDRESS.search(tag):
                 column = 0
                 for letter in address[1]:
                     column = column * 26 + letter - 64
                 style = _STYLE.search(tag) if codes else None
-                formats.add(int(address[2]) - 1, column - 1, style and codes.get(int(style[1])))
+                code = _xlsx_error(tag, contents) or (style and codes.get(int(style[1])))
+                formats.add(int(address[2]) - 1, column - 1, code)
     return formats
+
+
+def _xlsx_error(tag: bytes, contents: bytes) -> str | None:
+    if b't="e"' in tag:
+        shown = _ERROR.search(contents)
+        return shown[1].decode() if shown else "#ERROR"
+    is_uncalculated = b't="str"' not in tag and _UNCALCULATED.fullmatch(contents)
+    return "#NOT CALCULATED" if is_uncalculated else None
 
 
 def _xlsx_codes(book: ZipFile) -> dict[int, str]:
@@ -82,12 +94,14 @@ def _xlsx_part(book: ZipFile, worksheet: str) -> str:
     return posixpath.normpath(posixpath.join("/xl", target)).lstrip("/")
 
 
-def _cell_tags(book: ZipFile, part: str) -> Iterator[bytes]:
+def _cells(book: ZipFile, part: str) -> Iterator[tuple[bytes, bytes]]:
     with book.open(part) as file:
         rest = b""
         while chunk := file.read(1 << 20):
-            whole, bracket, rest = (rest + chunk).rpartition(b">")
-            yield from _CELL_WITH_VALUE.findall(whole + bracket)
+            whole, end, rest = (rest + chunk).rpartition(b"c>")
+            if len(rest) > _LONGEST_STRETCH:
+                rest = b""  # no cell is this long, and copying it again and again would be slow
+            yield from _CELL_WITH_VALUE.findall(whole + end)
 
 
 def ods_formats(path: Path, worksheet: str) -> Formats:
@@ -115,8 +129,12 @@ def _add_ods_row(formats: Formats, element: ElementTree.Element, rows: range) ->
         if kind := attributes.get("value-type"):
             formats.add(rows[-1], columns[-1], None)
             shown = "".join(cell.itertext())
-            padded = kind == "float" and re.fullmatch(r"0\d+", shown)
-            if code := "0.00%" if kind == "percentage" else padded and "0" * len(shown):
+            zeros = "0" * len(shown) if re.fullmatch(r"0\d+", shown) else None
+            if code := {
+                "percentage": "0.00%",
+                "float": zeros,
+                "error": f"#{shown.lstrip('#')}",
+            }.get(kind):
                 for each in columns:
                     formats.by_column[each].update(dict.fromkeys(rows, code))
 
@@ -134,5 +152,7 @@ def xls_formats(path: Path, worksheet: str) -> Formats:
         sheet = book.sheet_by_name(worksheet)
         for row in range(sheet.nrows):
             for column, cell in enumerate(sheet.row(row)):
-                formats.add(row, column, codes[cell.xf_index])
+                is_error = cell.ctype == xlrd.XL_CELL_ERROR
+                code = xlrd.error_text_from_code[cell.value] if is_error else codes[cell.xf_index]
+                formats.add(row, column, code)
     return formats

@@ -10,8 +10,9 @@ from profiles.errors import InputError, quoted
 from profiles.fields import ITEM_FIELDS
 from profiles.numbers import percent
 from profiles.profile import MOST_ITEMS, Profile, folded
+from profiles.sheets.output import unguarded
 from profiles.sheets.sheet import Sheet
-from profiles.sheets.values import read_values
+from profiles.sheets.values import Values, read_values
 from profiles.typed import read_item
 
 
@@ -30,29 +31,30 @@ class Import:
 
 
 def plan_import(sheet: Sheet, profile: Profile, file_stem: str = "") -> Import:
-    """Rows add items or, by name, update them. Fields with no column keep their values."""
+    """Rows add items or, by name, update them. An empty cell changes nothing."""
     sheet.require(["name"])
     if not profile.items:
         sheet.require(key for key, item_field in ITEM_FIELDS.items() if item_field.required)
     outcome = Import(sheet, profile, profile)
     items = {item.name: item for item in profile.items}
+    spellings = {folded(name): name for name in items}
     ours = {"", folded(profile.name), folded(file_stem)}
     seen: dict[str, int] = {}
     for block in sheet.blocks():
-        numbers, problems = read_values(sheet, block)
+        values = read_values(sheet, block, complete=False)
         suppliers = sheet.columns.get("supplier")
         for row, number in enumerate(block.numbers):
             if suppliers and folded(block.cells[suppliers.position][row]) not in ours:
                 outcome.for_others += 1
                 continue
-            name = str(block.cells[sheet.columns["name"].position][row].strip())
+            name = unguarded(block.cells[sheet.columns["name"].position][row].strip())
+            name = name if name in items else spellings.get(folded(name), name)
             try:
-                if row in problems:
-                    raise InputError("; ".join(problems[row]))
+                if row in values.problems:
+                    raise InputError("; ".join(values.problems[row]))
                 if name in seen:
                     raise InputError(f"{quoted(name)} is in row {seen[name]} too: keep one")
-                given = {key: float(numbers[key][row]) for key in ITEM_FIELDS}
-                item = _merged(sheet, name, given, items.get(name))
+                item = _merged(name, values, row, items.get(name))
             except InputError as error:
                 outcome.rejected.append(f"row {number}, {error}")
                 continue
@@ -69,11 +71,11 @@ def plan_import(sheet: Sheet, profile: Profile, file_stem: str = "") -> Import:
     return outcome
 
 
-def _merged(sheet: Sheet, name: str, given: dict[str, float], present: Item | None) -> Item:
+def _merged(name: str, values: Values, row: int, present: Item | None) -> Item:
     raw: dict[str, Any] = stored_values(present) if present else {"name": name}
-    for key, value in given.items():
-        if not math.isnan(value):
+    for key, column in values.numbers.items():
+        if not math.isnan(value := float(column[row])):
             raw[key] = percent(value) if ITEM_FIELDS[key].is_share else value
-        elif key in sheet.columns or key in sheet.settings:
-            raw[key] = None
+    if row in values.holding_shares:
+        raw["holding_cost"] = percent(values.holding_shares[row])
     return read_item(raw).require()

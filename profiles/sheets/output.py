@@ -13,9 +13,8 @@ from profiles.atomic import replacing
 from profiles.errors import InputError, file_errors
 from profiles.numbers import plain
 from profiles.sheets.planning import Planned, Results
-from profiles.sheets.sheet import Sheet
+from profiles.sheets.sheet import ADDED_HEADERS, Sheet
 
-ADDED_HEADERS = (*Results._fields, "problem")
 Bytes = NDArray[np.uint8]  # a row of characters for each cell, padded with zeros
 _EXACT_INTEGERS = 1e15
 _FORMULA_STARTS = "=+-@\t\r"
@@ -31,7 +30,7 @@ def write_file(path: Path, sheet: Sheet, plans: Iterable[Planned]) -> None:
         if suffix == ".xlsx":
             from profiles.sheets.xlsx import write_xlsx
 
-            write_xlsx(file, sheet, ADDED_HEADERS, plans)
+            write_xlsx(file, sheet, plans)
             return
         separator = "\t" if suffix == ".tsv" else sheet.grid.separator or ","
         decimal = sheet.decimal if sheet.grid.separator else "."
@@ -107,7 +106,7 @@ def _made_safe(cells: Sequence[str], separator: str) -> Sequence[str]:
     """Quoted where CSV needs it, and with an apostrophe before what would run as a formula."""
     joined = "".join(cells)
     if any(start in joined for start in _FORMULA_STARTS):
-        cells = [f"'{c}" if c[:1] in _FORMULA_STARTS and _is_formula(c) else c for c in cells]
+        cells = [f"'{c}" if _is_formula(c) else c for c in cells]
     special = f'{separator}"\r\n'
     if any(char in joined for char in special):
         needs_quotes = re.compile(f"[{re.escape(special)}]").search
@@ -116,4 +115,9 @@ def _made_safe(cells: Sequence[str], separator: str) -> Sequence[str]:
 
 
 def _is_formula(cell: str) -> bool:
-    return len(cell) > 1 and not _SIGNED_NUMBER.fullmatch(cell)
+    return len(cell) > 1 and cell[0] in _FORMULA_STARTS and not _SIGNED_NUMBER.fullmatch(cell)
+
+
+def unguarded(cell: str) -> str:
+    """Text without the apostrophe that an export put before it."""
+    return cell[1:] if cell.startswith("'") and _is_formula(cell[1:]) else str(cell)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from engine.model import DAYS_A_YEAR
 from engine.orders import plan_orders, reorder_points
 from profiles.errors import InputError, quoted
 from profiles.fields import ITEM_FIELDS
-from profiles.library import Library
+from profiles.library import Library, find_entry
 from profiles.profile import Profile
 from profiles.sheets.columns import match_columns
 from profiles.sheets.grid import Grid, Native
@@ -25,7 +25,7 @@ from profiles.typed import item_texts
 
 
 class Results(NamedTuple):
-    """The columns added to a sheet, but for `problem`. Their names are the headers."""
+    """The sheet's ADDED_HEADERS, but for `problem`."""
 
     order_quantity: Floats
     cycle_days: Floats
@@ -60,7 +60,7 @@ class Planner:
             )
         self.sheet = sheet
         self.notices: set[str] = set()
-        self._library, self._default, self._describe = library, default, describe
+        self._entries, self._default, self._describe = cache(library.entries), default, describe
         self._terms_of = lru_cache(maxsize=10_000)(self._look_up)
 
     def __iter__(self) -> Iterator[Planned]:
@@ -111,7 +111,7 @@ class Planner:
         if not name:
             return f"{column}: is empty: fill it in, or give --supplier PROFILE"
         try:
-            stored = self._library.named(name).require()
+            stored = find_entry(name, self._entries()).require()
         except InputError as error:
             ignore = " (--column supplier= plans every row under --supplier)"
             return f"{column}: {error}{ignore if self._default else ''}"

@@ -15,6 +15,9 @@ from profiles.sheets.columns import Column, count_known, headers_found, match_co
 from profiles.sheets.grid import Grid, Native, Row, check_size
 from profiles.sheets.text import text_grids
 
+ADDED_HEADERS = ["order_quantity", "cycle_days", "tier", "pay_early", "order_value", "annual_cost"]
+ADDED_HEADERS += ["reorder_point", "problem"]
+
 _HEADER_WITHIN = 50
 _BLOCK_CELLS = 26_000
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -63,15 +66,16 @@ class Sheet:
     header_number: int
     columns: Mapping[str, Column]
     settings: Mapping[str, str]
+    stale_columns: int = 0  # an earlier plan's, after the header's own; they are dropped
     decimal: Mark = "."
 
     def blocks(self) -> Iterator[Block]:
-        width, number = len(self.header), self.header_number + 1
+        width, number = len(self.header) + self.stale_columns, self.header_number + 1
         rows = islice(self.grid.rows(), self.header_number, None)
         with file_errors("read", self.name), at(self.name):
             while batch := list(islice(rows, max(_BLOCK_CELLS // width, 1))):
                 if block := _block(batch, number, width):
-                    yield block
+                    yield block._replace(cells=block.cells[: len(self.header)])
                 number += len(batch)
 
     def require(self, keys: Iterable[str]) -> None:
@@ -92,8 +96,10 @@ def open_sheet(path: Path, options: SheetOptions, name: str | None = None) -> Sh
     with file_errors("read", name), at(name):
         grid, number, header = _find_header(_grids(path, options), options.mappings)
         check_size(0, len(header))
+        stale = len(ADDED_HEADERS) * (header[1:][-len(ADDED_HEADERS) :] == ADDED_HEADERS)
+        header = header[: len(header) - stale]
         columns = match_columns(header, options.mappings)
-    sheet = Sheet(name, grid, header, number, columns, options.settings)
+    sheet = Sheet(name, grid, header, number, columns, options.settings, stale)
     return replace(sheet, decimal=options.decimal or _decimal_mark(sheet))
 
 
@@ -151,8 +157,10 @@ def _decimal_mark(sheet: Sheet) -> Mark:
             for cell in _texts_with_marks(cells):
                 votes[shown := decimal_mark_in(cell)] += 1
                 # Between commas, 1.125 is how programs write a fraction.
-                in_doubt = shown == "either" and ("," in cell or sheet.grid.separator != ",")
-                if in_doubt and not doubtful:
+                is_fraction = (
+                    sheet.grid.separator == "," and cell.strip().replace(".", "").isdigit()
+                )
+                if shown == "either" and not is_fraction and not doubtful:
                     doubtful = (block.numbers[cells.index(cell)], column.header, cell)
         if votes["."] != votes[","]:
             return "." if votes["."] > votes[","] else ","

@@ -51,15 +51,27 @@ def _count_lines(path: Path, encoding: str) -> int:
 
 def _rows(path: Path, encoding: str, separator: str, padded: bool) -> Iterator[Row]:
     csv.field_size_limit(LONGEST_CELL)
+    parse = partial(csv.reader, delimiter=separator, skipinitialspace=padded)
     with path.open(encoding=encoding, newline="") as file:
+        line, finished = "", 0
         # Strict, because an unclosed quote would otherwise swallow the rows after it.
-        reader = csv.reader(file, delimiter=separator, skipinitialspace=padded, strict=True)
-        try:
-            yield from reader
-        except csv.Error as error:
-            if "field limit" in str(error):
-                why = f"a cell is over {LONGEST_CELL:,} characters, the most for one"
-                mend = "shorten it, or close an open quote"
-            else:
-                why, mend = 'a quote (") is unclosed or out of place', "close it, or double it"
-            raise InputError(f"at or before line {reader.line_num:,}, {why}: {mend}") from None
+        reader = parse((line := each for each in file), strict=True)
+        while True:
+            try:
+                for row in reader:
+                    finished = reader.line_num
+                    yield row
+                return
+            except csv.Error as error:
+                if "expected after" not in str(error) or reader.line_num > finished + 1:
+                    raise _unreadable(finished + 1, error) from None
+            finished += 1
+            yield next(parse([line.rstrip("\r\n")]))  # a stray quote, as in "Big" eggs
+
+
+def _unreadable(line: int, error: csv.Error) -> InputError:
+    if "field limit" in str(error):
+        why = f"has a cell of over {LONGEST_CELL:,} characters: shorten it, or close its quote"
+    else:
+        why = 'has a quote (") that is never closed: close it, or double it'
+    return InputError(f"line {line:,} {why}")

@@ -1,6 +1,5 @@
 """A block's cells as arrays of checked numbers, with what is wrong in each bad row."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
@@ -13,7 +12,7 @@ from engine.model import NOTHING_TO_HOLD_BACK, RANGES, SMALLEST
 from profiles.errors import InputError, quoted
 from profiles.fields import ITEM_FIELDS
 from profiles.numbers import Mark
-from profiles.readers import OfUnitCost
+from profiles.readers import AMBIGUOUS, OfUnitCost, time_words
 from profiles.sheets.grid import Native
 from profiles.sheets.sheet import Block, Sheet
 from profiles.typed import share_of
@@ -26,6 +25,7 @@ _NOTHING = ("", "-", "–", "—", "n/a", "na", "none", "null")
 class Values(NamedTuple):
     numbers: dict[str, Floats]  # NaN where a cell is empty or bad
     problems: Problems
+    holding_shares: dict[int, float]  # by position: where holding is a share of the unit cost
 
     def items(self) -> Items:
         filled = {
@@ -35,8 +35,11 @@ class Values(NamedTuple):
         return Items(**filled)
 
 
-def read_values(sheet: Sheet, block: Block) -> Values:
-    """Every field of every row, from its cell or else from `--set`."""
+def read_values(sheet: Sheet, block: Block, *, complete: bool = True) -> Values:
+    """Every field of every row, from its cell or else from `--set`.
+
+    Unless rows must be `complete`, an empty cell is no problem.
+    """
     problems: Problems = defaultdict(list)
     for row, extra in block.overflow.items():
         problems[row].append(
@@ -51,7 +54,7 @@ def read_values(sheet: Sheet, block: Block) -> Values:
         if setting := sheet.settings.get(key, "").strip():
             values[empty] = value = field.read(setting)
             shares[key] += np.flatnonzero(empty).tolist() if isinstance(value, OfUnitCost) else []
-        elif field.required and key in sheet.columns:
+        elif complete and field.required and key in sheet.columns:
             mend = f"is empty: fill it in, or give --set {key}=VALUE"
             faults |= dict.fromkeys(np.flatnonzero(empty).tolist(), mend)
         for row, fault in faults.items():
@@ -59,11 +62,12 @@ def read_values(sheet: Sheet, block: Block) -> Values:
         numbers[key] = values
     holding, prices = numbers["holding_cost"], numbers["unit_cost"]
     rows = shares["holding_cost"]
-    holding[rows] = list(map(share_of, holding[rows].tolist(), prices[rows].tolist()))
+    given = holding[rows].tolist()
+    holding[rows] = list(map(share_of, given, prices[rows].tolist()))
     free_to_keep = holding + numbers["capital_rate"] + numbers["decay_rate"] < SMALLEST
     for row in np.flatnonzero(free_to_keep).tolist():
         problems[row].append(f"holding_cost {NOTHING_TO_HOLD_BACK}")
-    return Values(numbers, problems)
+    return Values(numbers, problems, dict(zip(rows, given, strict=True)))
 
 
 def _read_column(sheet: Sheet, block: Block, key: str) -> tuple[Floats, list[int], dict[int, str]]:
@@ -89,6 +93,11 @@ def _read_column(sheet: Sheet, block: Block, key: str) -> tuple[Floats, list[int
         faults = {row: reading for row, reading in pairs if isinstance(reading, str)}
         readings = [np.nan if isinstance(reading, str) else reading for reading in readings]
     values[doubtful] = readings
+    if any(AMBIGUOUS in fault for fault in faults.values()):
+        # Beside a bare 4, a bare 0.5 is more likely half a percent than a half.
+        for row in np.flatnonzero(values >= 0.5).tolist():
+            if ITEM_FIELDS[key].is_share and "%" not in cells[row]:
+                faults[row] = f"{quoted(cells[row])} {AMBIGUOUS} in this column: write it with %"
     return values, shares, faults
 
 
@@ -113,8 +122,8 @@ def _read_cell(key: str, cell: str, unit: str, decimal: Mark) -> float | str:
     text = cell.strip()
     if text.casefold() in _NOTHING:
         return np.nan
-    if unit and not re.search(r"[^\W\d]{2}|/|[^\W\d]$", text):  # the cell's own unit comes first
-        text = f"{text} {unit.removeprefix('%') if '%' in text else unit}"
+    if unit and not time_words(text):  # the cell's own unit of time comes first
+        text = f"{text} {unit.removeprefix('%').strip() if '%' in text else unit}"
     try:
         return ITEM_FIELDS[key].read(text, decimal)
     except InputError as error:

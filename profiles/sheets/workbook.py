@@ -86,6 +86,8 @@ def _rows(sheet: CalamineSheet, shown: formats.Formats) -> Iterator[Row]:
 
 
 def _cell(value: object, code: str | None) -> str:
+    if code and code.startswith("#"):
+        return code
     if isinstance(value, str):
         return value
     if isinstance(value, bool):

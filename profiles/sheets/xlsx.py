@@ -13,7 +13,7 @@ from profiles.errors import InputError
 from profiles.fields import ITEM_FIELDS
 from profiles.sheets.grid import MOST_COLUMNS, Native
 from profiles.sheets.planning import Planned
-from profiles.sheets.sheet import Sheet
+from profiles.sheets.sheet import ADDED_HEADERS, Sheet
 
 _MOST_ROWS = 1_048_576
 _HUNDREDTHS = "#,##0.00"
@@ -21,10 +21,8 @@ _RESULT_FORMATS = ("", "#,##0.0", "0", "", _HUNDREDTHS, _HUNDREDTHS, "#,##0.0")
 _PAY_EARLY = 3
 
 
-def write_xlsx(
-    file: BinaryIO, sheet: Sheet, added: Sequence[str], plans: Iterable[Planned]
-) -> None:
-    header = [*sheet.header, *added]
+def write_xlsx(file: BinaryIO, sheet: Sheet, plans: Iterable[Planned]) -> None:
+    header = [*sheet.header, *ADDED_HEADERS]
     if sheet.grid.height - sheet.header_number > _MOST_ROWS or len(header) > MOST_COLUMNS:
         raise InputError(
             f"a worksheet holds {_MOST_ROWS:,} rows and {MOST_COLUMNS:,} columns at most: "

@@ -192,6 +192,10 @@ def test_a_bad_file_is_refused_with_its_name_and_the_cause(tmp_path, text, messa
         loaded(tmp_path, text)
 
 
+def test_an_encoding_meant_for_another_file_leaves_utf_8_alone(tmp_path):
+    assert loaded(tmp_path, CLEAN.replace("Acme", "Café"), "cp1252").profile.name == "Café"
+
+
 def test_a_hash_in_a_string_is_no_comment():
     assert not document.has_comments('name = "Lot #4"\nnotes = """\n# no\n"""')
     assert document.has_comments('name = "Lot" # 4')

@@ -36,11 +36,21 @@ def test_names_stay_in_the_folder_and_never_overwrite_each_other(library):
         path = library.add(Profile(name)).path
         assert path.parent == library.folder
         assert path.stem.lower() != "con"
-    assert [library.named(name).name for name in names] == names
+    assert [library.locate(name).name for name in names] == names
     with pytest.raises(InputError, match="already a supplier"):
         library.add(Profile("Acme"))
     with pytest.raises(InputError, match="could be any of"):
-        library.named("aCME")
+        library.locate("aCME")
+
+
+def test_a_name_is_taken_whatever_its_file_is_called(library):
+    path = library.add(ACME).path
+    path.rename(path.with_name("vendor-001.toml"))
+    with pytest.raises(InputError, match="already a supplier"):
+        library.add(ACME)
+    store.save(ACME, path, None)
+    with pytest.raises(InputError, match="could be any of"):
+        library.open("Acme")
 
 
 def test_saving_an_example_makes_a_copy_and_leaves_its_stem_alone(library):
@@ -110,7 +120,7 @@ def test_twenty_earlier_saves_are_kept_and_one_with_comments_for_good(library):
     assert [library.load(kept.path).profile.notes for kept in recent] == list(
         map(str, range(23, 3, -1))
     )
-    library.revert(library.entry(path), oldest)
+    library.revert(library.entry(path), library.load(oldest.path))
     assert path.read_bytes() == original
     assert library.load(archive.earlier_saves(path)[0].path).profile.notes == "24"
 

@@ -115,11 +115,77 @@ def test_workbooks_give_the_same_result(batch, creditlot, kind):
     assert '"Cover", "Items"' in creditlot("batch", path, "--sheet", "nope").err
 
 
+@pytest.mark.parametrize(
+    ("key", "header", "cell", "meant"),
+    [
+        ("decay_rate", "Weekly spoilage (%)", "3", "3% a week"),
+        ("decay_rate", "Spoilage (%/week)", "3%", "3% a week"),
+        ("decay_rate", "Spoilage per week", "1% a day", "1% a day"),
+        ("annual_demand", "Weekly demand (units)", "48 pcs", "48/week"),
+        ("holding_cost", "Holding cost (per month)", "EUR 0.10", "1.2"),
+        ("holding_cost", "Holding cost (% of unit cost)", "10", "0.5"),
+        ("order_cost", "Cost/order", "70", "70"),
+    ],
+)
+def test_a_unit_in_a_header_applies_to_its_cells(batch, key, header, cell, meant):
+    def sheet(name, value):
+        cells = dict(zip(HEADER.split(","), CLEAN.splitlines()[1].split(","), strict=True))
+        return f"{HEADER.replace(key, name)}\n{','.join({**cells, key: value}.values())}\n"
+
+    expected = results_of(batch(sheet(key, meant)).out)
+    assert expected[0][-1] == ""
+    assert results_of(batch(sheet(header, cell)).out) == expected
+    assert results_of(batch(sheet(header, cell), "--column", f"{key}={header}").out) == expected
+
+
+@pytest.mark.parametrize("header", ["Spoilage days", "Usage days", "Price VAT", "MOQ (cases)"])
+def test_a_header_that_only_looks_like_a_field_is_not_used(batch, header):
+    assert f"not used: {header}" in batch(CLEAN.replace(HEADER, f"{HEADER},{header}")).err
+
+
+def test_a_column_in_percentage_points_is_not_half_misread(batch):
+    rows = "".join(f"a,2500,100,5,1,0.1,{rate},0.1\n" for rate in ("4", "0.5", "0.5%"))
+    assert ["ambiguous" in row[-1] for row in results_of(batch(f"{HEADER}\n{rows}").out)] == [
+        1,
+        1,
+        0,
+    ]
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_an_error_cell_in_a_workbook_is_a_bad_row(creditlot, kind):
+    path = DATA / f"catalogue.{kind}"
+    code, out, _ = creditlot("batch", path, "--supplier", "paper-example", "--sheet", "Errors")
+    assert (code, rows_of(out)[0]["MOQ"]) == (1, "#N/A")
+
+
+def test_a_stray_quote_is_read_as_excel_reads_it(batch):
+    code, out, _ = batch(CLEAN.replace("00123", '"Big" eggs'))
+    assert (code, [row["name"] for row in rows_of(out)]) == (0, ["Big eggs", "Café"])
+    assert "line 2 has a quote" in batch(CLEAN.replace("00123", '"a').replace("Café", '"b"')).err
+
+
+def test_planning_a_plan_replaces_its_results(batch):
+    assert batch(out := batch(CLEAN).out).out == out
+
+
+def test_an_import_matches_names_loosely_and_an_empty_cell_changes_nothing(
+    creditlot, library, tmp_path
+):
+    peas = replace(ITEM, name="-20C peas", pack_size=6)
+    library.add(Profile("Acme", TIERS, (peas,)))
+    (tmp_path / "new.csv").write_text("Product,Holding cost,Price,Pack size\n'-20c PEAS,10%,,\n")
+    out = creditlot("profiles", "import", "new.csv", "--supplier", "acme").out
+    assert re.search("-20C peas: holding cost +1 +0.5", out)
+    assert library.open("acme").profile.items == (replace(peas, holding_cost=0.5),)
+
+
 def test_a_number_that_could_be_either_asks_for_the_flag(batch):
     sheet = f"{HEADER.replace(',', ';')}\na;2,500;100;5;1;10%;6%;10%\n"
     code, out, err = batch(sheet)
     assert (code, out) == (2, "")
     assert re.search('row 2, column "annual_demand": "2,500" .*--decimal', err)
+    assert "--decimal" in batch(f"{HEADER}\na,2500,Rp 50.000,Rp 15.000,1,10%,6%,0\n").err
     assert results_of(batch(sheet, "--decimal", "point").out)[0][0] == "600"
     assert results_of(batch(sheet, "--decimal", "comma").out)[0][0] == "17"
 
@@ -135,7 +201,7 @@ def test_a_bad_row_keeps_its_place_and_the_rest_are_planned(batch):
     bad = {
         "a,abc,100,5,1,0.1,0.06,0.1": 'row 2, column "annual_demand": "abc" is not a number: try',
         "b,2500,,5,1,0.1,0.06,0.1": 'column "order_cost": is empty',
-        "c,2500,100,5,1,10,0.06,0.1": "write 10%",
+        "c,2500,100,5,1,0.1,10,0.1": "write 10%",
         "d,2500,100,nan,1,0.1,0.06,0.1": '"nan" is not a number',
         "e,2500,100,0,20%,0.1,0.06,0.1": "must be more than 0",
         "f,2500,100,5,0,0,0,0": "all 0",

@@ -119,6 +119,8 @@ def test_the_plan_explains_itself(creditlot, settings, words):
         (["sweep", "hillside-dairy"], "has 3 items: pick one"),
         (["sweep", "paper-example", "--over", "tier9.days"], "no tier 9"),
         (["sweep", "paper-example", "--values", "1,000,2,000"], "put ; between"),
+        (["sweep", "paper-example", "--values", "1,500,2,500"], "put ; between"),
+        (["sweep", "paper-example", "--values", "100,200, 300"], "put ; between"),
         (["profiles", "delete", "paper-example"], "shipped example"),
         (["profiles", "export", "paper-example", "x.pdf"], "end the name with"),
     ],
@@ -231,6 +233,7 @@ def test_the_library_from_the_command_line(creditlot, library, tmp_path):
     assert re.search(r"Acme +3 +1 +\d{4}-.*zenith", succeeds("list", "acm"))
     succeeds("export", "Acme", "sent.toml")
     assert creditlot("profiles", "export", "Acme", "sent.toml").code == 2
+    assert creditlot("profiles", "export", "Acme", "library/empty.toml", "--force").code == 2
     succeeds("delete", "Acme")
     assert "Acme" not in succeeds("list")
     assert "Acme" in succeeds("restore")

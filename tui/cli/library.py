@@ -150,5 +150,6 @@ def revert(session: Session, profile: str, number: int) -> None:
     saves = earlier_saves(entry.path)
     if not 1 <= number <= len(saves):
         raise InputError(f"{entry.name} has no earlier save {number}: it has {len(saves)}")
+    old = session.library.load(saves[number - 1].path)
     shared.warn_of_comments(entry.stored)
-    session.tell(f"Saved {session.library.revert(entry, saves[number - 1]).path}")
+    session.tell(f"Saved {session.library.revert(entry, old).path}")

@@ -73,6 +73,8 @@ class Session:
         stored = self.library.open(name)
         if stored.notice:
             complain(stored.notice)
+        if stored.is_example and (copies := self.library.copies_of(stored)):
+            complain(f"this is the shipped example; your copy of it is {copies[0].stem}")
         return stored
 
     def show(self, *renderables: "RenderableType") -> None:
@@ -93,9 +95,10 @@ class Session:
 
     def tell(self, line: str) -> None:
         """One line that is never wrapped, since it may hold a path."""
+        from tui.render.ascii import to_ascii
         from tui.render.text import visible
 
-        print(visible(line))
+        print(to_ascii(visible(line)) if self.ascii_only else visible(line))
 
     def reading(
         self,

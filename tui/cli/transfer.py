@@ -27,9 +27,9 @@ def import_file(
 
     path = sheet_path(file)
     if path.suffix.lower() == ".toml":
-        name = session.open(str(path)).profile.name
-        made = "nothing was saved" if dry_run else f"saved {session.library.import_file(path).path}"
-        session.tell(f"Read {name}; {made}")
+        source = session.open(str(path))
+        made = "nothing was saved" if dry_run else f"saved {session.library.add_copy(source).path}"
+        session.tell(f"Read {source.profile.name}; {made}")
         return
     if supplier is None:
         raise InputError("say whose items these rows are, with --supplier PROFILE")
@@ -60,11 +60,12 @@ def export_file(session: Session, name: str, file: str, item: str | None, force:
     from tui.exports import REPORT_SUFFIXES, export
 
     path = user_path(file)
-    profile = session.open(name).profile
+    stored = session.open(name)
     if path.exists() and not force:
         raise InputError(f"{path} exists: pick another name, or add --force")
     is_report = path.suffix.lower() in REPORT_SUFFIXES
-    export(
-        path, profile, shared.one_item(profile, item, ()) if is_report else None, session.library
-    )
+    if item and not is_report:
+        raise InputError("--item is for a walkthrough: end the file's name with .txt or .html")
+    chosen = shared.one_item(stored.profile, item, ()) if is_report else None
+    export(path, stored.profile, chosen, stored, session.library)
     session.tell(f"Wrote {path}")

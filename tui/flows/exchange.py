@@ -72,7 +72,7 @@ async def import_profile(desk: Desk) -> None:
         Prompt(
             "Import a supplier's file",
             [question],
-            lambda file: desk.library.import_file(user_path(_required(file))),
+            lambda file: desk.library.add_copy(desk.library.load(user_path(_required(file)))),
         )
     )
     if stored:
@@ -103,7 +103,7 @@ async def _export(desk: Desk, what: str, name: str, *suffixes: str) -> None:
         if path.is_file() and path not in warned_of:
             warned_of.add(path)
             raise InputError(f"{path} exists: press Enter again to replace it, or change the name")
-        export(path, editor.edits.profile(), editor.typed_item.record, desk.library)
+        export(path, editor.edits.profile(), editor.typed_item.record, editor.stored, desk.library)
         return path
 
     hint = f"End it with {' or '.join(suffixes)}. A bare name goes in {Path.cwd()}"

@@ -53,7 +53,8 @@ async def earlier_saves(desk: Desk, path: Path | None = None) -> None:
     )
     if not (picked and (kept := picked.value)):
         return
-    difference = earlier_save(desk.library.entry(kept.path), now)
+    then = desk.library.entry(kept.path)  # read now: saving first might push it out of the archive
+    difference = earlier_save(then, now)
     back = "Go back to it (the present one is kept too)" if now.stored else "Open it as a copy"
     answer = await desk.ask(
         Choice(moment(kept.when), difference, {"k": "Keep the present one", "g": back})
@@ -62,7 +63,7 @@ async def earlier_saves(desk: Desk, path: Path | None = None) -> None:
         return
     now = desk.library.entry(now.path)
     if now.stored is None or await may_drop_comments(desk, now.stored):
-        desk.editor.open(desk.library.revert(now, kept), desk.editor.item_name)
+        desk.editor.open(desk.library.revert(now, then.require()), desk.editor.item_name)
         desk.tell(f"Back to the save that was replaced at {moment(kept.when)}.")
 
 

@@ -1,5 +1,6 @@
 """Lists of things: a supplier's items, the library, and what changed in a profile."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from rich.console import RenderableType
@@ -54,6 +55,10 @@ def library_row(entry: Entry) -> tuple[str, ...]:
 def check_findings(entries: Sequence[Entry]) -> list[str]:
     """Each error and notice, then a summary."""
     findings = [entry.stored.notice if entry.stored else entry.error for entry in entries]
+    names = Counter(entry.name for entry in entries)
+    findings += [
+        f"{count} suppliers are named {name}." for name, count in names.items() if count > 1
+    ]
     broken = sum(entry.stored is None for entry in entries)
     summary = f"Checked {figures.counted(len(entries), 'file')}: {broken or 'none'} broken."
     return [*filter(None, findings), summary]

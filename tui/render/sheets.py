@@ -1,10 +1,14 @@
 """How a sheet was understood, and what importing it would do."""
 
+from dataclasses import replace
+
 from rich.console import Group, RenderableType
 
+from profiles.changes import changes
 from profiles.sheets.importing import Import
 from profiles.sheets.sheet import Sheet
 from tui.render import figures
+from tui.render.listings import changes_table
 from tui.render.readings import label_of
 from tui.render.tables import facts
 from tui.render.text import WARNING, say
@@ -15,6 +19,7 @@ _MOST_REJECTS = 100
 
 def sheet_notices(sheet: Sheet) -> list[str]:
     notices = [f"{sheet.name} is {sheet.grid.notice}"] if sheet.grid.notice else []
+    notices += [column.notice for column in sheet.columns.values() if column.notice]
     return notices + [
         f"--set {key} fills only the empty cells of column {sheet.columns[key].header}."
         for key in sheet.settings
@@ -45,7 +50,12 @@ def import_preview(outcome: Import) -> RenderableType:
     notes = [*sheet_notices(sheet), *outcome.rejected[:_MOST_REJECTS]]
     if len(outcome.rejected) > _MOST_REJECTS:
         notes.append(f"and {len(outcome.rejected) - _MOST_REJECTS:,} more rows")
-    return Group(facts(rows), *(say(note, style=WARNING) for note in notes))
+    present = replace(outcome.after, items=outcome.after.items[: len(outcome.before.items)])
+    edited = changes(outcome.before, present)
+    table: list[RenderableType] = (
+        ["", changes_table(edited, "Now", "From the sheet")] if edited else []
+    )
+    return Group(facts(rows), *(say(note, style=WARNING) for note in notes), *table)
 
 
 def _some(names: list[str]) -> str:

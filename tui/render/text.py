@@ -54,13 +54,13 @@ def indented(renderable: RenderableType) -> Padding:
     return Padding(renderable, (0, 0, 0, 2), expand=False)
 
 
-def listed(words: list[str], joiner: str = "and") -> str:
+def listed(words: list[str]) -> str:
     """Words as a phrase.
 
     >>> listed(["a", "b", "c"])
     'a, b and c'
     """
-    return f"{', '.join(words[:-1])} {joiner} {words[-1]}" if len(words) > 1 else "".join(words)
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
 
 
 def sentence(text: str) -> str:
