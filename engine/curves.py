@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats, Items, Offers, offers_of, quietly
+from engine.arrays import Floats, Items, Offers, cheapest, offers_of, quietly
 from engine.cost import annual_cost
 from engine.model import DAYS_A_YEAR, Item
 from engine.paper import approximate_addends
@@ -21,6 +21,7 @@ class Piece:
     """The cost over one tier's stretch of order sizes."""
 
     tier: int
+    terms_of: int  # the tier whose offer is cheapest in the middle of the stretch
     quantity: Floats
     cycle_years: Floats
     exact: Floats  # on the cheapest offer open to the tier
@@ -53,10 +54,13 @@ def cost_pieces(solution: Solution, low: float, high: float) -> list[Piece]:
         quantity = np.linspace(start, end, _POINTS)
         cycle = cycle_for(quantity, item.annual_demand, item.decay_rate)
         reached = Offers.of([offer for offer in offers if offer.tier <= number])
-        exact = annual_cost(Items.of(item), reached, cycle).min(axis=0)
+        costs = annual_cost(Items.of(item), reached, cycle)
+        terms_of = reached.tier[cheapest(costs, quantity)[_POINTS // 2]].item()
         credit = tier.credit_days / DAYS_A_YEAR
         approximate = [sum(approximate_addends(item, credit, t)[1]) for t in cycle.tolist()]
-        pieces.append(Piece(number, quantity, cycle, exact, np.array(approximate)))
+        pieces.append(
+            Piece(number, terms_of, quantity, cycle, costs.min(axis=0), np.array(approximate))
+        )
     return pieces
 
 

@@ -135,6 +135,7 @@ TIER_FIELDS = _table(
 # fmt: on
 
 FIELDS = {**ITEM_FIELDS, **TIER_FIELDS}
+REQUIRED = [key for key, field in ITEM_FIELDS.items() if field.required]
 
 
 def known_key(written: str, known: Iterable[str]) -> str:

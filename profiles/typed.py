@@ -30,7 +30,11 @@ class Typed(Generic[Record]):
 
     def require(self) -> Record:
         if self.record is None:
-            raise InputError("; ".join(f"{key} {_joined(p)}" for key, p in self.problems.items()))
+            missing = [key for key, problem in self.problems.items() if problem == MISSING]
+            parts = [f"{key} {_joined(p)}" for key, p in self.problems.items() if p != MISSING]
+            if missing:
+                parts.append(f"{', '.join(missing)} {'are missing' if missing[1:] else MISSING}")
+            raise InputError("; ".join(parts))
         return self.record
 
 

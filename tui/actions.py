@@ -48,6 +48,7 @@ ACTIONS = (
     Action("Export every item's plan", "exchange.export_plans"),
     Action("Export this supplier's file", "exchange.export_profile"),
     Action("Import a supplier's file", "exchange.import_profile"),
+    Action("Undo all unsaved changes", "saving.undo"),
     Action("Rename this supplier", "suppliers.rename"),
     Action("Duplicate this supplier", "suppliers.duplicate"),
     Action("Delete this supplier", "suppliers.delete"),

@@ -58,6 +58,7 @@ class CreditlotApp(App[None], inherit_bindings=False):
     def on_mount(self) -> None:
         self.run_worker(self._keys.run(), name="keys")
         self.call_after_refresh(self._remember_place)
+        self.app_resume_signal.subscribe(self, lambda _: self.screen.refresh())  # after Ctrl+Z
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:

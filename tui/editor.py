@@ -22,6 +22,7 @@ class Editor:
         self.observers: list[Callable[[], None]] = []
         self.shape = 0  # rises whenever forms must be filled afresh, which typing never needs
         self.solution: Solution | None = None  # the latest; out of date while there is a `fault`
+        self._settled: Solution | None = None
         self.fault: Fault | None = None
         self.open(stored, item_name)
 
@@ -49,8 +50,13 @@ class Editor:
         """A change that did not come from the field being typed in."""
         self.shape += 1
         self.item_row = max(min(item_row, len(edits.items) - 1), 0)
-        self.solution = None
+        self.solution = self._settled = None
         self.edit(edits)
+        self.settle()
+
+    def settle(self) -> None:
+        """Make this the answer to fall back on, rather than one for some half-typed number."""
+        self._settled = self.solution
 
     def edit(self, edits: Edits) -> None:
         self.edits = edits
@@ -89,3 +95,5 @@ class Editor:
         self.fault = next(iter(self.edits.terms.faults + own), None)
         if item and tiers and (solution := solve(item, tiers)) != self.solution:
             self.solution = solution
+        elif self.fault and self._settled:
+            self.solution = self._settled

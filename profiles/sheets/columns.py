@@ -11,7 +11,8 @@ from profiles.fields import ITEM_FIELDS, known_key
 from profiles.readers import time_words
 
 # A sheet often has several of these; the earliest here names the item.
-_NAMES = ("name", "item name", "item", "product name", "product", "sku", "description", "item code")
+_NAMES = ["name", "item name", "item", "product name", "product", "sku", "description"]
+_NAMES += ["item description", "item code", "item no", "item number"]
 _SUPPLIERS = ("supplier", "supplier name", "vendor", "vendor name")
 COLUMN_KEYS = ("name", "supplier", *ITEM_FIELDS)
 
@@ -27,7 +28,7 @@ class Column(NamedTuple):
     position: int
     header: str
     unit: str = ""  # from a header such as "Lead time (weeks)", where it changes the numbers
-    notice: str | None = None
+    mapped: bool = False  # by hand, so its header may mean more than was understood
 
 
 def _squashed(header: str) -> str:
@@ -86,6 +87,11 @@ def _unit(key: str, words: str) -> str | None:
     return "" if meant == bare else unit if meant == kept else None
 
 
+def key_for(name: str) -> str | None:
+    """The field that a label or usual header stands for."""
+    return _USUAL.get(_squashed(name), (None,))[0]
+
+
 def read_mappings(pairs: Sequence[str]) -> dict[str, str]:
     """`field=Header` pairs. An empty header ignores the field's usual column."""
     mappings = {}
@@ -94,7 +100,7 @@ def read_mappings(pairs: Sequence[str]) -> dict[str, str]:
             written, equals, header = pair.partition("=")
             if not equals:
                 raise InputError('write field=Header, such as annual_demand="Units sold"')
-            mappings[known_key(written, COLUMN_KEYS)] = header
+            mappings[key_for(written) or known_key(written, COLUMN_KEYS)] = header
     return mappings
 
 
@@ -124,18 +130,16 @@ def match_columns(header: Sequence[str], mappings: Mapping[str, str]) -> dict[st
 
 
 def _mapped(key: str, wanted: str, header: Sequence[str]) -> Column:
+    """The wanted header may add a unit that the sheet's lacks: Sales (per month)."""
+    bracketed = _WITH_UNIT[0].fullmatch(wanted.strip())
     found = [n for n, text in enumerate(header) if text.strip() == wanted.strip()]
-    found += [n for n, text in enumerate(header) if _squashed(text) == _squashed(wanted)]
+    for name in (wanted, *([bracketed["stem"]] if bracketed else [])):
+        found += [n for n, text in enumerate(header) if _squashed(text) == _squashed(name)]
     if not found:
         raise InputError(f"there is no column {quoted(wanted)}. {headers_found(header)}")
     text = header[found[0]]
-    units = [_unit(key, words) for _, words in _readings(text) if words]
-    bracketed = _WITH_UNIT[0].fullmatch(text.strip())
-    if key in ITEM_FIELDS and bracketed and _unit(key, bracketed["unit"]) is None:
-        doubt = f"{quoted(text)} is read as {ITEM_FIELDS[key].unit}, whatever its brackets say."
-    else:
-        doubt = None
-    return Column(found[0], text, max(filter(None, units), key=len, default=""), doubt)
+    units = [_unit(key, words) for each in (wanted, text) for _, words in _readings(each)]
+    return Column(found[0], text, max(filter(None, units), key=len, default=""), mapped=True)
 
 
 def headers_found(header: Sequence[str]) -> str:

@@ -1,13 +1,14 @@
 """A sheet's rows as a supplier's items."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from engine import Item
 from profiles.document import stored_values
 from profiles.errors import InputError, quoted
-from profiles.fields import ITEM_FIELDS
+from profiles.fields import ITEM_FIELDS, REQUIRED
 from profiles.numbers import percent
 from profiles.profile import MOST_ITEMS, Profile, folded
 from profiles.sheets.output import unguarded
@@ -27,14 +28,12 @@ class Import:
     changed: list[str] = field(default_factory=list)
     unchanged: list[str] = field(default_factory=list)
     rejected: list[str] = field(default_factory=list)
-    for_others: int = 0  # rows whose supplier column names someone else
+    for_others: Counter[str] = field(default_factory=Counter)  # rows, by the supplier they name
 
 
 def plan_import(sheet: Sheet, profile: Profile, file_stem: str = "") -> Import:
     """Rows add items or, by name, update them. An empty cell changes nothing."""
     sheet.require(["name"])
-    if not profile.items:
-        sheet.require(key for key, item_field in ITEM_FIELDS.items() if item_field.required)
     outcome = Import(sheet, profile, profile)
     items = {item.name: item for item in profile.items}
     spellings = {folded(name): name for name in items}
@@ -44,8 +43,9 @@ def plan_import(sheet: Sheet, profile: Profile, file_stem: str = "") -> Import:
         values = read_values(sheet, block, complete=False)
         suppliers = sheet.columns.get("supplier")
         for row, number in enumerate(block.numbers):
-            if suppliers and folded(block.cells[suppliers.position][row]) not in ours:
-                outcome.for_others += 1
+            supplier = block.cells[suppliers.position][row] if suppliers else ""
+            if folded(supplier) not in ours:
+                outcome.for_others[supplier] += 1
                 continue
             name = unguarded(block.cells[sheet.columns["name"].position][row].strip())
             name = name if name in items else spellings.get(folded(name), name)
@@ -67,6 +67,8 @@ def plan_import(sheet: Sheet, profile: Profile, file_stem: str = "") -> Import:
                 f"{sheet.name}: a profile holds {MOST_ITEMS:,} items at most; "
                 "`creditlot batch` plans larger sheets"
             )
+    if not seen:  # no row updates an item, so the sheet must describe whole ones
+        sheet.require(REQUIRED)
     outcome.after = replace(profile, items=tuple(items.values()))
     return outcome
 

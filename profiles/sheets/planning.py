@@ -14,7 +14,7 @@ from engine.limits import Clash, find_clashes
 from engine.model import DAYS_A_YEAR
 from engine.orders import plan_orders, reorder_points
 from profiles.errors import InputError, quoted
-from profiles.fields import ITEM_FIELDS
+from profiles.fields import ITEM_FIELDS, REQUIRED
 from profiles.library import Library, find_entry
 from profiles.profile import Profile
 from profiles.sheets.columns import match_columns
@@ -52,7 +52,7 @@ class Planner:
         default: Profile | None,
         describe: Callable[[Clash], str],
     ) -> None:
-        sheet.require(key for key, field in ITEM_FIELDS.items() if field.required)
+        sheet.require(REQUIRED)
         if default is None and "supplier" not in sheet.columns:
             raise InputError(
                 f"{sheet.name} has no supplier column: say whose terms apply, "

@@ -118,8 +118,8 @@ def main():
         wide = answer_time("paper-example", size=(160, 48))
         print(f"       key to answer at 160x48: {wide / echo:.2f}")
         for (name, how), start in zip(large.items(), large_starts, strict=True):
-            key = answer_time(*how)
-            print(f"       {name}: start {start / bare:.2f}, key to answer {key / echo:.2f}")
+            key, wide = answer_time(*how) / echo, answer_time(*how, size=(160, 48)) / echo
+            print(f"       {name}: start {start / bare:.2f}, key {key:.2f} ({wide:.2f} at 160x48)")
         return results
 
 

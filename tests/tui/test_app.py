@@ -50,17 +50,36 @@ async def test_a_bad_value_is_marked_kept_and_never_saved(library):
         await app.press(*DEMAND, *"25000")
         assert "$125,752.78 a year" in app.text
         await app.press("x", "escape", "1", "ctrl+s")
-        assert "Out of date: fix demand on 2 Item." in app.text
+        assert "Out of date: fix demand on 2 Item. Was 600 units, $13,233.81 a year." in app.text
         assert re.search(r"›Demand +D +25000x +! not a number", app.text)
         assert "try 2500" in app.words
     assert not library.folder.exists()
+
+
+async def test_a_long_value_stays_in_view_and_enter_goes_back_to_its_field(library):
+    async with running(library) as app:
+        await app.press("2", "enter", *["down"] * 7, *"half-life of 120 days")
+        assert re.search(r"λ .*of 120 days +2.108 a year", app.text)
+        await app.press("escape", "enter")
+        assert "›Spoilage" in app.text
+        await command(app, "undo")
+        await app.press("u")
+        assert not app.app.editor.dirty
+
+
+async def test_limits_that_clash_are_marked_at_both_fields(library):
+    library.add(replace(ACME, items=(replace(ITEM, min_order=500, shelf_life_days=14),)))
+    async with running(library, "acme") as app:
+        assert "the shelf life allows 96.07 units" in app.words
+        await app.press("2")
+        assert app.text.count("! no order fits this") == 2
 
 
 async def test_tiers_out_of_order_are_marked_at_their_row_and_can_be_removed(library):
     async with running(library) as app:
         await app.press("3", "enter", *["down"] * 5, "tab", *"net 10")
         assert "! Terms: 10 days must be at least tier 2's 73" in app.words
-        await app.press("ctrl+r")
+        await app.press("ctrl+r", "r")
         assert app.app.editor.solution.tiers == TIERS[:2]
         assert "Order 527 units" in app.text
 
@@ -152,7 +171,7 @@ async def test_a_sheet_is_previewed_imported_and_exported(library, tmp_path):
     async with running(library, "hillside-dairy") as app:
         await app.press("m", *"example", "enter")
         assert "Added 5: Butter, 250 g;" in app.words
-        assert "MOQ → minimum order" in app.words
+        assert "MOQ minimum order (units)" in app.words
         await app.press("i", "e", "enter")
         await command(app, "every item's")
         await app.press(*"plans.csv", "enter")

@@ -143,6 +143,14 @@ def test_a_header_that_only_looks_like_a_field_is_not_used(batch, header):
     assert f"not used: {header}" in batch(CLEAN.replace(HEADER, f"{HEADER},{header}")).err
 
 
+def test_a_mapped_column_says_how_it_is_read_and_can_be_given_a_unit(batch):
+    sheet = CLEAN.replace("annual_demand", "Last 30 days").replace("2500", "200")
+    assert "read as demand (units a year)" in batch(sheet, "--column", "demand=Last 30 days").err
+    monthly = batch(sheet, "--column", "demand=Last 30 days (per month)")
+    assert "read as demand (per month)" in monthly.err
+    assert results_of(monthly.out)[0] == results_of(batch(CLEAN.replace("2500", "2400")).out)[0]
+
+
 def test_a_column_in_percentage_points_is_not_half_misread(batch):
     rows = "".join(f"a,2500,100,5,1,0.1,{rate},0.1\n" for rate in ("4", "0.5", "0.5%"))
     assert ["ambiguous" in row[-1] for row in results_of(batch(f"{HEADER}\n{rows}").out)] == [
@@ -316,7 +324,7 @@ def test_importing_a_sheet_previews_then_adds_and_changes_items(creditlot, libra
     (tmp_path / "sheet.csv").write_text(CLEAN + "bad,x\nCafé,1,1,1,1,1,1,1\n")
     code, out, _ = creditlot("profiles", "import", "sheet.csv", "--supplier", "acme", "--dry-run")
     assert re.search(r"Added +1: Café\nChanged +1: 00123\nUnchanged +0\nRejected +2 rows", out)
-    assert "annual_demand → demand" in out
+    assert re.search(r"annual_demand +demand \(units a year\)", out)
     assert (code, len(library.open("acme").profile.items)) == (1, 2)
     creditlot("profiles", "import", "sheet.csv", "--supplier", "acme")
     changed, kept, added = library.open("acme").profile.items

@@ -98,11 +98,13 @@ def test_ctrl_z_suspends_and_the_app_comes_back():
     with Session("bash", "--norc", "-i") as shell:
         shell.send(f"{CREDITLOT}\n")
         shell.expect(ANSWER)
+        shell.until(lambda: not shell.listen(0.5))
         shell.send("\x1a")
         shell.until(lambda: b"Stopped" in shell.received)
         shell.screen.reset()
         shell.send("fg\n")
         shell.expect(ANSWER)
+        shell.expect("q quit")
         shell.send("4")
         shell.expect("Step 1")
         shell.send("q")

@@ -16,8 +16,8 @@ class Choice(Dialog[str]):
 
     def __init__(self, title: str, text: RenderableType, options: Mapping[str, str] | None = None):
         self._options = dict(options or {})
-        choosing = ("↑↓ move", "enter or a letter chooses", "pgdn scroll", "esc cancel")
-        super().__init__(title, choosing if options else ("↑↓ scroll", "esc close"))
+        choosing = ("up/down move", "enter or a letter chooses", "pgdn scroll", "esc cancel")
+        super().__init__(title, choosing if options else ("up/down scroll", "esc close"))
         self._text = Scroller(Lines(text))
         self._list = RowList(self.action_accept)
 

@@ -6,6 +6,7 @@ from profiles.edits import Edits
 from profiles.errors import InputError
 from profiles.library import stem_for
 from profiles.locations import sheet_path, user_path
+from profiles.sheets.columns import key_for
 from profiles.sheets.importing import Import, plan_import
 from profiles.sheets.sheet import SheetOptions, open_sheet
 from tui.desk import Desk
@@ -21,12 +22,13 @@ _SHEET_QUESTIONS = (
     Question(
         "File", "CSV, TSV, xlsx, xls or ods; type example to try one. The rest may stay blank."
     ),
-    Question("--column", "For unusual headers: annual_demand=Units sold; name=Article"),
-    Question("--set", "For fields that the sheet lacks: capital_rate=10%; earned_rate=0"),
-    Question("--sheet", "The worksheet's name, if not the first with an item table."),
-    Question("--decimal", "point or comma, if the sheet does not show which it uses."),
-    Question("--encoding", "Such as cp1252 or cp949, if names come out wrong."),
+    Question("Columns", "For unusual headers: demand=Sales (per month); name=Article"),
+    Question("Fixed values", "For what the sheet lacks: cost of capital=10%; spoilage=2% a week"),
+    Question("Worksheet", "Its name, if it is not the first with an item table."),
+    Question("Decimal mark", "point or comma, if the sheet does not show which it uses."),
+    Question("Encoding", "Such as cp1252 or cp949, if names come out wrong."),
 )
+_FLAGS = ("--column", "--set", "--sheet", "--decimal", "--encoding")  # of the same five
 
 
 async def import_sheet(desk: Desk) -> None:
@@ -38,9 +40,17 @@ async def import_sheet(desk: Desk) -> None:
         questions[:] = [q._replace(text=text) for q, text in zip(questions, texts, strict=True)]
         file, columns, settings, worksheet, decimal, encoding = texts
         encoded = encoding or desk.library.encoding
-        options = SheetOptions.typed(_pairs(columns), _pairs(settings), worksheet, decimal, encoded)
-        sheet = open_sheet(sheet_path(_required(file)), options, file)
-        return plan_import(sheet, editor.edits.profile(), editor.stored.path.stem)
+        try:
+            options = SheetOptions.typed(
+                _pairs(columns), _pairs(settings), worksheet, decimal, encoded
+            )
+            sheet = open_sheet(sheet_path(_required(file)), options, file)
+            return plan_import(sheet, editor.edits.profile(), editor.stored.path.stem)
+        except InputError as error:
+            message = str(error)
+            for flag, question in zip(_FLAGS, questions[1:], strict=True):
+                message = message.replace(flag, f"[{question.label}]")
+            raise InputError(message) from None
 
     title = f"Import items into {editor.edits.supplier['name']}"
     while outcome := await desk.ask(Prompt(title, questions, read)):
@@ -55,7 +65,9 @@ async def import_sheet(desk: Desk) -> None:
 
 
 def _pairs(text: str) -> list[str]:
-    return [pair.strip() for pair in text.split(";") if pair.strip()]
+    """`name=value; ...`, where a field may go by its label."""
+    pairs = (pair.replace('"', "").strip().partition("=") for pair in text.split(";"))
+    return [f"{key_for(name) or name}{equals}{value}" for name, equals, value in pairs if name]
 
 
 def _required(file: str) -> str:

@@ -70,7 +70,7 @@ async def _append(desk: Desk, texts: dict[str, str]) -> None:
 
 async def remove(desk: Desk) -> None:
     editor, row = desk.editor, desk.editor.item_row
-    question = say(f"{editor.item_name} stays in the file until you save.")
+    question = say(f"{editor.item_name} is taken off the list. No file changes until you save.")
     options = {"k": "Keep it", "r": "Remove it"}
     if editor.edits.items and await desk.ask(Choice("Remove this item?", question, options)) == "r":
         editor.reshape(editor.edits.with_items(row, row + 1), row)

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from profiles import archive
+from profiles.changes import changes
 from profiles.drafts import orphans
 from tui.desk import Desk
 from tui.dialogs.choice import Choice
@@ -43,11 +44,17 @@ async def drafts(desk: Desk) -> None:
 
 async def earlier_saves(desk: Desk, path: Path | None = None) -> None:
     now = desk.library.entry(path or desk.editor.stored.path)
+
+    def row_for(kept: archive.Kept) -> tuple[tuple[str, str], archive.Kept]:
+        then = desk.library.entry(kept.path).stored
+        found = changes(then.profile, now.stored.profile) if then and now.stored else []
+        return ("; ".join(change.what for change in found[:9]) or "-", moment(kept.when)), kept
+
     picked = await desk.ask(
         Picker(
             f"Earlier saves of {now.name}",
-            ("Replaced at",),
-            lambda: [((moment(kept.when),), kept) for kept in archive.earlier_saves(now.path)],
+            ("Changed since", "Replaced at"),
+            lambda: [row_for(kept) for kept in archive.earlier_saves(now.path)],
             detail=lambda _: f"Enter shows what changed. The last {archive.KEPT_SAVES} are kept.",
         )
     )

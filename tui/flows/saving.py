@@ -40,6 +40,13 @@ async def save(desk: Desk) -> bool:
     return not editor.dirty
 
 
+async def undo(desk: Desk) -> None:
+    question = say(f"{desk.editor.stored.path.name} is read again, and your changes are lost.")
+    options = {"k": "Keep my changes", "u": "Undo them"}
+    if await desk.ask(Choice("Undo all unsaved changes?", question, options)) == "u":
+        desk.editor.open(desk.library.load(desk.editor.stored.path), desk.editor.item_name)
+
+
 async def mended(desk: Desk) -> bool:
     """Whether every field can be read. If not, the cursor goes to one that cannot."""
     if faults := desk.editor.edits.faults:

@@ -1,5 +1,7 @@
 """The one-line answer, and the warnings that go with it."""
 
+from rich.cells import cell_len
+
 from engine import Solution
 from engine.explain import Approximation, check_approximation
 from engine.limits import HALF_A_CENT, Clash, find_clash
@@ -17,19 +19,32 @@ OUTSIDE_THE_PAPER = (
 
 def answer_line(order: Order, money: Money, width: int = 200) -> str:
     """The fullest wording that fits the width, or else the fullest of all, to be wrapped."""
-    what = f"Order {figures.units(order.quantity)} ({money(order.invoice_total)})"
-    often = f"every {figures.cycle(order.cycle_years, 2)}"
-    pay = f"pay {'early ' if order.pay_early else ''}{pay_within(order.pay_days)}"
-    cost = f"{money(order.annual_cost)} a year"
-    full = f"{what} {often}, {pay}.  {cost}"
-    shorter = f"{what} {often}, {pay.removesuffix(' days')}.  {cost}"
-    shortest = f"{what.replace(' units', '')} {often}, {pay.removesuffix(' days')}.  {cost}"
-    return next((line for line in (full, shorter, shortest) if len(line) <= width), full)
+    what, invoice = f"Order {figures.units(order.quantity)}", f" ({money(order.invoice_total)})"
+    often = f" every {figures.cycle(order.cycle_years, 2)},"
+    pay = f" pay {'early ' if order.pay_early else ''}{pay_within(order.pay_days)}."
+    cost = f"  {money(order.annual_cost)} a year"
+    brief_often, brief_pay = (words.replace(" days", " d") for words in (often, pay))
+    lines = (
+        what + invoice + often + pay + cost,
+        what + invoice + often + brief_pay + cost,
+        what + invoice + brief_often + brief_pay + cost,
+        what + often + pay + cost,
+    )
+    return next((line for line in lines if cell_len(line) <= width), lines[0])
 
 
-def clash_sentence(clash: Clash) -> str:
+def tier_words(solution: Solution, order: Order) -> str:
+    """An order may reach a higher tier and still do best on a lower one's discount."""
+    higher = solution.tiers[order.tier :]
+    if higher and order.order_value >= higher[0].min_amount:
+        return f"on tier {order.tier}'s terms"
+    return f"in tier {order.tier}"
+
+
+def clash_sentence(clash: Clash, *, keys: bool = True) -> str:
+    """With `keys`, it also names the fields as a file or `--set` spells them."""
     money = Money("")
-    smallest, most = figures.units(clash.smallest_order), figures.number(clash.most_units, 6)
+    smallest, most = figures.units(clash.smallest_order), figures.about_units(clash.most_units)
     floor = "one pack is" if clash.floor == "pack_size" else "the minimum order needs"
     mends = [
         listed(
@@ -41,9 +56,10 @@ def clash_sentence(clash: Clash) -> str:
         )
         for mend in clash.mends
     ]
+    named = f" ({clash.floor} against {clash.ceiling})" * keys
     return (
-        f"no order fits: {floor} {smallest} ({clash.floor}), but the {label_of(clash.ceiling)} "
-        f"allows {most} ({clash.ceiling}). To fix it, {', or '.join(mends)}"
+        f"no order fits{named}: {floor} {smallest}, but the {label_of(clash.ceiling)} "
+        f"allows {most}. To fix it, {', or '.join(mends)}"
     )
 
 
@@ -60,10 +76,10 @@ def approximation_sentence(check: Approximation, money: Money) -> str:
     return f"The approximation is close: Step 4's cycle {loss}."
 
 
-def warnings(solution: Solution, money: Money) -> list[str]:
+def warnings(solution: Solution, money: Money, *, keys: bool) -> list[str]:
     found = []
     if solution.order is None and (clash := find_clash(solution.item)):
-        found.append(sentence(clash_sentence(clash)))
+        found.append(sentence(clash_sentence(clash, keys=keys)))
     if (check := check_approximation(solution)) is None:
         found.append(OUTSIDE_THE_PAPER)
     elif check.matters:

@@ -24,7 +24,7 @@ def _pick(record: object, keys: str) -> Json:
 def result(solution: Solution, money: Money) -> Json:
     return {
         "item": solution.item.name,
-        "warnings": warnings(solution, money),
+        "warnings": warnings(solution, money, keys=True),
         "paper": _paper(solution, money),
         "exact": _pick(solution.exact, "cycle_years quantity tier pay_early annual_cost"),
         "order": solution.order and _order(solution.order),

@@ -6,7 +6,7 @@ import unicodedata
 
 from rich.cells import cell_len
 
-_SIGNS = dict(zip("λ×·›←→↑↓…–—‘’“”„€£¥₩␛␊┊", 'L*.><>^v~--\'\'"""ELYW~~:', strict=True))
+_SIGNS = dict(zip("λ×·›←→…–—‘’“”„€£¥₩␛␊┊", 'L*.><>~--\'\'"""ELYW~~:', strict=True))
 
 
 def locale_is_utf8() -> bool:

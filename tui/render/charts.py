@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from engine import Solution
 from engine.arrays import Floats
-from engine.curves import Piece, cost_pieces, decision_span, reorder_day, stock_curve
+from engine.curves import cost_pieces, decision_span, reorder_day, stock_curve
 from engine.model import DAYS_A_YEAR
 from engine.solution import Order
 from engine.steps import Candidate
@@ -18,6 +18,8 @@ from profiles.fields import FIELDS
 from tui.render import figures
 from tui.render.figures import Money
 from tui.render.whatif import knob_label
+
+Curves = Literal["exact", "paper", "both"]
 
 CURVE, CHOSEN, CANDIDATE, FAINT = "cyan", "bold reverse green", "bold yellow", "bright_black"
 
@@ -34,7 +36,7 @@ class Chart:
     """Every kind of mark has its own sign, so that none depends on colour."""
 
     title: str
-    legend: str
+    legend: list[str]  # each a sign, a space and its meaning
     x_range: tuple[float, float]
     y_range: tuple[float, float]
     lines: list[tuple[Floats, Floats]] = field(default_factory=list)
@@ -47,53 +49,52 @@ def cost_chart(
     solution: Solution,
     money: Money,
     candidates: Sequence[Candidate],
+    curves: Curves,
     *,
     by_days: bool = False,
-    approximate: bool = False,
-    with_order: bool = True,
 ) -> Chart:
-    """The paper's Figure 3. Candidates sit on the approximate curve while that is shown."""
+    """The paper's Figure 3. Candidates sit on its curve where that is drawn."""
     pieces = cost_pieces(solution, *decision_span(solution))
     across = [piece.cycle_years * DAYS_A_YEAR if by_days else piece.quantity for piece in pieces]
-    x_range = (float(across[0][0]), float(across[-1][-1]))
-    y_range = _frame(pieces, (solution.order or solution.exact).annual_cost, approximate)
+    exact, approximate = [p.exact for p in pieces], [p.approximate for p in pieces]
+    lines = approximate if curves == "paper" else exact
+    marked = exact if curves == "exact" else approximate
+    order = None if curves == "paper" else solution.order
+    costs = _telling_costs(lines) + _telling_costs(marked) + ([order.annual_cost] if order else [])
 
     def x_of(point: Candidate | Order) -> float:
         return point.cycle_years * DAYS_A_YEAR if by_days else point.quantity or np.inf
 
-    legend = ["@ the order"] * bool(with_order and solution.order)
-    legend += ["o the paper's candidates"] * bool(candidates) + ["┊ tier breaks"] * (
-        len(pieces) > 1
-    )
-    legend += ["digits: tiers"] + ["· approximate"] * approximate
+    legend = ["@ order"] * bool(order)
+    legend += ["o the paper's sizes" if curves == "exact" else "o candidates"] * bool(candidates)
+    legend += ["· the paper's costs"] * (curves == "both") + ["┊ breaks", "digits: tiers"]
+    label = f" ({money.label})" * bool(money.label)
     chart = Chart(
-        f"Cost a year{f' ({money.label})' * bool(money.label)} by "
+        f"{'Approximate cost' if curves == 'paper' else 'Cost'} a year{label} by "
         f"{'days between orders' if by_days else 'units ordered'}",
-        "   ".join(legend),
-        x_range,
-        y_range,
-        lines=[(xs, piece.exact) for xs, piece in zip(across, pieces, strict=True)],
+        legend,
+        (float(across[0][0]), float(across[-1][-1])),
+        _padded(min(costs), max(costs), 0.04, 0.15),
+        lines=list(zip(across, lines, strict=True)),
         dividers=[float(xs[0]) for xs in across[1:]],
     )
-    for xs, piece in zip(across, pieces, strict=True):
-        chart.marks.append(Mark(float(xs.mean()), y_range[1], str(piece.tier)))
-        curve = piece.approximate if approximate else piece.exact
-        if approximate:
-            chart.dots += [Mark(x, y, "·", "magenta") for x, y in zip(xs, curve, strict=True)]
+    for xs, ys, piece in zip(across, marked, pieces, strict=True):
+        borrowed = curves != "paper" and piece.terms_of != piece.tier
+        name = f"{piece.tier} (terms of {piece.terms_of})" if borrowed else str(piece.tier)
+        chart.marks.append(Mark(float(xs.mean()), chart.y_range[1], name))
+        if curves == "both":
+            chart.dots += [Mark(x, y, "·", "magenta") for x, y in zip(xs, ys, strict=True)]
         for x in (x_of(found) for found in candidates if found.tier == piece.tier):
-            chart.marks.append(Mark(x, float(np.interp(x, xs, curve)), "o", CANDIDATE))
-    if with_order and (order := solution.order):
+            chart.marks.append(Mark(x, float(np.interp(x, xs, ys)), "o", CANDIDATE))
+    if order:
         chart.marks.append(Mark(x_of(order), order.annual_cost, "@", CHOSEN))
     return chart
 
 
-def _frame(pieces: Sequence[Piece], chosen: float, approximate: bool) -> tuple[float, float]:
-    """From the least cost up to just past every jump, so that small jumps still show."""
-    costs = [chosen, min(pieces[0].exact[0], pieces[-1].exact[-1])]
-    costs += [piece.exact.min() for piece in pieces] + [piece.exact[-1] for piece in pieces[:-1]]
-    if approximate:
-        costs.append(min(piece.approximate.min() for piece in pieces))
-    return _padded(min(costs), max(costs), 0.04, 0.15)
+def _telling_costs(curve: Sequence[Floats]) -> list[float]:
+    """The least of each piece and the top of each jump: a frame in which small jumps show."""
+    ends = [piece[-1] for piece in curve[:-1]] + [min(curve[0][0], curve[-1][-1])]
+    return ends + [piece.min() for piece in curve]
 
 
 def _padded(low: float, high: float, below: float, above: float) -> tuple[float, float]:
@@ -114,7 +115,7 @@ def stock_chart(solution: Solution, order: Order) -> Chart:
     )
     return Chart(
         "Units in stock by days since delivery",
-        f"{paid}   {reorder}",
+        [paid, reorder],
         _padded(0, max(days[-1], order.pay_days), 0, 0.03),
         _padded(0, order.quantity, 0, 0.03),
         lines=[(days, stock)],
@@ -136,7 +137,7 @@ def sweep_chart(knob: Knob, outcomes: Sequence[Outcome], *, paper: bool) -> Char
     costs = [point.y for point in points + dots]
     return Chart(
         f"Cost a year by {knob_label(knob).lower()}",
-        "digits: tiers" + "   ┊ it changes" * (len(runs) > 1) + "   · paper" * bool(dots),
+        ["digits: tiers"] + ["┊ it changes"] * (len(runs) > 1) + ["· paper"] * bool(dots),
         _padded(points[0].x, points[-1].x, 0.03, 0.05),
         _padded(min(costs), max(costs), 0.05, 0.05),
         lines=[(np.array([p.x for p in run]), np.array([p.y for p in run])) for run in runs],

@@ -15,7 +15,7 @@ def ranking(standings: Sequence[Standing]) -> RenderableType:
     table = Figures("<Supplier", "Price", "Order", "Tier", "Cost a year", "Gap to best")
     for standing in standings:
         money, order = Money(standing.quote.currency), standing.solution.order
-        name = f"{standing.rank or '-'}. {standing.quote.supplier}"
+        name = f"{standing.rank}. " * bool(standing.rank) + standing.quote.supplier
         price = money.brief(standing.solution.item.unit_cost)
         if order is None:
             table.add(name, price, "none fits")

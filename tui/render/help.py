@@ -10,10 +10,10 @@ from tui.render.text import heading, say
 
 _GETTING_AROUND = (
     ("1-7", "Pick a tab"),
-    ("enter", "Edit a form; then enter, tab or ↑↓ for another field"),
+    ("enter", "Edit a form; then enter, tab, up or down for another field"),
     ("esc", "Leave a field, so that letters and digits are keys again"),
     ("← →", "Back and next in 4 Steps; home and end are first and last"),
-    ("↑ ↓", "Scroll; pgup and pgdn go by a page"),
+    ("up, down", "Scroll; pgup and pgdn go by a page"),
 )
 _OTHER_KEYS = (("s", "Move to the sidebar, on a wide terminal"), ("^z", "Suspend; ^ means Ctrl"))
 _SYMBOLS = (
@@ -22,6 +22,7 @@ _SYMBOLS = (
     ("T1,j", "Tier j's best cycle if stock outlasts the credit."),
     ("T2", "The best cycle if the credit outlasts the stock."),
     ("m, k, n", "The number of tiers; the first whose credit outlasts T2; the one T2 is in."),
+    ("eq., Property", "Numbered as in the paper, for checking. The sentences stand without them."),
     ("EOQ", "The plain economic order quantity, which ignores credit and spoilage."),
 )
 _ASSUMPTIONS = (

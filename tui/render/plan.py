@@ -7,7 +7,7 @@ from engine.explain import OfferResult, early_payment_saving, offer_results, pla
 from engine.limits import HALF_A_CENT, Binding, binding_limits
 from engine.solution import Order
 from tui.render import figures
-from tui.render.answer import warnings
+from tui.render.answer import tier_words, warnings
 from tui.render.figures import Money
 from tui.render.readings import label_of, value_of
 from tui.render.tables import Figures, SideBySide, facts
@@ -16,7 +16,7 @@ from tui.render.text import GOOD, WARNING, listed, say
 
 def plan(solution: Solution, money: Money) -> RenderableType:
     order = solution.order
-    notes = [say(warning, style=WARNING) for warning in warnings(solution, money)]
+    notes = [say(warning, style=WARNING) for warning in warnings(solution, money, keys=False)]
     if order is None:
         exact = solution.exact
         ideal = (
@@ -51,10 +51,10 @@ def _order(solution: Solution, order: Order) -> str:
 
 def _invoice(solution: Solution, order: Order, money: Money) -> str:
     start = solution.tiers[order.tier - 1].min_amount
-    tier = f"tier {order.tier}" + (f" (orders from {money.brief(start)})" if start else "")
+    tier = tier_words(solution, order) + (f" (orders from {money.brief(start)})" if start else "")
     if order.invoice_total == order.order_value:
-        return f"{money(order.invoice_total)}, in {tier}"
-    return f"{money(order.invoice_total)} ({money(order.order_value)} at list price), in {tier}"
+        return f"{money(order.invoice_total)}, {tier}"
+    return f"{money(order.invoice_total)} ({money(order.order_value)} at list price), {tier}"
 
 
 def _payment(order: Order, saving: float | None, money: Money) -> str:
@@ -63,7 +63,7 @@ def _payment(order: Order, saving: float | None, money: Money) -> str:
         return when
     if order.pay_early:
         return f"early, {when}: the discount saves {money(saving)} a year"
-    return f"{when}; paying early would cost {money(-saving)} a year more"
+    return f"{when}; the best early-payment offer costs {money(-saving)} a year more"
 
 
 def _reorder(solution: Solution, order: Order) -> str:
@@ -91,7 +91,7 @@ def _saving(solution: Solution, order: Order, money: Money) -> str:
         return "none against the plain EOQ, which comes to the same cost here"
     return (
         f"{money(eoq.annual_cost - order.annual_cost)} a year against the plain EOQ "
-        f"({figures.units(eoq.quantity)}, in tier {eoq.tier})"
+        f"({figures.units(eoq.quantity)}, {tier_words(solution, eoq)})"
     )
 
 

@@ -5,12 +5,14 @@ from dataclasses import replace
 from rich.console import Group, RenderableType
 
 from profiles.changes import changes
+from profiles.fields import ITEM_FIELDS
+from profiles.sheets.columns import Column
 from profiles.sheets.importing import Import
 from profiles.sheets.sheet import Sheet
 from tui.render import figures
 from tui.render.listings import changes_table
 from tui.render.readings import label_of
-from tui.render.tables import facts
+from tui.render.tables import Figures, facts
 from tui.render.text import WARNING, say
 
 _MOST_NAMES = 12
@@ -19,12 +21,22 @@ _MOST_REJECTS = 100
 
 def sheet_notices(sheet: Sheet) -> list[str]:
     notices = [f"{sheet.name} is {sheet.grid.notice}"] if sheet.grid.notice else []
-    notices += [column.notice for column in sheet.columns.values() if column.notice]
+    notices += [
+        f"column {column.header} is read as {_meaning(key, column)}."
+        for key, column in sheet.columns.items()
+        if column.mapped and key in ITEM_FIELDS
+    ]
     return notices + [
         f"--set {key} fills only the empty cells of column {sheet.columns[key].header}."
         for key in sheet.settings
         if key in sheet.columns
     ]
+
+
+def _meaning(key: str, column: Column) -> str:
+    if key not in ITEM_FIELDS:
+        return key
+    return f"{label_of(key)} ({column.unit.lower() or ITEM_FIELDS[key].unit})"
 
 
 def unused_headers(sheet: Sheet) -> list[str]:
@@ -34,19 +46,24 @@ def unused_headers(sheet: Sheet) -> list[str]:
 
 def import_preview(outcome: Import) -> RenderableType:
     sheet = outcome.sheet
-    mapping = [f"{column.header} → {label_of(key)}" for key, column in sheet.columns.items()]
-    mapping += [f"{text} → every {label_of(key)}" for key, text in sheet.settings.items()]
+    mapping = Figures("<Column", "<Read as")
+    for key, column in sheet.columns.items():
+        mapping.add(column.header, _meaning(key, column))
+    for key, text in sheet.settings.items():
+        mapping.add("(none)", f"{label_of(key)} = {text}")
+    if unused := unused_headers(sheet):
+        mapping.add(", ".join(unused), "not used")
     rows = [
         ("Added", _some(outcome.added)),
         ("Changed", _some(outcome.changed)),
         ("Unchanged", _some(outcome.unchanged)),
         ("Rejected", figures.counted(len(outcome.rejected), "row")),
     ]
-    if outcome.for_others:
+    if others := outcome.for_others:
+        count = figures.counted(others.total(), "row")
         rows.append(
-            ("Skipped", f"{figures.counted(outcome.for_others, 'row')} for other suppliers")
+            ("Skipped", f"{count} for other suppliers: {'; '.join(list(others)[:_MOST_NAMES])}")
         )
-    rows += [("Columns", "; ".join(mapping)), ("Not used", ", ".join(unused_headers(sheet)) or "-")]
     notes = [*sheet_notices(sheet), *outcome.rejected[:_MOST_REJECTS]]
     if len(outcome.rejected) > _MOST_REJECTS:
         notes.append(f"and {len(outcome.rejected) - _MOST_REJECTS:,} more rows")
@@ -55,7 +72,7 @@ def import_preview(outcome: Import) -> RenderableType:
     table: list[RenderableType] = (
         ["", changes_table(edited, "Now", "From the sheet")] if edited else []
     )
-    return Group(facts(rows), *(say(note, style=WARNING) for note in notes), *table)
+    return Group(facts(rows), *(say(note, style=WARNING) for note in notes), "", mapping, *table)
 
 
 def _some(names: list[str]) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import singledispatch
 
 from engine import Solution, steps
+from engine.explain import moves_from_paper
 from tui.render import figures, working
 from tui.render.figures import Money
 from tui.render.tables import Figures
@@ -125,7 +126,7 @@ def _(step: steps.StartBelowK, solution: Solution, money: Money) -> Told:
     else:
         verdict = "j = 0: none."
         why = "Every tier's credit outlasts T2, so Step 2 has dealt with them all."
-    formula = f"j = k - 1 = {step.j + 1} - 1 = {step.j}"
+    formula = f"The tier to look at is j = k - 1 = {step.j + 1} - 1 = {step.j}"
     return Told("Which tiers with shorter credit are left to try?", [formula], why, [verdict])
 
 
@@ -188,7 +189,7 @@ def _(step: steps.StepDown, solution: Solution, money: Money) -> Told:
         why = "Its credit is no longer, but it allows smaller orders, which may be cheaper to keep."
     else:
         verdict, why = "j = 0: no.", "Every tier has now been priced or ruled out."
-    formula = f"j = j - 1 = {step.j + 1} - 1 = {step.j}"
+    formula = f"The tier to look at is j = j - 1 = {step.j + 1} - 1 = {step.j}"
     return Told("Is there a lower tier to try?", [formula], why, [verdict])
 
 
@@ -203,6 +204,8 @@ def _(step: steps.Choose, solution: Solution, money: Money) -> Told:
         second = min(others, key=lambda found: found.annual_cost)
         lead = money(second.annual_cost - winner.annual_cost)
         why += f" That is {lead} a year cheaper than the next best, in tier {second.tier}."
+    if moves_from_paper(solution):
+        why += " The plan differs, since these steps leave out discounts, packs and limits."
     return Told(
         "Which candidate is cheapest?",
         [f"min({costs}) = {money(winner.annual_cost)}"],

@@ -37,13 +37,16 @@ def say(*parts: str | tuple[str, str], style: str = "") -> Text:
 
 
 def shortened(text: str, width: int) -> str:
-    """Visible text that fits a number of cells.
+    """Visible text that fits a number of cells. Its end stays, since names often differ there.
 
-    >>> shortened("한라 식품", 6)
-    '한라 …'
+    >>> shortened("Frozen beef, grade A", 12), shortened("한라 식품", 6)
+    ('Frozen …de A', '한 …품')
     """
     text = visible(text)
-    return text if cell_len(text) <= width else f"{set_cell_size(text, max(width - 1, 0))}…"
+    if cell_len(text) <= width:
+        return text
+    end = set_cell_size(text[::-1], max(width // 3, 0))[::-1]
+    return f"{set_cell_size(text, max(width - 1 - cell_len(end), 0))}…{end}"
 
 
 def heading(text: str) -> Text:

@@ -10,6 +10,7 @@ from engine.solution import Order
 from engine.whatif import Knob, Outcome, SafeRange
 from profiles.fields import FIELDS
 from tui.render import figures
+from tui.render.answer import tier_words
 from tui.render.figures import Money
 from tui.render.readings import label_of, value_of
 from tui.render.tables import Figures
@@ -51,7 +52,8 @@ def sweep_table(
 
 
 def my_order_sentence(solution: Solution, mine: Order, money: Money) -> str:
-    words = f"{figures.units(mine.quantity)} (tier {mine.tier}): {money(mine.annual_cost)} a year"
+    what = f"{figures.units(mine.quantity)} {tier_words(solution, mine)}"
+    words = f"{what}: {money(mine.annual_cost)} a year"
     if planned := solution.order:
         extra = mine.annual_cost - planned.annual_cost
         theirs = f"the plan's {money(planned.annual_cost)}"

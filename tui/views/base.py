@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, ClassVar, TypeVar
 
 from textual.binding import Binding, BindingType
+from textual.widget import Widget
 from textual.worker import Worker
 
 from profiles.edits import Fault
@@ -18,8 +19,8 @@ if TYPE_CHECKING:
 Result = TypeVar("Result")
 
 NO_ANSWER = "This needs a complete item (2 Item) and the supplier's terms (3 Tiers)."
-_ALWAYS = ("o open", "^s save", "^p more", "? help", "q quit")
-_IN_A_FIELD = ("↑↓ fields", "^s save", "^p more", "f1 help", "esc leave the field")
+_ALWAYS = ("^s save", "o open", "^p more", "? help", "q quit")
+_IN_A_FIELD = ("tab next", "^s save", "^p more", "f1 help", "esc leave the field")
 
 
 class View(Still, can_focus=True):
@@ -37,6 +38,7 @@ class View(Still, can_focus=True):
     def __init__(self, desk: "Desk") -> None:
         super().__init__()
         self.desk, self.editor = desk, desk.editor
+        self.last_field: Widget | None = None  # where Enter goes back to
         self.scroller = Scroller(classes="main")
 
     def redraw(self) -> None:
@@ -55,7 +57,10 @@ class View(Still, can_focus=True):
         fields = [widget for widget in self.screen.focus_chain if self in widget.ancestors]
         if fields:
             focused = self.screen.focused
-            place = fields.index(focused) + step if focused in fields else min(step, 0)
+            if focused in fields:
+                place = fields.index(focused) + step
+            else:
+                place = fields.index(self.last_field) if self.last_field in fields else min(step, 0)
             self.screen.set_focus(fields[place % len(fields)])
 
     def action_vertical(self, step: int) -> None:

@@ -36,8 +36,8 @@ class ChartsView(View):
             solution,
             self.editor.money,
             solution.paper.candidates if solution.paper else (),
+            "both" if "approximate" in self._on else "exact",
             by_days="days" in self._on,
-            approximate="approximate" in self._on,
         )
         stock = stock_chart(solution, solution.order) if solution.order else None
         charts = (stock, cost) if "stock" in self._on else (cost, stock)

@@ -24,7 +24,7 @@ _MOST_SHOWN = 50
 
 
 class CompareView(View):
-    HINTS = ("c add or drop a supplier", "↑↓ scroll")
+    HINTS = ("c add or drop a supplier", "up/down scroll")
     BINDINGS: ClassVar[list[BindingType]] = [Binding("c", "pick")]
 
     def compose(self) -> ComposeResult:

@@ -46,7 +46,7 @@ class Form(View):
 
     def redraw(self) -> None:
         if self._shape != self.editor.shape:
-            self._shape = self.editor.shape
+            self._shape, self.last_field = self.editor.shape, None
             self.fill()
         self.explain()
         if self.desk.is_wide and not self._aside_is_due:
@@ -59,6 +59,8 @@ class Form(View):
 
     def on_descendant_focus(self) -> None:
         if isinstance(field := self.screen.focused, TextField):
+            self.last_field = field
+            self.editor.settle()
             self._help.show(say(self.help_on(field.key)))
 
     def on_focus(self) -> None:

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from textual.widget import Widget
 
+from engine.limits import find_clash
 from profiles.edits import Fault
 from profiles.fields import ITEM_FIELDS
-from tui.render.readings import reading_of, unit_of
+from tui.render.readings import label_of, reading_of, unit_of
 from tui.render.text import QUIET, say
 from tui.views.form import Form, help_for
 from tui.widgets.fields import FieldRow, TextField
@@ -38,6 +39,10 @@ class ItemView(Form):
         typed = editor.typed_item
         problems = {f.key: f.problem for f in editor.edits.faults if f.item_row == editor.item_row}
         problems = {**typed.problems, **problems}
+        solution = None if editor.fault else editor.solution
+        if solution and not solution.order and (clash := find_clash(solution.item)):
+            problems[clash.floor] = f"no order fits this and the {label_of(clash.ceiling)}"
+            problems[clash.ceiling] = f"no order fits this and the {label_of(clash.floor)}"
         self._rows["name"].explain(None, problems.get("name"))
         for key, field in ITEM_FIELDS.items():
             reading = reading_of(field, typed.values[key], money) if key in typed.values else None

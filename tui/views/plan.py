@@ -23,7 +23,7 @@ def plan_of(editor: Editor) -> RenderableType:
 
 
 class PlanView(View):
-    HINTS = ("n new supplier", "i items")
+    HINTS = ("n new supplier", "i items", "pgdn scroll")
 
     def compose(self) -> ComposeResult:
         self._plan = Lines()

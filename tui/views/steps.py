@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class StepsView(View):
-    HINTS = ("← back", "→ next", "home first", "end last", "↑↓ scroll")
+    HINTS = ("← back", "→ next", "home first", "end last", "pgdn scroll")
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("left", "move(-1)"),
         Binding("right,space", "move(1)"),
@@ -62,7 +62,9 @@ class StepsView(View):
             return
         found = walkthrough.found_by(solution, self._index)
         at_check = self._index == len(walkthrough.steps_of(solution))
-        self._plot.show(cost_chart(solution, self.editor.money, found, with_order=at_check))
+        self._plot.show(
+            cost_chart(solution, self.editor.money, found, "both" if at_check else "paper")
+        )
 
 
 VIEW = StepsView

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from rich.text import Text
 from textual.binding import Binding, BindingType
@@ -14,12 +14,16 @@ from profiles.edits import Fault
 from profiles.fields import TIER_FIELDS
 from profiles.profile import MOST_TIERS
 from profiles.typed import MISSING, Typed, read_tier
+from tui.dialogs.choice import Choice
 from tui.render.readings import label_of, tier_reading
 from tui.render.text import ACCENT, BAD, QUIET, say
 from tui.views.form import Form, help_for
 from tui.widgets.fields import FieldRow, TextField, beside_its_field
 from tui.widgets.lines import Lines
 from tui.widgets.still import Still
+
+if TYPE_CHECKING:
+    from tui.desk import Desk
 
 _COLUMNS = ("min_amount", "credit_days", "price_discount")
 _ROOM_FOR_READINGS = 70
@@ -115,13 +119,24 @@ class TiersView(Form):
             self.desk.tell(f"A supplier has {MOST_TIERS} tiers at most.")
 
     def action_remove(self) -> None:
-        if (row := self._focused_row()) is None:
+        row, tiers = self._focused_row(), self._shown_tiers()
+        if row is None or tiers[row].is_empty:
             self.desk.tell("Move to the tier that you want to remove first.")
             return
-        tiers = self._shown_tiers()
-        gone = " | ".join(text for text in tiers.pop(row).raw.values() if text)
-        self.editor.reshape(self.editor.edits.with_tiers(tiers or [_EMPTY]), self.editor.item_row)
-        self.desk.tell(f"Removed the tier: {gone}" if gone else "")
+        texts = say(", ".join(text for text in tiers.pop(row).raw.values() if text))
+
+        async def remove(desk: "Desk") -> None:
+            if (
+                await desk.ask(
+                    Choice("Remove this tier?", texts, {"k": "Keep it", "r": "Remove it"})
+                )
+                == "r"
+            ):
+                self.editor.reshape(
+                    self.editor.edits.with_tiers(tiers or [_EMPTY]), self.editor.item_row
+                )
+
+        self.desk.start(remove)
 
     def _shown_tiers(self) -> list[Typed[Tier]]:
         tiers = list(self.editor.edits.terms.rows)

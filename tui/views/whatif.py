@@ -40,7 +40,9 @@ class WhatIfView(View):
     def compose(self) -> ComposeResult:
         self._knob, self._paper = Knob("annual_demand"), False
         self._varied, self._sentences, self._table = Lines(), Lines(), Lines(classes="table")
-        self._values = FieldRow(TextField("values", lambda _: self.redraw()), "Over values")
+        self._values = FieldRow(
+            TextField("values", lambda _: self.redraw()), "Over values", long=True
+        )
         self._mine = FieldRow(TextField("quantity", lambda _: self.redraw()), "Price my order")
         self._plot = Plot()
         self._swept = Horizontal(self._table, self._plot, id="swept", classes="gap")
@@ -104,7 +106,7 @@ class WhatIfView(View):
                 values = read_values(text, self._knob, solution.item)
                 self._values.explain(f"{len(values)} to try")
                 return values
-            self._values.explain(None, unit="a usual range, or type: 1, 2, 5")
+            self._values.explain(None, unit="such as 1, 2, 5")
         except InputError as error:
             self._values.explain(None, str(error))
         return whatif.default_values(solution, self._knob)

@@ -106,7 +106,7 @@ def all_key_hints(hints: Sequence[str], width: int) -> Group:
     """On as many lines as they need."""
     lines: list[list[str]] = [[]]
     for hint in hints:
-        if len("  ".join([*lines[-1], hint])) > width:
+        if lines[-1] and len("  ".join([*lines[-1], hint])) > width:
             lines.append([])
         lines[-1].append(hint)
     return Group(*(key_hints(line, width) for line in lines))

@@ -9,6 +9,7 @@ from textual_plot import HiResMode, NumericAxisFormatter, PlotWidget
 from tui.render import figures
 from tui.render.charts import CURVE, FAINT, Chart, Mark
 from tui.render.text import heading, say
+from tui.widgets.bars import all_key_hints
 from tui.widgets.lines import Lines
 
 
@@ -21,8 +22,9 @@ class _Axis(NumericAxisFormatter):
         if across:  # a label is centred on its tick, and must not run off the edge
             last = high - (high - low) * (self.widest / 2) / max(room - 3, 1)
             ticks = [tick for tick in ticks if tick <= last]
-        each = self.widest + 2 if across else 1.6
-        self._ticks = ticks[:: max(int(np.ceil(len(ticks) * each / max(room, 1))), 1)]
+        needed = self.widest + 2 if across else 1.3
+        apart = (ticks[1] - ticks[0]) / (high - low) * max(room - 2, 1) if ticks[1:] else needed
+        self._ticks = ticks[:: int(np.ceil(needed / apart))]
 
     def get_ticks(self, min_: float, max_: float, max_ticks: int = 8) -> list[float]:
         return self._ticks
@@ -46,7 +48,7 @@ class Plot(Vertical):
     def show(self, chart: Chart | None, otherwise: str = "") -> None:
         self._chart = chart
         self._title.show(heading(chart.title) if chart else say(otherwise))
-        self._legend.show(say(chart.legend if chart else ""))
+        self._legend.show(lambda width: all_key_hints(chart.legend if chart else [], width))
         self._canvas.visible = chart is not None
         self._draw()
 
@@ -57,7 +59,7 @@ class Plot(Vertical):
         chart, canvas = self._chart, self._canvas
         if chart is None or not canvas.is_mounted or not self.size:
             return
-        y_axis = _Axis(*chart.y_range, self.size.height - 5, across=False)
+        y_axis = _Axis(*chart.y_range, self.size.height - 3, across=False)
         canvas.margin_top, canvas.margin_bottom, canvas.margin_left = 0, 1, y_axis.widest + 1
         canvas.set_y_formatter(y_axis)
         canvas.set_x_formatter(_Axis(*chart.x_range, self.size.width - y_axis.widest, across=True))
@@ -77,12 +79,13 @@ class Plot(Vertical):
         (left, right), (bottom, top) = chart.x_range, chart.y_range
         cell = (right - left) / max(self.size.width - self._canvas.margin_left - 2, 1)
         groups: dict[tuple[str, str], list[tuple[float, float]]] = {}
-        for x, y, sign, style in marks:
+        for x, y, text, style in marks:
+            sign = text if len(text) * cell < (right - left) / 4 else text.split()[0]
             if left <= x <= right and bottom <= y <= top:
                 # The far edges belong to the frame, so stay just inside them.
                 y = min(y, top - (top - bottom) / 1000)
                 for place, char in enumerate(sign):
-                    across = min(x + place * cell, right - cell / 10)
+                    across = min(max(x + (place - len(sign) // 2) * cell, left), right - cell / 10)
                     groups.setdefault((char, style), []).append((across, y))
         for (char, style), points in groups.items():
             xs, ys = zip(*points, strict=True)

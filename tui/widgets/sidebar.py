@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 class Sidebar(RowList, can_focus=True):
     """Every supplier, with the open one's items under it."""
 
-    HINTS = ("↑↓ move", "enter open", "o manage", "esc back", "? help", "q quit")
+    HINTS = ("up/down move", "enter open", "o manage", "esc back", "? help", "q quit")
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up", "move(-1)"),
         Binding("down", "move(1)"),
