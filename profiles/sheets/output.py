@@ -105,7 +105,8 @@ def _digits(whole: Floats, least: int) -> Bytes:
 def _made_safe(cells: Sequence[str], separator: str) -> Sequence[str]:
     """Quoted where CSV needs it, and with an apostrophe before what would run as a formula."""
     joined = "".join(cells)
-    if any(start in joined for start in _FORMULA_STARTS):
+    starts = [start for start in _FORMULA_STARTS if start in joined]
+    if starts and any(f"\0{start}" in "\0".join(["", *cells]) for start in starts):
         cells = [f"'{c}" if _is_formula(c) else c for c in cells]
     special = f'{separator}"\r\n'
     if any(char in joined for char in special):

@@ -4,6 +4,7 @@ import csv
 import math
 import subprocess
 import sys
+from functools import partial
 
 from engine.arrays import UNSET, Items
 from profiles import store
@@ -13,6 +14,7 @@ from tests.benchmarks.catalogue import TIERS, mixed_items
 from tests.benchmarks.report import best_of, scratch_folder, verdict
 from tests.pseudoterminal import CREDITLOT
 
+SIZES = (100_000, 500_000, 1_000_000)
 COPY = """
 import csv, sys
 with open(sys.argv[1], newline="") as source, open(sys.argv[2], "w", newline="") as target:
@@ -37,32 +39,27 @@ def write_catalogue(path, count):
         writer.writerows(zip((f"{n:07}" for n in range(count)), *columns, strict=True))
 
 
-def measure(scratch, count):
-    """Seconds for the command and for the copy, and the command's peak in MB."""
-    source, target = scratch / "catalogue.csv", scratch / "plan.csv"
-    write_catalogue(source, count)
-    command = [CREDITLOT, "batch", source, "--supplier", scratch / "supplier.toml", "-o", target]
-    ours, copy = best_of(
-        3,
-        lambda: subprocess.run(command, capture_output=True),
-        lambda: subprocess.run([sys.executable, "-c", COPY, source, scratch / "copy"], check=True),
-    )
-    with target.open() as plan:
-        assert sum(1 for _ in plan) == count + 1
-    peak = int(subprocess.check_output([sys.executable, "-c", PEAK, *command])) / 1024
-    print(f"{count:>9,} rows: {ours:.2f} s (copy {copy:.2f} s), {peak:.0f} MB")
-    return ours, copy, peak
-
-
 def main():
     with scratch_folder() as scratch:
-        (scratch / "supplier.toml").write_bytes(store.encode(Profile("Supplier", TIERS)))
-        runs = [measure(scratch, count) for count in (100_000, 500_000, 1_000_000)]
-    _, (half, copy, _), (full, _, _) = runs
+        supplier, plan = scratch / "supplier.toml", scratch / "plan.csv"
+        supplier.write_bytes(store.encode(Profile("Supplier", TIERS)))
+        commands, peaks = [], []
+        for count in SIZES:
+            write_catalogue(source := scratch / f"{count}.csv", count)
+            commands.append([CREDITLOT, "batch", source, "--supplier", supplier, "-o", plan])
+            peaks.append(
+                int(subprocess.check_output([sys.executable, "-c", PEAK, *commands[-1]])) / 1024
+            )
+            assert plan.read_bytes().count(b"\n") == count + 1
+        copy = [sys.executable, "-c", COPY, scratch / "500000.csv", scratch / "copy.csv"]
+        runs = [partial(subprocess.run, each, capture_output=True) for each in (*commands, copy)]
+        *times, copied = best_of(7, *runs)
+    for count, seconds, peak in zip(SIZES, times, peaks, strict=True):
+        print(f"{count:>9,} rows: {seconds:.2f} s, {peak:.0f} MB")
     return [
-        verdict("times a plain copy, at 500,000 rows", half / copy, at_most=6),
-        verdict("time for twice the rows", full / half, at_most=2.2),
-        verdict("peak MB", max(peak for *_, peak in runs), at_most=300),
+        verdict("times a plain copy, at 500,000 rows", times[1] / copied, at_most=6),
+        verdict("time for twice the rows", times[2] / times[1], at_most=2.2),
+        verdict("peak MB", max(peaks), at_most=300),
     ]
 
 

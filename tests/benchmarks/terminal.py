@@ -36,30 +36,31 @@ def start_time(command, wanted, **options):
         return time_until(session, wanted, since)
 
 
-def key_times(session, keys_and_echoes):
-    times = []
-    for key, echo in keys_and_echoes:
-        session.listen(random.uniform(0.08, 0.12))  # out of step with the frame timer
-        since = time.perf_counter()
-        session.send(key)
-        times.append(time_until(session, echo, since))
-    return median(times)
+def key_time(session, key, wanted):
+    session.listen(random.uniform(0.08, 0.12))  # out of step with the frame timer
+    since = time.perf_counter()
+    session.send(key)
+    return time_until(session, wanted, since)
 
 
-def echo_time():
-    with Session(*BARE) as session:
-        session.expect("ready")
-        return key_times(session, [(key, key.encode()) for key in "ZYXWVUTSRQ" * 4])
-
-
-def answer_time(*arguments, size=(80, 24)):
-    """From a key in the last required field to the new annual cost."""
+def key_ratio(*arguments, size=(80, 24)):
+    """From a key in the last required field to the new annual cost, over the bare app's echo."""
     state = tempfile.mkdtemp(dir=os.environ["XDG_STATE_HOME"])  # each run leaves a draft
-    with Session(CREDITLOT, *arguments, size=size, XDG_STATE_HOME=state) as session:
-        session.expect("13,233.81")
-        session.send(f"2{ENTER}{DOWN * 7}{RIGHT}")
-        session.expect("How fast stock goes bad")
-        return key_times(session, [("5", b"13,309.45"), ("\x7f", b"13,233.81")] * 20)
+    with (
+        Session(*BARE, size=size) as bare,
+        Session(CREDITLOT, *arguments, size=size, XDG_STATE_HOME=state) as app,
+    ):
+        bare.expect("ready")
+        app.expect("13,233.81")
+        app.send(f"2{ENTER}{DOWN * 7}{RIGHT}")
+        app.expect("How fast stock goes bad")
+        edits = [("5", b"13,309.45"), ("\x7f", b"13,233.81")] * 20
+        times = [
+            (key_time(bare, letter, letter.encode()), key_time(app, *edit))
+            for letter, edit in zip("ZYXWVUTSRQ" * 4, edits, strict=True)
+        ]
+    echo, answer = map(median, zip(*times, strict=True))
+    return answer / echo
 
 
 def cpu_seconds(pid):
@@ -106,19 +107,17 @@ def main():
         ]
         bare, app, solved, *large_starts = map(median, zip(*rounds, strict=True))
         step, idle, busy = traffic()
-        echo, answer = echo_time(), answer_time("paper-example")
-        print(f"bare app: start {bare:.3f} s, echo {echo * 1000:.1f} ms; idle CPU {busy:.2%}")
+        print(f"the bare app starts in {bare:.3f} s; creditlot idles at {busy:.2%} of a core")
         results = [
             verdict("start to answer, times the bare app", app / bare, at_most=2),
             verdict("solve, times the bare app's start", solved / bare, at_most=1),
             verdict("bytes a second, idle in a field", idle, at_most=0),
             verdict("bytes for the largest walkthrough step", step, at_most=6000),
-            verdict("key to answer, times the bare echo", answer / echo, at_most=2),
+            verdict("key to answer, times the bare echo", key_ratio("paper-example"), at_most=2),
         ]
-        wide = answer_time("paper-example", size=(160, 48))
-        print(f"       key to answer at 160x48: {wide / echo:.2f}")
+        print(f"       the same at 160x48: {key_ratio('paper-example', size=(160, 48)):.2f}")
         for (name, how), start in zip(large.items(), large_starts, strict=True):
-            key, wide = answer_time(*how) / echo, answer_time(*how, size=(160, 48)) / echo
+            key, wide = key_ratio(*how), key_ratio(*how, size=(160, 48))
             print(f"       {name}: start {start / bare:.2f}, key {key:.2f} ({wide:.2f} at 160x48)")
         return results
 
