@@ -109,6 +109,13 @@ class Desk(Screen[None], inherit_bindings=False):
     async def ask(self, dialog: Screen[Result]) -> Result:
         return await self.app.push_screen_wait(dialog)
 
+    async def confirm(self, title: str, text: str, action: str) -> bool:
+        """Ask before something is lost. Enter declines, and the action's first letter agrees."""
+        from tui.dialogs.choice import Choice
+
+        key = action[0].lower()
+        return await self.ask(Choice(title, say(text), {"k": "Keep it", key: action})) == key
+
     async def action_show(self, tab: str) -> None:
         if tab not in self._views:
             view = self._new_view(tab)

@@ -216,6 +216,12 @@ async def test_names_stay_text_on_every_screen(library, size):
     assert (saved.name, saved.items[0].name, saved.notes) == (name, name, "a\nb")
 
 
+async def test_letters_that_are_keys_elsewhere_are_text_in_a_field(library):
+    async with running(library) as app:
+        await app.press("2", "enter", *"quinoa 1? [met]")
+        assert app.app.editor.item_name == "quinoa 1? [met]"
+
+
 async def test_pasted_text_goes_into_the_field(library):
     async with running(library) as app:
         await app.press(*DEMAND)

@@ -3,10 +3,8 @@
 from profiles.edits import Fault
 from profiles.profile import check_counts, unused_name
 from tui.desk import Desk
-from tui.dialogs.choice import Choice
 from tui.dialogs.picker import Picker
 from tui.render.listings import OVERVIEW_HEADERS, overview
-from tui.render.text import say
 
 _THE_BUYERS_OWN = ("capital_rate", "earned_rate")
 
@@ -70,9 +68,8 @@ async def _append(desk: Desk, texts: dict[str, str]) -> None:
 
 async def remove(desk: Desk) -> None:
     editor, row = desk.editor, desk.editor.item_row
-    question = say(f"{editor.item_name} is taken off the list. No file changes until you save.")
-    options = {"k": "Keep it", "r": "Remove it"}
-    if editor.edits.items and await desk.ask(Choice("Remove this item?", question, options)) == "r":
+    text = f"{editor.item_name} is taken off the list. No file changes until you save."
+    if editor.edits.items and await desk.confirm("Remove this item?", text, "Remove it"):
         editor.reshape(editor.edits.with_items(row, row + 1), row)
 
 

@@ -41,9 +41,8 @@ async def save(desk: Desk) -> bool:
 
 
 async def undo(desk: Desk) -> None:
-    question = say(f"{desk.editor.stored.path.name} is read again, and your changes are lost.")
-    options = {"k": "Keep my changes", "u": "Undo them"}
-    if await desk.ask(Choice("Undo all unsaved changes?", question, options)) == "u":
+    text = f"{desk.editor.stored.path.name} is read again, and all that is unsaved is lost."
+    if await desk.confirm("Undo your editing?", text, "Undo it"):
         desk.editor.open(desk.library.load(desk.editor.stored.path), desk.editor.item_name)
 
 

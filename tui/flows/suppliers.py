@@ -122,15 +122,8 @@ async def delete(desk: Desk, path: Path | None = None) -> None:
     desk.library.require_own(path)
     name = desk.library.entry(path).name
     edits = " Your unsaved changes to it are discarded." * (is_open and desk.editor.dirty)
-    question = say(
-        f"{name} leaves the library, for everyone who shares it. It can be restored.{edits}"
-    )
-    if (
-        await desk.ask(
-            Choice("Delete this supplier?", question, {"k": "Keep it", "d": "Delete it"})
-        )
-        == "d"
-    ):
+    text = f"{name} leaves the library, for everyone who shares it. It can be restored.{edits}"
+    if await desk.confirm("Delete this supplier?", text, "Delete it"):
         desk.library.delete(path)
         if is_open:
             show(desk, desk.library.load(FIRST_EXAMPLE))

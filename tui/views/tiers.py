@@ -14,7 +14,6 @@ from profiles.edits import Fault
 from profiles.fields import TIER_FIELDS
 from profiles.profile import MOST_TIERS
 from profiles.typed import MISSING, Typed, read_tier
-from tui.dialogs.choice import Choice
 from tui.render.readings import label_of, tier_reading
 from tui.render.text import ACCENT, BAD, QUIET, say
 from tui.views.form import Form, help_for
@@ -123,18 +122,12 @@ class TiersView(Form):
         if row is None or tiers[row].is_empty:
             self.desk.tell("Move to the tier that you want to remove first.")
             return
-        texts = say(", ".join(text for text in tiers.pop(row).raw.values() if text))
+        texts = ", ".join(text for text in tiers.pop(row).raw.values() if text)
+        remaining = self.editor.edits.with_tiers(tiers or [_EMPTY])
 
         async def remove(desk: "Desk") -> None:
-            if (
-                await desk.ask(
-                    Choice("Remove this tier?", texts, {"k": "Keep it", "r": "Remove it"})
-                )
-                == "r"
-            ):
-                self.editor.reshape(
-                    self.editor.edits.with_tiers(tiers or [_EMPTY]), self.editor.item_row
-                )
+            if await desk.confirm("Remove this tier?", texts, "Remove it"):
+                self.editor.reshape(remaining, self.editor.item_row)
 
         self.desk.start(remove)
 

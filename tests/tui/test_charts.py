@@ -1,0 +1,47 @@
+from dataclasses import replace
+
+import pytest
+
+from engine import Tier, solve
+from engine.arrays import offers_of
+from engine.solution import price_order
+from tests.cases import ITEM, TIERS
+from tui.render.answer import tier_words
+from tui.render.charts import cost_chart, stock_chart
+from tui.render.figures import Money
+
+DISCOUNTED = (TIERS[0], Tier(1500, 73, early_discount=0.04, early_days=10), TIERS[2])
+
+
+def signs(chart, sign):
+    return sorted((mark.x, mark.y) for mark in chart.marks if mark.sign == sign)
+
+
+@pytest.mark.parametrize("curves", ["paper", "both"])
+def test_candidates_are_marked_at_their_tables_costs_whatever_the_discounts(curves):
+    solution = solve(ITEM, DISCOUNTED)
+    chart = cost_chart(solution, Money("$"), solution.paper.candidates, curves)
+    assert [y for _, y in signs(chart, "o")] == pytest.approx([13298.81, 13230.27], abs=0.02)
+
+
+def test_the_frame_shows_a_70_dollar_jump_on_13_000():
+    solution = solve(ITEM, TIERS)
+    chart = cost_chart(solution, Money("$"), (), "exact")
+    assert (len(chart.lines), chart.dividers) == (3, [300, 600])
+    assert signs(chart, "@") == [(600, solution.order.annual_cost)]
+    rows_at_80x24 = 14
+    assert 70 / (chart.y_range[1] - chart.y_range[0]) * rows_at_80x24 > 2
+
+
+def test_an_order_on_a_lower_tiers_discount_says_so():
+    solution = solve(ITEM, DISCOUNTED)
+    assert signs(cost_chart(solution, Money("$"), (), "exact"), "3 (terms of 2)")
+    large = price_order(ITEM, offers_of(DISCOUNTED), 700)
+    assert tier_words(solution, large) == "on tier 2's terms"
+
+
+def test_the_stock_chart_marks_payment_and_the_reorder_point():
+    solution = solve(replace(ITEM, lead_time_days=14), TIERS)
+    chart = stock_chart(solution, solution.order)
+    assert signs(chart, "P") == [(109.5, 0)]
+    assert signs(chart, "R") == [pytest.approx((86.565 - 14, 96.075), abs=0.001)]
