@@ -1,7 +1,9 @@
 """Text that stays text: no markup is parsed, and no control code reaches the terminal."""
 
+import textwrap
+
 from rich.cells import cell_len, set_cell_size
-from rich.console import RenderableType
+from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
 from rich.padding import Padding
 from rich.text import Text
 
@@ -55,6 +57,16 @@ def heading(text: str) -> Text:
 
 def indented(renderable: RenderableType) -> Padding:
     return Padding(renderable, (0, 0, 0, 2), expand=False)
+
+
+class Formula:
+    """A line of working. If it is too long, it goes on under its right-hand side."""
+
+    def __init__(self, line: str) -> None:
+        self._line = line
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        yield from map(say, textwrap.wrap(self._line, options.max_width, subsequent_indent=" " * 5))
 
 
 def listed(words: list[str]) -> str:

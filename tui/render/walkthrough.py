@@ -12,7 +12,7 @@ from tui.render.check import closing_check
 from tui.render.figures import Money
 from tui.render.steps import tell, tiers_named
 from tui.render.tables import Figures
-from tui.render.text import ACCENT, GOOD, QUIET, indented, say
+from tui.render.text import ACCENT, GOOD, QUIET, Formula, indented, say
 
 _REASONS = {
     "1(iii)": "T2 lies above, in a tier that is cheaper",
@@ -49,10 +49,10 @@ def page(solution: Solution, index: int, money: Money, *, table: bool = True) ->
         return Group(check, "", candidate_table(solution, index, money)) if taken else check
     step = taken[index]
     told = tell(step, solution, money)
-    lines = [
-        *(say(line) if isinstance(line, str) else line for line in told.working),
+    lines: list[RenderableType] = [
+        *(Formula(line) if isinstance(line, str) else line for line in told.working),
         *(say(verdict, style="bold") for verdict in told.verdicts),
-        *map(say, working.pricing_lines(solution, step.found, money)),
+        *map(Formula, working.pricing_lines(solution, step.found, money)),
     ]
     following = f"Step {taken[index + 1].step}" if index + 1 < len(taken) else "the check"
     parts: list[RenderableType] = [
