@@ -27,14 +27,19 @@ def item_key(written: str) -> str:
     return _SYMBOLS.get(written.strip()) or known_key(written, ITEM_FIELDS)
 
 
+def split_pair(pair: str, form: str) -> tuple[str, str]:
+    written, equals, text = pair.partition("=")
+    if not equals:
+        raise InputError(f"write {form}")
+    return written, text
+
+
 def read_settings(pairs: Sequence[str]) -> dict[str, str]:
     """`field=value` pairs, checked but still text: 20% of unit cost needs its item."""
     settings = {}
     for pair in pairs:
         with at(f"--set {pair}"):
-            written, equals, text = pair.partition("=")
-            if not equals:
-                raise InputError("write field=value, such as annual_demand=3000")
+            written, text = split_pair(pair, "field=value, such as annual_demand=3000")
             field = ITEM_FIELDS[item_key(written)]
             if field.required or text.strip():
                 field.read(text)

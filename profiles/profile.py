@@ -35,10 +35,6 @@ class Profile:
             if count > 1:
                 raise InputError(f"{count} items are named {quoted(name)}: give each its own name")
 
-    @property
-    def copy_name(self) -> str:
-        return f"{self.name[:180]} (copy)"
-
     def find_item(self, name: str) -> Item | None:
         """The item of this name, or the only one that differs from it in letter case alone."""
         wanted = folded(name)
@@ -77,6 +73,10 @@ def check_counts(tiers: int, items: int) -> None:
     for count, most, what in ((tiers, MOST_TIERS, "tiers"), (items, MOST_ITEMS, "items")):
         if count > most:
             raise InputError(f"{count:,} {what} are too many: a profile holds {most:,} at most")
+
+
+def copy_name(name: str) -> str:
+    return f"{name[:180]} (copy)"  # short enough to be numbered too
 
 
 def unused_name(wanted: str, taken: set[str]) -> str:

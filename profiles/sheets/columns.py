@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from profiles.errors import InputError, at, quoted
 from profiles.fields import ITEM_FIELDS, known_key
+from profiles.overrides import split_pair
 from profiles.readers import time_words
 
 # A sheet often has several of these; the earliest here names the item.
@@ -97,9 +98,7 @@ def read_mappings(pairs: Sequence[str]) -> dict[str, str]:
     mappings = {}
     for pair in pairs:
         with at(f"--column {pair}"):
-            written, equals, header = pair.partition("=")
-            if not equals:
-                raise InputError('write field=Header, such as annual_demand="Units sold"')
+            written, header = split_pair(pair, 'field=Header, such as annual_demand="Units sold"')
             mappings[key_for(written) or known_key(written, COLUMN_KEYS)] = header
     return mappings
 

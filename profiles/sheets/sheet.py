@@ -82,12 +82,10 @@ class Sheet:
         missing = [key for key in keys if key not in self.columns and key not in self.settings]
         if missing:
             first = missing[0]
-            fill = f", or give every row one value with --set {first}=VALUE" * (
-                first in ITEM_FIELDS
-            )
+            fill = f", or give every row one value with --set {first}=VALUE"
             raise InputError(
                 f"{self.name}: no column for {', '.join(missing)}. {headers_found(self.header)} "
-                f'Map one with --column {first}="Header"{fill}.'
+                f'Map one with --column {first}="Header"{fill if first in ITEM_FIELDS else ""}.'
             )
 
 

@@ -81,8 +81,10 @@ def rename(session: Session, profile: str, name: str) -> None:
 @click.pass_obj
 def duplicate(session: Session, profile: str, name: str | None) -> None:
     """Copy a supplier under a new name."""
+    from profiles.profile import copy_name
+
     original = session.open(profile).profile
-    copy = replace(original, name=name or original.copy_name)
+    copy = replace(original, name=name or copy_name(original.name))
     session.tell(f"Made {session.library.add(copy, renumber=name is None).path}")
 
 

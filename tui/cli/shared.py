@@ -12,7 +12,7 @@ from profiles.errors import InputError, at, quoted
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
-    from engine import Item, Solution
+    from engine import Item
     from profiles.library import Library
     from profiles.profile import Profile
     from profiles.sheets.sheet import SheetOptions
@@ -141,16 +141,17 @@ def print_json(profile: "Profile", results: Sequence[object], **more: object) ->
     print(json.dumps(document, indent=2, allow_nan=False))
 
 
-def finish(profile: "Profile", solutions: Sequence["Solution"]) -> None:
+def finish(profile: "Profile", items: Sequence["Item"]) -> None:
     """Say why any item has no order, and exit with 1 if there is one."""
-    from engine.limits import find_clash
+    from engine.arrays import Items
+    from engine.limits import find_clashes
     from tui.render.answer import clash_sentence
 
-    unplanned = [solution.item for solution in solutions if solution.order is None]
-    for item in unplanned:
-        if clash := find_clash(item):
+    clashes = find_clashes(Items.of(*items))
+    for item, clash in zip(items, clashes, strict=True):
+        if clash:
             complain(f"{profile.name}: item {quoted(item.name)}: {clash_sentence(clash)}")
-    sys.exit(1 if unplanned else 0)
+    sys.exit(1 if any(clashes) else 0)
 
 
 def warn_of_comments(stored: "Stored | None") -> None:

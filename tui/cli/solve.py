@@ -34,7 +34,7 @@ def solve(
         from tui.render.as_json import result
 
         shared.print_json(profile, [result(solution, money) for solution in solutions])
-        shared.finish(profile, solutions)
+        shared.finish(profile, items)
 
     from tui.render.report import item_report
 
@@ -49,4 +49,4 @@ def solve(
         rows, total = overview(items, profile.tiers, money)
         hint = "" if in_full else ". --item NAME prints one item's plan in full."
         session.show(Figures(*OVERVIEW_HEADERS, rows=rows), say(total, hint))
-    shared.finish(profile, solutions)
+    shared.finish(profile, items)

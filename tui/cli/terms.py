@@ -26,13 +26,12 @@ def terms(
 
     profile = session.open(name).profile
     money = Money(profile.currency)
-    solutions = [
-        solve(each, profile.tiers) for each in shared.chosen_items(profile, item, settings)
-    ]
+    items = shared.chosen_items(profile, item, settings)
+    solutions = [solve(each, profile.tiers) for each in items]
     weighed = [(solution, asks(solution), credit_worth(solution)) for solution in solutions]
     if as_json:
         shared.print_json(profile, [to_json.terms(*each, money) for each in weighed])
     else:
         for each in weighed:
             session.show(title(profile, each[0]), *map(say, terms_sentences(*each, money)), "")
-    shared.finish(profile, solutions)
+    shared.finish(profile, items)

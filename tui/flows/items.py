@@ -1,7 +1,7 @@
 """Picking, adding, copying and removing the open supplier's items."""
 
 from profiles.edits import Fault
-from profiles.profile import check_counts, unused_name
+from profiles.profile import check_counts, copy_name, unused_name
 from tui.desk import Desk
 from tui.dialogs.picker import Picker
 from tui.render.listings import OVERVIEW_HEADERS, overview
@@ -53,7 +53,7 @@ async def add(desk: Desk) -> None:
 
 async def copy(desk: Desk) -> None:
     if desk.editor.edits.items:
-        name = f"{desk.editor.item_name[:180]} (copy)"
+        name = copy_name(desk.editor.item_name)
         await _append(desk, {**desk.editor.typed_item.raw, "name": name})
 
 

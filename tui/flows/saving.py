@@ -9,7 +9,7 @@ from profiles import store
 from profiles.changes import changes
 from profiles.errors import InputError
 from profiles.locations import user_path
-from profiles.profile import Profile
+from profiles.profile import Profile, copy_name
 from profiles.store import ChangedOnDisk, Stored
 from tui.desk import Desk
 from tui.dialogs.choice import Choice
@@ -88,7 +88,7 @@ async def _resolve_conflict(desk: Desk, mine: Profile) -> Stored | None:
         options["o"] = "Save it again under its old name"
     answer = await desk.ask(Choice("Someone changed this file", shown, options))
     if answer == "c":
-        return desk.library.add(replace(mine, name=mine.copy_name), renumber=True)
+        return desk.library.add(replace(mine, name=copy_name(mine.name)), renumber=True)
     if answer == "r":
         desk.editor.open(desk.library.load(path), desk.editor.item_name)
     if answer != "o" or (theirs.stored and not await may_drop_comments(desk, theirs.stored)):

@@ -1,6 +1,7 @@
 """Opening and managing suppliers."""
 
 import asyncio
+from collections.abc import Awaitable, Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from rich.console import Group
 from profiles.edits import Fault
 from profiles.library import Entry
 from profiles.locations import FIRST_EXAMPLE
-from profiles.profile import Profile
+from profiles.profile import Profile, copy_name
 from profiles.store import Stored
 from tui.desk import Desk
 from tui.dialogs.choice import Choice
@@ -46,9 +47,14 @@ async def browse(desk: Desk) -> None:
     if picked.action in ("new", "restore"):
         await (create if picked.action == "new" else recovery.undelete)(desk)
     elif picked.value:
-        flows = {"rename": rename, "duplicate": duplicate, "delete": delete}
-        flow = {**flows, "history": recovery.earlier_saves, "open": switch_to}[picked.action]
-        await flow(desk, picked.value.path)
+        flows: dict[str, Callable[[Desk, Path], Awaitable[None]]] = {
+            "open": switch_to,
+            "rename": rename,
+            "duplicate": duplicate,
+            "delete": delete,
+            "history": recovery.earlier_saves,
+        }
+        await flows[picked.action](desk, picked.value.path)
 
 
 def _detail(entry: Entry) -> str:
@@ -57,9 +63,10 @@ def _detail(entry: Entry) -> str:
     return f"{entry.name} ({entry.path.name})  {entry.stored.profile.notes[:300]}"
 
 
-async def switch_to(desk: Desk, path: Path | None) -> None:
-    if path and desk.library.entry(path).require() and await may_leave(desk):
-        show(desk, desk.library.load(path))
+async def switch_to(desk: Desk, path: Path) -> None:
+    desk.library.entry(path).require()  # refuse a broken file before asking about edits
+    if await may_leave(desk):
+        show(desk, desk.library.entry(path).require())
 
 
 def show(desk: Desk, stored: Stored, message: str = "") -> None:
@@ -109,7 +116,7 @@ async def duplicate(desk: Desk, path: Path | None = None) -> None:
     if not await may_leave(desk):
         return
     original = desk.library.load(path).profile
-    question = Question("Name of the copy", text=original.copy_name)
+    question = Question("Name of the copy", text=copy_name(original.name))
     copy = await desk.ask(
         Prompt("Duplicate", [question], lambda name: desk.library.add(replace(original, name=name)))
     )

@@ -77,10 +77,11 @@ class CompareView(View):
         theirs = [e.require().profile.quote_for(item) for e in self._others() if self._compared(e)]
         standings = compare(item, [ours, *theirs])
         shown = [s for n, s in enumerate(standings) if n < _MOST_SHOWN or s.quote is ours]
-        notes = [f"{len(standings) - len(shown):,} more are not shown."] * (
-            len(shown) < len(standings)
-        )
-        notes += ["No other supplier lists this item. Press c to try one's terms."] * (not theirs)
+        notes = []
+        if hidden := len(standings) - len(shown):
+            notes.append(f"{hidden:,} more are not shown.")
+        if not theirs:
+            notes.append("No other supplier lists this item. Press c to try one's terms.")
         return (
             Group(heading("What to ask this supplier for"), *(indented(say(s)) for s in sentences)),
             Group(
