@@ -96,7 +96,7 @@ def _completed(found: Estimate, demand: Demand, safety: Safety, period: Period) 
 def _errors(smoother: Smoother, found: Forecast, cadence: Cadence) -> Floats:
     """Past forecasts' mean miss over a lead time and cycle, as a share of sales; else NaN."""
     periods = np.maximum(np.rint((cadence.lead + cadence.gap) / found.period.days), 1)
-    expected, came = totals_ahead(smoother.latest(len(smoother.observed)), periods.astype(np.intp))
+    expected, came = totals_ahead(smoother.seen, periods.astype(np.intp))
     errors: Floats = np.abs(expected - came).sum(axis=0) / came.sum(axis=0)
     return np.where(np.isfinite(errors), errors * (found.dispersion > 0), np.nan)
 

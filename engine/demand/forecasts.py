@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import pairwise, starmap
 
 import numpy as np
 
@@ -12,9 +13,11 @@ from engine.demand.parameters import PARAMETERS
 from engine.demand.records import WEEK, DemandEvent, Period, event_factors, weekday_of
 from engine.demand.season import season_ahead
 from engine.demand.smoothing import TINY, Observed, Smoother
+from engine.demand.tables import MOST_DAYS
 from engine.demand.trading import TradingCalendar
 
-_SMOOTHED_DAYS = 70 * WEEK  # past a year, so that how an item began its last season is known
+# For speed, earlier days are smoothed several at a time: those before the last 14 by the week.
+_DAYS_BACK = (*range(14), *range(14, 112, WEEK), *range(112, MOST_DAYS, 4 * WEEK))
 _LEAST_DAYS = WEEK
 _RECENT = 26  # stretches, over which drift is measured
 _STOPPED = 0.95  # the chance from which an item is taken to have stopped
@@ -80,9 +83,10 @@ def smooth(history: History, until: int | None = None) -> Smoother:
     """A smoother that has seen the history, or its periods before this one."""
     trading, end = history.trading, until or len(history.sold)
     smoother = Smoother(history.sold.shape[1], trading.weekdays)
-    for row in range(max(end - _SMOOTHED_DAYS, 0), end):
-        figures = history.sold[row], history.days_on_sale[row], history.sold_out[row]
-        smoother.observe(*figures, trading.weekday(row))
+    back = _DAYS_BACK if trading.period is Period.DAY else range(end)
+    for rows in starmap(slice, pairwise([0, *(end - n for n in reversed(back) if n < end)])):
+        figures = history.sold[rows], history.days_on_sale[rows], history.sold_out[rows]
+        smoother.observe(*figures, trading.weekdays_of(rows))
     return smoother
 
 
@@ -99,7 +103,7 @@ def forecast_from(
 ) -> Forecast:
     period, weights = trading.period, smoother.weights()
     stretch = WEEK if period is Period.DAY else 4
-    seen = smoother.latest(_RECENT * stretch)
+    seen = smoother.seen.latest(_RECENT * stretch)
     selling = 1 / (1 + PARAMETERS.stopping_odds * np.expm1(np.minimum(smoother.silence, 50)))
     selling *= selling > 1 - _STOPPED
     level = (weights * smoother.levels).sum(axis=0)

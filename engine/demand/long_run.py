@@ -19,7 +19,7 @@ _UNRELATED = 0.25  # the most that one week's leftover may follow the last one's
 
 def long_run_level(smoother: Smoother, period: Period) -> tuple[Floats, Floats]:
     """For each item: the level, and the days back that hold half its weight."""
-    seen, errors = smoother.latest(len(smoother.observed)), smoother.errors
+    seen, errors = smoother.seen, smoother.errors
     tried = np.maximum((seen.exposure > 0).sum(axis=0), 1)
     best = (errors <= (errors.min(axis=0) + TINY) * (1 + _AS_GOOD + _BY_CHANCE / tried)).argmax(0)
     level = smoother.levels[best, np.arange(len(best))]

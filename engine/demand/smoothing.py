@@ -1,4 +1,4 @@
-"""Exponential smoothing of every item's demand, a period at a time.
+"""Exponential smoothing of every item's demand, a few periods at a time.
 
 Demand is a level times a weekday's share. Several memories are smoothed side by side, and are
 combined by their recent errors (Bates and Granger, 1969). A period that sold out is censored: it
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Bools, Floats
+from engine.arrays import Bools, Floats, Ints
 from engine.demand.parameters import PARAMETERS
 from engine.demand.records import WEEK
 
@@ -23,12 +23,15 @@ _INVERSE_MILLS = np.exp(-_Z * _Z / 2) / [math.erfc(z / 2**0.5) for z in _Z] * (2
 
 
 class Observed(NamedTuple):
-    """A period as the smoother saw it."""
+    """Periods as the smoother saw them, with a row for each."""
 
     demand: Floats  # sales, and what would have sold
     days: Floats  # on sale
     exposure: Floats  # the average days of trade that it was worth
     level: Floats  # that was forecast for it
+
+    def latest(self, periods: int) -> "Observed":
+        return Observed._make(each[-periods:] for each in self)
 
 
 class Smoother:
@@ -37,12 +40,13 @@ class Smoother:
         self.levels, self.days, self._sums, self.errors = np.zeros((4, len(self.smoothing), size))
         self.dispersion = np.full(size, 2.0)  # variance over mean
         self.silence = np.zeros(size)  # how unlikely the empty periods since the last sale were
-        self._spiked = np.zeros(size, dtype=bool)
-        self.observed: list[Observed] = []
+        self.periods = 0
+        self._spiked = np.zeros((1, size), dtype=bool)
+        self._observed: list[Observed] = []
         self._weights = self.weights()
         self._squares, self._means = np.zeros((2, size))
         self._shop_sums, self._shop_counts = shop_weekdays.copy(), np.ones(WEEK)
-        self._own_sums, self._own_expected = np.zeros((2, WEEK, size))
+        self._own_sums = np.zeros((2, WEEK, size))  # of sales, and of those expected
         self._own = np.ones((WEEK, size))
 
     @property
@@ -57,9 +61,12 @@ class Smoother:
         shares: Floats = self._shop_sums / self._shop_counts
         return shares * (WEEK / float(shares.sum()))
 
-    def latest(self, periods: int) -> Observed:
-        """With a row for each period."""
-        return Observed._make(map(np.array, zip(*self.observed[-periods:], strict=True)))
+    @property
+    def seen(self) -> Observed:
+        if len(self._observed) > 1:
+            columns = zip(*self._observed, strict=True)
+            self._observed = [Observed._make(map(np.concatenate, columns))]
+        return self._observed[0]
 
     def weights(self) -> Floats:
         """How far each memory is trusted."""
@@ -70,73 +77,90 @@ class Smoother:
         weights /= weights.sum(axis=0)
         return weights
 
-    def observe(self, sold: Floats, days: Floats, sold_out: Bools, weekday: int | None) -> None:
-        """`days` are those on which each item was on sale. A longer period has no weekday."""
-        shop = 1.0 if weekday is None else self._shop[weekday]
-        exposure = days if weekday is None else days * (shop * self._own[weekday])
-        level = (self._weights * self.levels).sum(axis=0)
-        mean, on_sale = level * exposure, exposure > 0
-        demand, square = self._uncensored(sold * on_sale, mean, sold_out)
-        tried = on_sale & (self.days[0] > 0)
-        self.observed.append(Observed(demand, days, exposure, level))
-        whole, demand = demand, self._without_lone_spikes(demand, mean)
-        if demand is not whole:
-            square = np.where(demand < whole, np.square(demand - mean), square)
+    def observe(self, sold: Floats, days: Floats, sold_out: Bools, weekdays: Ints | None) -> None:
+        """A row for each period. Those longer than a day have no weekday.
 
-        fade = 1 - (1 - PARAMETERS.dispersion_memory) * tried
-        self._squares = fade * self._squares + square * tried
-        self._means = fade * self._means + np.maximum(demand + mean, 0) / 2 * tried
-        self.dispersion = (self._squares + 2) / (self._means + 1)
-        surprise = self.levels[0] * exposure / np.sqrt(np.maximum(self.dispersion, 1)) * ~sold_out
-        self.silence = (self.silence + np.minimum(surprise, PARAMETERS.empty_surprise)) * (
-            sold <= 0
-        )
-        if weekday is not None:
-            self._learn_weekday(weekday, whole * tried, level * days, shop)
+        `days` are those on which each item was on sale. What would have sold is judged by the level
+        before the first row.
+        """
+        shop = np.ones((1, 1)) if weekdays is None else self._shop[weekdays, None]
+        exposure = days if weekdays is None else days * (shop * self._own[weekdays])
+        usual, on_sale = (self._weights * self.levels).sum(axis=0) * exposure, exposure > 0
+        whole, unseen = self._uncensored(sold * on_sale, usual, sold_out)
+        demand = self._without_lone_spikes(whole, usual)
 
-        self.errors *= PARAMETERS.error_memory
-        self.errors += np.square(self.levels * exposure - demand) * tried
-        fade = 1 - self.smoothing * on_sale
-        self._sums = fade * self._sums + demand
-        self.days = fade * self.days + exposure
-        self.levels = np.maximum(self._sums, 0) / np.maximum(self.days, TINY)
-        if weekday is None or len(self.observed) % WEEK == 0:
+        tried, levels = self._smooth(demand, exposure)
+        level = (self._weights * levels).sum(axis=1)
+        self._observed.append(Observed(whole, days, exposure, level))
+        self.periods += len(sold)
+
+        misses = (levels * exposure[:, None] - demand[:, None]) * tried[:, None]
+        self.errors = self.errors * PARAMETERS.error_memory ** len(sold) + np.square(misses).sum(0)
+        self._learn_dispersion(demand, level * exposure, unseen, tried)
+        surprise = levels[:, 0] * exposure / np.sqrt(np.maximum(self.dispersion, 1))
+        surprise = np.minimum(surprise, PARAMETERS.empty_surprise) * (~sold_out & (sold <= 0))
+        self.silence = _faded(self.silence, (sold <= 0) * 1.0, surprise)
+        if weekdays is not None:
+            self._learn_weekdays(weekdays, whole * tried, level * days, shop)
+        if weekdays is None or self.periods % WEEK < len(sold):
             self._weights = self.weights()
-            self._own = _shrunk(
-                self._own_sums / self.dispersion, self._own_expected / self.dispersion
-            )
+            self._own = _shrunk(*self._own_sums / self.dispersion)
+
+    def _smooth(self, demand: Floats, exposure: Floats) -> tuple[Bools, Floats]:
+        """For each period: the items that had a forecast to try, and the levels before it."""
+        fades = 1 - self.smoothing * (exposure > 0)[:, None]
+        totals = np.empty((len(demand) + 1, 2, *self.levels.shape))
+        totals[0] = self._sums, self.days
+        totals[1:, 0], totals[1:, 1] = demand[:, None], exposure[:, None]
+        for before, fade, after in zip(totals, fades, totals[1:], strict=False):
+            after += fade * before
+        levels = np.maximum(totals[:, 0], 0) / np.maximum(totals[:, 1], TINY)
+        (self._sums, self.days), self.levels = totals[-1], levels[-1]
+        return (exposure > 0) & (totals[:-1, 1, 0] > 0), levels[:-1]
 
     def _uncensored(self, sold: Floats, mean: Floats, sold_out: Bools) -> tuple[Floats, Floats]:
-        """Demand and its squared error, as expected given what sold."""
+        """Demand as expected given what sold, and its variance given that."""
         if not sold_out.any():
-            return sold, np.square(sold - mean)
+            return sold, np.zeros_like(sold)
         # Sales that never varied may only have been held down by the stock.
         dispersion = np.maximum(self.dispersion, np.minimum(_LEAST_SPREAD**2 * mean, 1))
         deviation = np.sqrt(dispersion * mean) + TINY
         z = (sold - np.minimum(dispersion, 1) / 2 - mean) / deviation  # half a sale, for continuity
         above = np.maximum(np.interp(z, _Z, _INVERSE_MILLS), z)
         demand = np.where(sold_out, np.maximum(mean + deviation * above, sold), sold)
-        return demand, np.where(sold_out, deviation**2 * (1 + z * above), np.square(sold - mean))
+        return demand, deviation**2 * (1 + (z - above) * above) * sold_out
 
     def _without_lone_spikes(self, demand: Floats, mean: Floats) -> Floats:
         """One bulk sale of a regular seller says little of tomorrow. A second in a row does."""
-        is_regular = mean > PARAMETERS.regular * self.dispersion
-        spiked, self._spiked = self._spiked, is_regular & (demand > PARAMETERS.spike * mean)
-        if not self._spiked.any():
-            return demand
-        return np.where(self._spiked & ~spiked, PARAMETERS.spike * mean, demand)
+        most = PARAMETERS.spike * mean
+        spikes = (mean > PARAMETERS.regular * self.dispersion) & (demand > most)
+        follows, self._spiked = np.concatenate([self._spiked, spikes[:-1]]), spikes[-1:]
+        return np.where(spikes & ~follows, most, demand)
 
-    def _learn_weekday(self, weekday: int, demand: Floats, usual: Floats, shop: float) -> None:
-        memory = PARAMETERS.item_weekday_memory
-        self._own_sums[weekday] = memory * self._own_sums[weekday] + demand
-        self._own_expected[weekday] = memory * self._own_expected[weekday] + usual * shop
+    def _learn_dispersion(self, demand: Floats, mean: Floats, unseen: Floats, tried: Bools) -> None:
+        fades = 1 - (1 - PARAMETERS.dispersion_memory) * tried
+        self._squares = _faded(self._squares, fades, (np.square(demand - mean) + unseen) * tried)
+        self._means = _faded(self._means, fades, np.maximum(demand + mean, 0) / 2 * tried)
+        self.dispersion = (self._squares + 2) / (self._means + 1)
+
+    def _learn_weekdays(self, weekdays: Ints, demand: Floats, usual: Floats, shop: Floats) -> None:
+        by_weekday = (weekdays == np.arange(WEEK)[:, None]) * 1.0
+        weeks = by_weekday.sum(axis=1)
+        self._own_sums *= PARAMETERS.item_weekday_memory ** weeks[:, None]
+        self._own_sums += by_weekday @ np.array([demand, usual * shop])
         # In dispersions, so that no item counts for more because it is sold by the gram.
-        sales = float((demand / self.dispersion).sum())
-        expected = float((usual * self._own[weekday] / self.dispersion).sum())
-        share = max(sales + _FEW_SALES, TINY) / (expected + _FEW_SALES / shop)
-        memory = PARAMETERS.shop_weekday_memory
-        self._shop_sums[weekday] = memory * self._shop_sums[weekday] + min(share, 3 * shop)
-        self._shop_counts[weekday] = memory * self._shop_counts[weekday] + 1
+        sales, expected = np.array([demand, usual * self._own[weekdays]]) @ (1 / self.dispersion)
+        share = np.maximum(sales + _FEW_SALES, TINY) / (expected + _FEW_SALES / shop[:, 0])
+        fade = PARAMETERS.shop_weekday_memory**weeks
+        self._shop_sums = fade * self._shop_sums + by_weekday @ np.minimum(share, 3 * shop[:, 0])
+        self._shop_counts = fade * self._shop_counts + weeks
+
+
+def _faded(start: Floats, fades: Floats, additions: Floats) -> Floats:
+    """A sum after some periods, in each of which it fades and is then added to."""
+    left = np.cumprod(fades[::-1], axis=0)[::-1]
+    total: Floats = start * left[0] + (additions[:-1] * left[1:]).sum(axis=0) + additions[-1]
+    return total
 
 
 def _shrunk(sales: Floats, expected: Floats) -> Floats:
@@ -144,10 +168,11 @@ def _shrunk(sales: Floats, expected: Floats) -> Floats:
 
     This is James and Stein's estimator, on counts whose variance is their mean.
     """
-    chance = PARAMETERS.weekday_chance / (expected + TINY)
-    excess = np.maximum(sales + TINY, 0) / (expected + TINY)
-    excess -= np.average(excess, axis=0, weights=expected + TINY)
-    real = np.average(np.square(excess) - chance, axis=0, weights=expected + TINY).clip(0)
+    expected = expected + TINY
+    chance, weights = PARAMETERS.weekday_chance / expected, expected / expected.sum(axis=0)
+    excess = np.maximum(sales + TINY, 0) / expected
+    excess -= (weights * excess).sum(axis=0)
+    real = np.maximum((weights * (np.square(excess) - chance)).sum(axis=0), 0)
     shares: Floats = np.maximum(1 + excess * real / (real + chance), _LEAST_SHARE)
-    shares /= shares.mean(axis=0)
+    shares *= WEEK / shares.sum(axis=0)
     return shares

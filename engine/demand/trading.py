@@ -41,9 +41,9 @@ class TradingCalendar:
     def lengths(self) -> Ints:
         return np.diff(self.edges)
 
-    def weekday(self, row: int) -> int | None:
-        """Of a period, if that is a day."""
-        return int(weekday_of(self.edges[row])) if self.period is Period.DAY else None
+    def weekdays_of(self, rows: slice) -> Ints | None:
+        """Of some periods, if they are days."""
+        return weekday_of(self.edges[rows]) if self.period is Period.DAY else None
 
 
 def trading_calendar(tables: Tables, today: date) -> TradingCalendar | None:

@@ -80,7 +80,7 @@ class _Past:
         self._edges: Ints = history.trading.edges[first:] - history.trading.edges[first]
         self._data = ProblemData(Request(supplier, date.fromordinal(history.trading.edges[first])))
         lengths = np.diff(self._edges)
-        demand = smooth(history).latest(len(lengths)).demand.clip(0)
+        demand = smooth(history).seen.latest(len(lengths)).demand.clip(0)
         self._demand = np.repeat(demand / lengths[:, None], lengths, axis=0)
         # An order is placed in time for its slowest item.
         open_days = self._data.calendar.open_days[1:]
@@ -119,7 +119,9 @@ class _Past:
             advance(day / len(self._demand))
 
         for sold, sold_out in self._days(shop, order):
-            smoother.observe(sold, history.days_on_sale[row], sold_out, trading.weekday(row))
+            rows = slice(row, row + 1)
+            days, weekdays = history.days_on_sale[rows], trading.weekdays_of(rows)
+            smoother.observe(sold[None], days, sold_out[None], weekdays)
             row += 1
         return shop
 
