@@ -37,7 +37,7 @@ class Forecast:
     dispersion: Floats  # a day's variance over its mean; 0 where sales never vary
     doubt: Floats  # the level's variance as the records end, over its square
     drift: Floats  # what each later day adds to that
-    season: tuple[float, ...] = ()  # a factor for each week from the end of the records
+    season: Floats  # a factor for each period from the end of the records
     events: Sequence[DemandEvent] = ()
 
     def means(self, days: Ints) -> Floats:
@@ -46,12 +46,12 @@ class Forecast:
         faded = 1 - PARAMETERS.fading**ahead
         means: Floats = self.level + faded * (self.settled - self.level)
         means *= self.weekdays[weekday_of(days)]
-        if self.season:
-            weeks = (days - self.last.toordinal() - 1) // WEEK
-            means *= np.take(self.season, weeks, mode="clip")[:, None] ** (self.dispersion > 0)
-        if self.events:
-            means *= event_factors(self.events, np.append(days, days[-1] + 1), len(self.level))
-        return means
+        periods = ahead[:, 0].astype(np.intp)
+        factors = self.season.take(periods, axis=0, mode="clip")
+        if self.events:  # they replace the season, which may hold the same holiday
+            known = event_factors(self.events, np.append(days, days[-1] + 1), len(self.level))
+            factors = np.where(known == 1, factors, known)
+        return means * factors
 
     def level_variance(self, days: Floats) -> Floats:
         """Over the level's square, on each of these days."""
@@ -69,6 +69,7 @@ class Forecast:
             dispersion=self.dispersion * ~chosen,
             doubt=self.doubt * ~chosen,
             drift=self.drift * ~chosen,
+            season=np.where(chosen, 1, self.season),
             events=[each._replace(items=each.items[~chosen[each.items]]) for each in self.events],
         )
 
@@ -109,7 +110,7 @@ def forecast_from(
     level = (weights * smoother.levels).sum(axis=0)
     # Nothing fades toward a memory that is shorter than the one trusted.
     longer = np.minimum(np.arange(len(weights)), PARAMETERS.settled)
-    settled = level + PARAMETERS.faded * ((weights * smoother.levels[longer]).sum(axis=0) - level)
+    settled = (weights * smoother.levels[longer]).sum(axis=0)
     is_flat = _never_varies(seen.demand, seen.days)
     varies = ~(is_flat | _never_varies(seen.demand, seen.exposure))
     flat = seen.demand.sum(axis=0) / np.maximum(seen.days.sum(axis=0), TINY)
@@ -131,7 +132,7 @@ def forecast_from(
         doubt=PARAMETERS.level_doubt * noise / np.maximum(level, TINY)
         + drift * PARAMETERS.drift_start * period.days,
         drift=drift,
-        season=season_ahead(trading),
+        season=season_ahead(smoother.seen, dispersion, period),
         events=events,
     )
 

@@ -99,7 +99,7 @@ class Smoother:
         self._learn_dispersion(demand, level * exposure, unseen, tried)
         surprise = levels[:, 0] * exposure / np.sqrt(np.maximum(self.dispersion, 1))
         surprise = np.minimum(surprise, PARAMETERS.empty_surprise) * (~sold_out & (sold <= 0))
-        self.silence = _faded(self.silence, (sold <= 0) * 1.0, surprise)
+        self.silence = _faded(self.silence, (sold <= 0).astype(float), surprise)
         if weekdays is not None:
             self._learn_weekdays(weekdays, whole * tried, level * days, shop)
         if weekdays is None or self.periods % WEEK < len(sold):

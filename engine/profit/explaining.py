@@ -1,7 +1,7 @@
 """A plan for profit, with the reasons for its next order."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -73,6 +73,7 @@ class ProfitPlan:
         return LineForecast(
             item=items[column],
             days=tuple(self._sales_days(column)),
+            season=self._season(column),
             past=tuple(
                 (first + timedelta(n), x) for n, x in enumerate(self.past[:, column].tolist())
             ),
@@ -81,10 +82,21 @@ class ProfitPlan:
             candidates=candidates,
         )
 
-    def _sales_days(self, column: int) -> Iterator[SalesDay]:
+    @property
+    def _covered_days(self) -> int:
         today, order = self.plan.request.today, self.plan.next_order
-        covered = (order.next_delivery - today).days if order and order.next_delivery else 0
-        days = today.toordinal() + np.arange(np.clip(covered, _FEWEST_DAYS, _MOST_DAYS) + 1)
+        days = (order.next_delivery - today).days if order and order.next_delivery else _FEWEST_DAYS
+        return min(days, _MOST_DAYS)
+
+    def _season(self, column: int) -> float:
+        days = self.plan.request.today.toordinal() + np.arange(self._covered_days)
+        forecast = self.forecast.take(np.array([column]))
+        usual = replace(forecast, season=np.ones((1, 1))).means(days).sum()
+        return float(forecast.means(days).sum() / usual - 1) if usual else 0.0
+
+    def _sales_days(self, column: int) -> Iterator[SalesDay]:
+        count = max(self._covered_days, _FEWEST_DAYS)
+        days = self.plan.request.today.toordinal() + np.arange(count + 1)
         forecast = self.forecast.take(np.array([column]))
         low, high = np.sort(draw_futures(forecast, days, _FUTURES)[:, 0])[:, _RANGE].T.tolist()
         expected = forecast.means(days[:-1])[:, 0].tolist()

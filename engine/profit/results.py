@@ -62,6 +62,7 @@ class LineCandidate(NamedTuple):
 class LineForecast:
     item: Item
     days: tuple[SalesDay, ...]  # from today
+    season: float  # what it adds to the sales until the next delivery, as a share
     past: tuple[tuple[date, float], ...]  # sales a day; NaN where it was not on sale
     sell_out_chance: float
     expected_waste: float

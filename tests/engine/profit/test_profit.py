@@ -296,3 +296,12 @@ def test_one_bulk_sale_is_not_taken_for_the_new_demand():
     seller, sold = supplier(item(shelf_life_days=4)), noisy(10, 120)
     usual, sold[-1] = units(planned(seller, sold))["Loaf"], 400
     assert units(planned(seller, sold))["Loaf"] < 2.5 * usual
+
+
+def test_a_season_that_has_come_again_is_stocked_and_named():
+    year = np.tile([3.0, 3, 1, 1, 1, 2, 1, 1, 0.5, 1, 1, 1, 1], 4)
+    sold, seller = noisy(140 * year, 104), supplier(item(shelf_life_days=1))
+    two_years, one = (planned(seller, weeks, period=Period.WEEK) for weeks in (sold, sold[52:]))
+    assert units(two_years)["Loaf"] > 2 * 20 > units(one)["Loaf"]
+    assert two_years.explain("Loaf").season > 0.7
+    assert one.explain("Loaf").season == 0

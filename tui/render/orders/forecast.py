@@ -88,7 +88,7 @@ def line_steps(forecast: LineForecast, order: Order | None, wording: Wording) ->
     total = figures.in_unit(roughly(sum(each.expected for each in covered)), forecast.item.unit)
     in_all = (
         f"That is about {total} from today through {wording.day(covered[-1].day)}. "
-        "On 8 days in 10, sales are within the range."
+        f"{_season_words(forecast.season)}On 8 days in 10, sales are within the range."
     )
     parts: list[RenderableType] = [
         step_title(1, "What will sell?"),
@@ -105,6 +105,13 @@ def line_steps(forecast: LineForecast, order: Order | None, wording: Wording) ->
             indented(Group(line_table(forecast, wording), *notes)),
         ]
     return Group(*parts)
+
+
+def _season_words(share: float) -> str:
+    if not (points := round(100 * share)):
+        return ""
+    change = f"adds {points}%" if points > 0 else f"takes {-points}% off"
+    return f"The season {change}, going by last year. "
 
 
 def line_table(forecast: LineForecast, wording: Wording) -> FigureTable:
