@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -48,7 +49,7 @@ def find_cadence(supplier: Supplier, today: date) -> Cadence:
     lasts = cycle_for(quantity, items.annual_demand, items.decay_rate) * DAYS_A_YEAR
     # All of an order's lines are placed together, in time for the slowest.
     leads = [(order.delivery - order.place_by).days for order in orders]
-    lead = np.maximum(np.ceil(items.lead_time_days), np.median(leads or [0]))
+    lead = np.maximum(np.ceil(items.lead_time_days), median(leads or [0]))
     return Cadence(
         weekdays=tuple(sorted(supplier.delivery_days or range(WEEK))),
         gap=_mean_gap(orders),

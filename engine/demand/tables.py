@@ -72,10 +72,14 @@ class Tables:
     def take(self, columns: Ints, scales: Floats | float = 1.0) -> Self:
         """These columns, in other units. A column of -1 is empty."""
         factors = np.where(columns < 0, np.nan, scales)
-        return self.mapped(lambda table: table[:, columns] * factors)
+        if np.array_equal(columns, range(self.sold.shape[1])) and (factors == 1).all():
+            return self
+        return self.mapped(lambda table: table.take(columns, axis=1) * factors)
 
     def between(self, edges: Ints) -> Self:
         """With these periods, which are empty where they are new."""
+        if np.array_equal(edges, self.edges):
+            return self
         rows = np.searchsorted(self.edges[:-1], edges[:-1]).clip(max=len(self.sold) - 1)
         factors = np.where(self.edges[rows] == edges[:-1], 1, np.nan)
         moved = self.mapped(lambda table: table[rows] * factors[:, None])

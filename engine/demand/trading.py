@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from statistics import median
 
 import numpy as np
 
@@ -104,7 +105,8 @@ def _closures(totals: Floats) -> Bools:
     begins = empty & np.append(True, ~empty[:-1])
     chance = begins.sum() / (~empty).sum()
     too_few_customers = np.exp(-totals.mean()) > chance / 4
-    nearly_empty = np.mean(totals[~empty] < _NEARLY_EMPTY * np.median(totals[~empty]))
+    usual = median(totals[~empty].tolist())  # NumPy's would import numpy.ma, which is slow
+    nearly_empty = np.mean(totals[~empty] < _NEARLY_EMPTY * usual)
     if chance < _OFTEN and not too_few_customers and nearly_empty < chance / 2:
         return empty
     run = np.cumsum(begins) * empty

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,9 +12,11 @@ from engine.cost import CostSplit, annual_cost, cost_split
 from engine.credit import Instalment
 from engine.item.optimum import best_cycle
 from engine.item.orders import choose_orders, reorder_points
-from engine.item.paper import PaperAnswer, solve_paper
 from engine.model import Item, Tier, check_tiers, checked
 from engine.stock import cycle_for, quantity_for
+
+if TYPE_CHECKING:
+    from engine.item.paper import PaperAnswer
 
 
 @dataclass(frozen=True)
@@ -60,8 +63,10 @@ class Solution:
         return offers_of(self.tiers, self.min_order_value)
 
     @cached_property
-    def paper(self) -> PaperAnswer | None:
+    def paper(self) -> "PaperAnswer | None":
         """None where `earned_rate` is above `capital_rate`."""
+        from engine.item.paper import solve_paper  # slow to import, and dated orders need none
+
         return solve_paper(self.item, self.tiers)
 
     @cached_property

@@ -4,7 +4,7 @@ import json
 import zipfile
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from functools import lru_cache
 from io import BytesIO
 from pathlib import Path
 
@@ -29,9 +29,10 @@ _DAMAGE = (
 )
 
 
-@dataclass(frozen=True)
 class SalesFile:
-    path: Path
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._parsed = lru_cache(1)(_parse)  # a save reads it again, and seldom finds it changed
 
     def read(self) -> KeptSales | None:
         with file_errors("read the sales records", self.path):
@@ -39,7 +40,7 @@ class SalesFile:
 
     def parse(self, data: bytes | None) -> KeptSales | None:
         try:
-            return None if data is None else _parse(data)
+            return None if data is None else self._parsed(data)
         except _DAMAGE:
             problem = "are damaged: restore them from a backup, or move them away and learn again"
         except InputError as error:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from profiles.tables.languages import in_english
 from profiles.tables.vocabulary import vocabulary
@@ -12,6 +12,7 @@ LONGEST_HEADER = 200
 _HUMP = re.compile(
     r"(?<=[a-z]{2})(?=[A-Z])|(?<=[a-z])(?=[A-Z][a-z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})"
 )
+_PLAIN = re.compile("[a-z ]*")
 _WORD = re.compile(r"\d+(?:\.\d+)?|[^\W\d_]+|[%#/]")
 _IN_FULL: dict[str, str] = {
     short: word
@@ -33,6 +34,7 @@ def words_of(header: str) -> tuple[str, ...]:
     return tuple(map(_in_full, in_english(_split(header))))
 
 
+@cache
 def english_words(phrase: str) -> tuple[str, ...]:
     """For the vocabulary's own phrases, which need no translating."""
     return tuple(map(_in_full, _split(phrase)))
@@ -57,12 +59,15 @@ def squashed(header: str) -> str:
 
 
 def _split(header: str) -> list[str]:
+    if _PLAIN.fullmatch(header):  # as all of the vocabulary is
+        return header[:LONGEST_HEADER].split()
     text = unicodedata.normalize(
         "NFKC", re.sub(r"(?i)\bn\.? ?[°º]", "nr ", header[:LONGEST_HEADER])
     )
     return _WORD.findall(_HUMP.sub(" ", text).casefold())
 
 
+@lru_cache(maxsize=8192)
 def _in_full(word: str) -> str:
     if word in _IN_FULL:
         return _IN_FULL[word]

@@ -2,9 +2,11 @@
 
 import json
 import shutil
+import sys
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
+from subprocess import check_output
 
 import numpy as np
 import pytest
@@ -286,3 +288,15 @@ def test_an_item_that_is_delivered_and_does_not_sell_is_dead_though_it_was_once_
     assert buyer.run("order", "acme", "--place", DAYS[-14], today=DAYS[-15]).code == 0
     buyer.learn([row for row in ROWS if row[0] < DAYS[-20] or row[1] != "Milk"])
     assert "does not buy Milk" in " ".join(buyer.json("order", "acme")["warnings"])
+
+
+@pytest.mark.parametrize("command", ["learn", "order"])
+def test_a_mornings_commands_import_nothing_slow_that_they_do_not_use(buyer, command):
+    sheet = write([[*HEADER, "Closing stock"], *([*row, 3] for row in ROWS)])
+    assert buyer.priced().run("learn", sheet, "--supplier", "acme").code == 0
+    words = ["order"] if command == "order" else ["learn", sheet, "--supplier"]
+    words += ["acme", "--today", TODAY, "--profiles", buyer.library.folder]
+    script = "import sys, tui.cli as c; assert c.run(sys.argv[1:]) == 0; print(*sys.modules)"
+    loaded = set(check_output([sys.executable, "-c", script, *map(str, words)], text=True).split())
+    assert "engine.demand" in loaded
+    assert not loaded & {"numpy.ma", "engine.item.steps", "textual", "xlsxwriter"}

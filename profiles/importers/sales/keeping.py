@@ -57,6 +57,8 @@ class Keeping:
 
         def onto(content: bytes | None) -> bytes:
             kept = file.parse(content)
+            if kept is self.before and not renames:
+                return dump(self.after)
             return dump(
                 Keeping.of(kept and kept.renaming(renames or {}), self.profile, self.new).after
             )

@@ -22,11 +22,13 @@ def take_lock(path: Path, *, wait: float = 0) -> Lock | None:
     Where the file system has no locks, a marker file names the holder. Its death can be seen only
     on its own machine.
     """
-    from filelock import SoftFileLock, Timeout  # slow to import, and few runs need it
+    from filelock import Timeout  # slow to import, and few runs need it
 
     try:
         if lock := _system_lock(path, wait):
             return lock
+        from filelock import SoftFileLock
+
         marker = SoftFileLock(marker_of(path), mode=0o644, thread_local=False)
         marker.acquire(timeout=wait, poll_interval=0.01)
     except Timeout:
