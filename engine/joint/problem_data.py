@@ -1,6 +1,8 @@
 """A request as arrays, with a column for each item."""
 
+from copy import copy
 from functools import cache
+from typing import Self
 
 import numpy as np
 
@@ -52,6 +54,12 @@ class ProblemData:
         self.rounding_loss = HALF_A_CENT * np.count_nonzero(~in_cents)
         self.least_value = self._least_values()
         self.own_cycle = cache(self._own_cycle)
+
+    def not_before(self, days: Floats) -> Self:
+        """The same problem, with no new line of each item before its day."""
+        later = copy(self)
+        later.first_day = np.maximum(self.first_day, days)
+        return later
 
     def _least_values(self) -> Floats:
         """What each offer asks, from the highest. A minimum that no order can reach is given up."""

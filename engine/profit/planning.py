@@ -48,10 +48,10 @@ def plan_for_profit(
         steady = steady | ((data.first_day > order.day) & ~sizer.not_bought)
     # The steady model goes on from there, and leaves these items alone until then.
     resumes = order.until if order else chooser.last_day * searched
-    left_alone = np.maximum(data.first_day, np.where(sizer.not_bought, NEVER, resumes))
+    left_alone = np.where(sizer.not_bought, NEVER, resumes)
     is_fixed = np.array([not order and request.fixes.get(name, 0) > 0 for name in data.column])
-    data.first_day = np.where(steady | is_fixed, data.first_day, left_alone)
-    plan = write_plan(needs, tuple(_decisions(needs, order)))
+    later = Needs(data.not_before(np.where(steady | is_fixed, 0, left_alone)))
+    plan = write_plan(later, tuple(_decisions(later, order)))
 
     outcomes: Outcomes | None
     if order:
