@@ -59,6 +59,11 @@ class Forecast:
         variance: Floats = np.minimum(self.doubt + self.drift * ahead, _MOST_DRIFT)
         return variance
 
+    def certain(self) -> "Forecast":
+        """With every item sure to sell its mean."""
+        none = np.zeros_like(self.level)
+        return replace(self, dispersion=none, doubt=none, drift=none)
+
     def steady_for(self, chosen: Bools, rate: Floats) -> "Forecast":
         """With these items certain to sell so many a day."""
         return replace(

@@ -23,6 +23,7 @@ from engine.model import DAYS_A_YEAR, Item
 from engine.profit.choosing import FURTHEST, Chooser
 from engine.profit.explaining import ProfitPlan, choices_among
 from engine.profit.outcomes import Outcomes
+from engine.profit.outlook import Outlook, with_next_order
 from engine.profit.results import FixCost
 from engine.profit.sizing import Trial
 
@@ -60,15 +61,17 @@ def plan_for_profit(
         outcomes = _outcomes_of_steady_order(plan, chooser)
     if plan.next_order and outcomes:
         first = _with_risks(plan.next_order, order, data, forecast.known, outcomes)
-        plan = replace(plan, next_order=first, orders=(first, *plan.orders[1:])[: len(plan.orders)])
-    warnings = _warnings(plan, _items(data, ~steady & data.fits), order is not None)
+        plan = with_next_order(plan, first)
+    warnings = tuple(_warnings(plan, _items(data, ~steady & data.fits), order is not None))
+    plan = Outlook(needs, certain, ~steady & data.fits).dated(replace(plan, warnings=warnings))
     return ProfitPlan(
-        plan=replace(plan, warnings=tuple(warnings)),
+        plan=plan,
         forecast=forecast,
         service=service,
         unpriced=_items(data, sizer.by_fill_rate & ~sizer.not_bought),
         not_bought=_items(data, sizer.not_bought & ~((order.packs > 0) if order else is_fixed)),
         going_short=_items(data, sizer.goes_short(order) & ~steady) if order else (),
+        salvage_cut=_items(data, sizer.salvage_cut & ~steady),
         past=_past_sales(history),
         choices=tuple(choices_among(data, trials, sizer.margin_a_day)) if order else (),
         waiting=chooser.waiting(order.day, order) if order else None,
@@ -147,9 +150,8 @@ def _with_risks(
 
 
 def _warnings(plan: Plan, on_forecast: Sequence[Item], is_sized: bool) -> Iterator[Alert]:
-    """An item on its forecast may be meant to run short. It is warned of only until its line."""
-    names, order = {item.name for item in on_forecast}, plan.next_order
-    ordered = {line.item.name for line in order.lines} if order else set()
+    """The steady model's, but for what it foresees of the items that are on their forecast."""
+    names = {item.name for item in on_forecast}
     for alert in plan.warnings:
         match alert:
             case Clash(broken=Rule.DEMAND | Rule.SAFETY_DAYS):
@@ -160,9 +162,8 @@ def _warnings(plan: Plan, on_forecast: Sequence[Item], is_sized: bool) -> Iterat
             ):
                 yield replace(alert, kept=_limits_on(alert.items) or alert.kept)
             case Shortage(item=item) if item.name in names:
-                if order and item.name in ordered and alert.until == order.delivery:
-                    yield alert
-            case Expiry(item=item, planned=True) if item.name in names:
+                continue
+            case Expiry(item=item) if item.name in names and alert.on > plan.request.today:
                 continue
             case _:
                 yield alert

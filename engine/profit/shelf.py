@@ -9,6 +9,7 @@ import numpy as np
 from engine.arrays import Bools, Floats, Ints
 from engine.demand import Forecast
 from engine.demand.futures import draw_futures
+from engine.joint.days import NEVER
 from engine.joint.lots import stock_for, surviving
 from engine.joint.problem_data import ProblemData
 from engine.joint.projection import Projection
@@ -18,22 +19,34 @@ _DRAWS = 300_000  # in all, which sets the number of futures between these two
 _FEWEST_FUTURES, _MOST_FUTURES = 40, 2000
 _LONGEST_LIFE = 730  # days: what is unsold by then is written off
 _ALL_DECAYED = 30  # λ times the age
+_NEGLIGIBLE = 1e-6
 _GROWTH = 1.6  # of each stretch over the last, past the days that matter one by one
 
 
 class Shelf:
-    def __init__(self, data: ProblemData, known: Projection, forecast: Forecast, days: int) -> None:
-        """`days` are followed one by one, and then ever longer stretches to the end of all life."""
+    def __init__(
+        self,
+        data: ProblemData,
+        known: Projection,
+        forecast: Forecast,
+        days: int,
+        stops: Floats | float = 0,
+    ) -> None:
+        """`days` are followed one by one, and then ever longer stretches to the end of all life.
+
+        A stretch also ends at each arrival, and at any other `stops`.
+        """
         items = data.items
         decayed = _ALL_DECAYED * DAYS_A_YEAR / items.decay_rate
         self.life: Floats = np.minimum(np.minimum(items.shelf_life_days, decayed), _LONGEST_LIFE)
         self.spoils: Bools = self.life < _LONGEST_LIFE
         # With one sale a day, Q and F give the units and the cost of each unit that is sold.
         self.unit_items = items._replace(annual_demand=np.full(items.size, DAYS_A_YEAR * 1.0))
-        self.edges = _edges(days, days + float(self.life.max()), known.day)
+        self.edges = _edges(days, days + float(self.life.max()), np.append(known.day, stops))
         count = np.clip(_DRAWS // (len(self.edges) * items.size), _FEWEST_FUTURES, _MOST_FUTURES)
-        demand = draw_futures(forecast, self.edges + data.request.today.toordinal(), int(count))
-        self.unmet = self._unmet(demand, *self._lots(data, known))
+        futures = int(count) if forecast.dispersion.any() else 1
+        demand = draw_futures(forecast, self.edges + data.request.today.toordinal(), futures)
+        self.unmet, self.expired = self._sell(demand, *self._lots(data, known))
         self._demand, self._short = (_running(each.mean(axis=2)) for each in (demand, self.unmet))
 
     def demand(self, day: float, until: Floats | float) -> Floats:
@@ -43,6 +56,14 @@ class Shelf:
     def short(self, day: float, until: Floats | float) -> Floats:
         """The part of it that finds no stock, without a new order."""
         return self._between(self._short, day, until)
+
+    def runs_out(self, since: Floats | float) -> Floats:
+        """When each item's expected sales first find no stock, from its day on."""
+        demand, short = np.diff(self._demand, axis=0), np.diff(self._short, axis=0)
+        lacks = (short > _NEGLIGIBLE * demand) & (self.edges[:-1, None] >= since)
+        first = lacks.argmax(axis=0), np.arange(lacks.shape[1])
+        times = self.edges[first[0] + 1] - np.diff(self.edges)[first[0]] * (short / demand)[first]
+        return np.where(lacks[first], times, NEVER)
 
     def _between(self, totals: Floats, day: float, until: Floats | float) -> Floats:
         part: Floats = totals[np.searchsorted(self.edges, until)] - totals[int(day)]
@@ -63,24 +84,28 @@ class Shelf:
         )
         return arriving.reshape(-1, size, 1), keeping.reshape(-1, size, 1)
 
-    def _unmet(self, demand: Floats, arriving: Floats, keeping: Floats) -> Floats:
+    def _sell(self, demand: Floats, arriving: Floats, keeping: Floats) -> tuple[Floats, Floats]:
+        """The demand that finds no stock, and the mean units that expire as each stretch begins."""
         days = np.diff(self.edges)[:, None] * 1.0
         with_decay = stock_for(self.unit_items, np.minimum(days, self.life))
         with_decay = (with_decay / np.minimum(days, self.life))[..., None]
         survives = surviving(self.unit_items, days)[..., None]
         unmet, stock = demand.copy(), np.zeros(demand.shape[1:])
-        for row in np.flatnonzero(keeping.any(axis=(1, 2))):
-            stock = np.minimum(stock + arriving[row], keeping[row])  # what is left is the newest
+        expired, is_stocked = np.zeros(demand.shape[:2]), keeping.any(axis=(1, 2))
+        for row in np.flatnonzero(is_stocked | np.roll(is_stocked, 1)):
+            held = stock + arriving[row]
+            stock = np.minimum(held, keeping[row])  # what is left is the newest
+            expired[row] = (held - stock).mean(axis=1)
             sold = np.minimum(demand[row], stock / with_decay[row])
             unmet[row] -= sold
             stock = (stock - sold * with_decay[row]) * survives[row]
-        return unmet
+        return unmet, expired
 
 
-def _edges(days: int, end: float, arrivals: Floats) -> Ints:
+def _edges(days: int, end: float, stops: Floats) -> Ints:
     later = days + np.ceil(_GROWTH ** np.arange(np.log(end - days + 1) / np.log(_GROWTH) + 1))
     edges = {*range(days + 1), *np.minimum(later, np.ceil(end)).tolist()}
-    edges.update(arrivals[(arrivals > 0) & (arrivals < end)].tolist())
+    edges.update(stops[(stops > 0) & (stops < end)].tolist())
     return np.array(sorted(edges), dtype=np.intp)
 
 

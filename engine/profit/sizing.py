@@ -56,8 +56,10 @@ class Sizer:
         listed = self.data.request.supplier.items
         selling = np.array([item.selling_price for item in listed], dtype=float)
         floor = fresh_cost(self.data, self.data.terms.offers).min(axis=0)
-        salvage = np.minimum([item.salvage_value or 0.0 for item in listed], floor)
-        self.prices = UnitValues(np.where(steady, np.nan, selling), salvage, floor)
+        salvage = np.array([item.salvage_value or 0.0 for item in listed])
+        # Or else it would pay to buy without end.
+        self.prices = UnitValues(np.where(steady, np.nan, selling), np.fmin(salvage, floor), floor)
+        self.salvage_cut: Bools = salvage > self.data.items.unit_cost
         self.by_fill_rate = ~steady & np.isnan(selling)
         self.rate: Floats = forecast.level * forecast.weekdays.mean(axis=0)
         self.not_bought: Bools = ~steady & self._never_pays()

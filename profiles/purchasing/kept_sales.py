@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -13,6 +14,7 @@ from profiles.purchasing.position import units_now
 from profiles.supplier.profile import Profile
 
 ARRAYS = ("edges", *MEASURES, "other_goods")
+_LATELY = 14  # days
 
 
 class KeptItem(NamedTuple):
@@ -23,6 +25,13 @@ class KeptItem(NamedTuple):
     unit: str
     pack_size: float | None
     learned_price: float | None  # so that a selling price that differs is known to be typed
+
+
+class Unmatched(NamedTuple):
+    """Names. Where there are both, an item may have been renamed in its file."""
+
+    kept: list[str]  # that sold lately, and are not among the items
+    listed: list[str]  # items that the records do not know
 
 
 @dataclass(frozen=True)
@@ -39,6 +48,17 @@ class KeptSales:
         columns, sizes = (each.tolist() for each in self._columns(profile))
         prices = [self.items[column].learned_price if column >= 0 else None for column in columns]
         return [price and price / size for price, size in zip(prices, sizes, strict=True)]
+
+    def unmatched(self, profile: Profile) -> Unmatched:
+        columns, _ = self._columns(profile)
+        lately = self.tables.edges[1:] > self.tables.edges[-1] - _LATELY
+        sold = (self.tables.sold[lately] > 0).any(axis=0)
+        sold[columns[columns >= 0]] = False
+        named = np.append(np.isfinite(self.tables.sold).any(axis=0), False)[columns]
+        return Unmatched(
+            [item.name for item in compress(self.items, sold)],
+            [profile.items[row].name for row in profile.ordered_rows if not named[row]],
+        )
 
     def _columns(self, profile: Profile) -> tuple[Ints, Floats]:
         """Each item's column or -1, and how many of its present units one of that column's is."""

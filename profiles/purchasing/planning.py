@@ -28,7 +28,7 @@ from profiles.supplier.profile import Profile
 
 if TYPE_CHECKING:
     from engine.profit import ProfitPlan
-    from profiles.purchasing.kept_sales import KeptSales
+    from profiles.purchasing.kept_sales import KeptSales, Unmatched
 
 
 class LineRefused(InputError):
@@ -55,6 +55,7 @@ class SupplierPlan:
     plan: Plan
     position: InventoryPosition
     profit: "ProfitPlan | None" = None  # where sales are on record
+    unmatched_sales: "Unmatched | None" = None
 
     @property
     def today(self) -> date:
@@ -146,4 +147,5 @@ def plan_from(
         raise LineRefused(error.problem, error.item) from None
     except ModelError as error:
         raise InputError(str(error)) from None
-    return SupplierPlan(profile, book, plan, position, profit)
+    unmatched = sales.unmatched(profile) if sales else None
+    return SupplierPlan(profile, book, plan, position, profit, unmatched)

@@ -121,6 +121,14 @@ def test_records_follow_an_item_s_new_name_and_unit(buyer):
     assert buyer.sold == [56 * 20, 56 * 4000]
 
 
+def test_an_item_that_is_renamed_in_its_file_is_said_to_have_lost_its_records(buyer):
+    buyer.learn(ROWS)
+    assert "no longer among" not in " ".join(buyer.json("order", "acme")["warnings"])
+    (path := buyer.stored.path).write_text(path.read_text().replace("Rye loaf", "Rye"))
+    warnings = " ".join(buyer.json("order", "acme")["warnings"])
+    assert "on record for Rye loaf, no longer among the items, and none for Rye." in warnings
+
+
 def test_a_few_days_of_another_period_are_refused_and_more_take_the_records_place(buyer):
     buyer.learn([[day, "Milk", 140] for day in DAYS[::7]])
     run = buyer.learn(ROWS[-6:])
@@ -238,6 +246,7 @@ def test_a_replay_says_what_it_lacks(buyer):
     ("old", "new", "warning"),
     [
         ("delivery_cost = 0.01", "delivery_cost = 900", "Even the best order loses"),
+        ('code = "007"', "salvage_value = 4", "taken as only the cost back"),
         ('code = "007"', "max_order = 4", "over a third of the sales of Milk"),
         (
             "[[tiers]]",

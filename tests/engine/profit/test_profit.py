@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from engine import Lot, Tier, plan_calendar
+from engine import Count, Lot, Tier, plan_calendar
 from engine.credit import DueRule, Instalment
 from engine.demand import DemandEvent, Period
-from engine.joint import Clash, FixRefused, Reason
+from engine.joint import Clash, Expiry, FixRefused, Reason, Shortage
 from engine.model import PriceBreak
 from tests.engine.demand.made_up import noisy
 from tests.engine.profit.shops import day, item, planned, supplier, units
@@ -305,3 +305,45 @@ def test_a_season_that_has_come_again_is_stocked_and_named():
     assert units(two_years)["Loaf"] > 2 * 20 > units(one)["Loaf"]
     assert two_years.explain("Loaf").season > 0.7
     assert one.explain("Loaf").season == 0
+
+
+def warned(profit, kind):
+    return [each for each in profit.plan.warnings if isinstance(each, kind)]
+
+
+def test_stock_runs_out_on_the_day_that_the_forecast_gives():
+    seller = supplier(item(), delivery_days=frozenset([0]))
+    busy_wednesday = noisy([5, 5, 100, 5, 5, 10, 10], 140)
+    profit = planned(seller, busy_wednesday, on_hand=90)  # 4.5 days of the yearly rate
+    assert profit.plan.stock[0].runs_out == profit.plan.next_order.runs_out_before[0] == day(2)
+    (short,) = warned(profit, Shortage)
+    assert (short.start, short.until) == (day(2), day(7))
+
+
+def test_nothing_runs_out_while_the_shop_is_shut_but_stock_expires():
+    shut = [DemandEvent(day(1), day(9), 0.0, np.array([0]))]
+    counts = [Count("Loaf", 50, day(0), expires=day(5))]
+    profit = planned(supplier(), POISSON, events=shut, ask={"counts": counts})
+    assert (profit.plan.next_order.delivery, warned(profit, Shortage)) == (day(10), [])
+    (expiry,) = warned(profit, Expiry)
+    assert (expiry.quantity, expiry.on) == (pytest.approx(30, abs=2), day(5))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_with_next_to_no_variance_the_dates_are_the_steady_models(seed):
+    rng = np.random.default_rng(seed)
+    here, coming, expires, comes = rng.integers(2, [400, 400, 20, 30]).tolist()
+    ask = {
+        "counts": [Count("Loaf", here + 0.5, day(0), expires=day(expires))],
+        "lots": [Lot("Loaf", day(comes), coming)],
+    }
+    seller = supplier(item(shelf_life_days=20, decay_rate=seed))
+    profit = planned(seller, 20 + 1e-4 * noisy(1, 140), ask=ask)
+    steady = plan_calendar(profit.plan.request)
+    assert profit.choices
+    assert profit.plan.stock == steady.stock
+    counted = [x for x in steady.warnings if isinstance(x, Expiry) and not x.delivery]
+    ours = [x for x in warned(profit, Expiry) if not x.delivery]
+    assert {x.on: x.quantity for x in ours} == pytest.approx(
+        {x.on: x.quantity for x in counted}, abs=0.1
+    )

@@ -32,7 +32,7 @@ def alerts(planned: SupplierPlan, wording: Wording) -> list[str]:
     """What was left out of the plan, and then all that will go wrong, the soonest first."""
     warnings = planned.plan.warnings
     found = [*book_alerts(planned, wording), *_out_of_turn(planned, wording)]
-    found += [*_stale_records(planned, wording), *_uncounted(planned, wording)]
+    found += [*_record_warnings(planned, wording), *_uncounted(planned, wording)]
     for names, words in zip(planned.left_out, _LEFT_OUT, strict=True):
         if names:
             found.append(f"{words}: {some(sorted(names), wording.most_names)}.")
@@ -66,6 +66,11 @@ def assumptions(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
         yield (
             f"No selling price is set for {wording.names(items)}, so the order aims to meet "
             f"{figures.percent(planned.profit.service)} of the demand, and not to earn most."
+        )
+    if planned.profit and (items := planned.profit.salvage_cut):
+        yield (
+            f"The salvage value of {wording.names(items)} is above the unit cost, so it is taken "
+            "as only the cost back."
         )
     has_lead_time = any(item.lead_time_days is not None for item in planned.profile.items)
     if not has_lead_time and not wording.is_for_programs:  # every order would be sent too late
@@ -160,12 +165,18 @@ def _events_left_out(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
             )
 
 
-def _stale_records(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
+def _record_warnings(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
     if (profit := planned.profit) and profit.stale_days:
         advice = "Press l to load newer ones" if wording.in_app else "Add newer ones with `learn`"
         yield (
             f"The sales records are stale: they ended {figures.days(profit.stale_days)} ago, "
             f"on {wording.day(profit.last_record)}. {advice}."
+        )
+    if (unmatched := planned.unmatched_sales) and unmatched.kept and unmatched.listed:
+        kept, listed = (some(names, wording.most_names) for names in unmatched)
+        yield (
+            f"Sales are on record for {kept}, no longer among the items, and none for {listed}. "
+            "If a name was changed in the file, put it back and change it in the app."
         )
     if profit and (days := profit.shut_since_count):
         yield (
