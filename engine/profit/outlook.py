@@ -1,7 +1,8 @@
 """When the stock that is here or on order runs out or expires, if sales are just as forecast."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
@@ -30,36 +31,37 @@ class Outlook:
 
     def dated(self, plan: Plan) -> Plan:
         """With these dates for the stock and the next order, and the warnings that they give."""
-        dates = self._data.calendar.dates_if_ever(self._shelf.runs_out(0))
-        stock = tuple(
-            replace(each, runs_out=day) if chosen else each
-            for each, day, chosen in zip(plan.stock, dates, self._on_forecast, strict=True)
-        )
-        plan = replace(plan, stock=stock, warnings=(*plan.warnings, *self._expiries()))
-        if not (order := plan.next_order):
-            return plan
-        runs_out = self._runs_out_before(order)
-        dates = self._data.calendar.dates_if_ever(runs_out)
-        both = zip(dates, order.runs_out_before, self._on_forecast, strict=True)
-        before = tuple(forecast if chosen else steady for forecast, steady, chosen in both)
-        plan = with_next_order(plan, replace(order, runs_out_before=before))
-        return replace(plan, warnings=(*plan.warnings, *self._shortages(order, runs_out)))
+        size, order = self._data.items.size, plan.next_order
+        runs_out, comes = self._shelf.runs_out(0), np.full(size, NEVER)
+        dates = self._dates(runs_out, (each.runs_out for each in plan.stock))
+        stock = tuple(replace(x, runs_out=day) for x, day in zip(plan.stock, dates, strict=True))
+        known = self._known
+        later = known.day > np.maximum(runs_out[known.column], 0)
+        np.minimum.at(comes, known.column[later], known.day[later])
+        waits = [(runs_out, comes)]
+        if order:
+            day, since = self._data.calendar.day_of(order.delivery), np.zeros(size)
+            np.maximum.at(since, known.column, np.where(known.day <= day, known.day, 0))
+            before = self._shelf.runs_out(since)
+            dates = self._dates(before, order.runs_out_before)
+            plan = with_next_order(plan, replace(order, runs_out_before=dates))
+            lines = np.full(size, NEVER)
+            lines[[self._data.column[line.item.name] for line in order.lines]] = day
+            waits = [(runs_out, np.where(comes <= lines, comes, NEVER)), (before, lines)]
+        shortages = (each for wait in waits for each in self._shortages(*wait))
+        return replace(plan, stock=stock, warnings=(*plan.warnings, *shortages, *self._expiries()))
 
-    def _runs_out_before(self, order: Order) -> Floats:
-        """After the last lot that comes by the order's day."""
-        known, since = self._known, np.zeros(self._data.items.size)
-        come = known.day <= self._data.calendar.day_of(order.delivery)
-        np.maximum.at(since, known.column[come], known.day[come])
-        return self._shelf.runs_out(since)
+    def _dates(self, times: Floats, steady: Iterable[date | None]) -> tuple[date | None, ...]:
+        both = zip(self._data.calendar.dates_if_ever(times), steady, self._on_forecast, strict=True)
+        return tuple(forecast if chosen else other for forecast, other, chosen in both)
 
-    def _shortages(self, order: Order, runs_out: Floats) -> Iterator[Shortage]:
-        """An item may be meant to run short, so it is warned of only until its line."""
-        calendar = self._data.calendar
-        for line in order.lines:
-            start = float(runs_out[column := self._data.column[line.item.name]])
-            days = calendar.day_of(order.delivery) - start
-            if self._on_forecast[column] and days > _NEGLIGIBLE:
-                yield Shortage(line.item, calendar.date_of(start), order.delivery, days)
+    def _shortages(self, starts: Floats, until: Floats) -> Iterator[Shortage]:
+        """An item may be meant to run short, so only a wait for a lot or its line is warned of."""
+        items, date_of = self._data.request.supplier.items, self._data.calendar.date_of
+        waits = self._on_forecast & (until < NEVER) & (until > starts + _NEGLIGIBLE)
+        for n in np.flatnonzero(waits).tolist():
+            start, end = float(starts[n]), float(until[n])
+            yield Shortage(items[n], date_of(start), date_of(end), end - start)
 
     def _expiries(self) -> Iterator[Expiry]:
         known, shelf, calendar = self._known, self._shelf, self._data.calendar

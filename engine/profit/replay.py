@@ -134,7 +134,7 @@ class _Past:
         ]
 
     def on_par(self, every: int) -> Shop:
-        """Up to the last weeks' mean for the weekdays until the delivery after, and some more."""
+        """Up to the last weeks' mean for the weekdays that a delivery must last, and some more."""
         data, history, weeks = self._data, self._history, PAR_WEEKS * WEEK
         shop, lengths = Shop(data, len(self._demand)), history.trading.lengths
         before = history.sold[: self._first] * (
@@ -151,7 +151,9 @@ class _Past:
                 return
             by_weekday = np.reshape(sales[-weeks:], (PAR_WEEKS, WEEK, -1)).mean(axis=0)
             ahead = np.arange(day, self._deliveries[place + every]) + known_days - len(sales)
-            wanted = (1 + PAR_EXTRA) * by_weekday[ahead % WEEK].sum(axis=0) - shop.lots.sum(axis=0)
+            usual, lead = (1 + PAR_EXTRA) * by_weekday[ahead % WEEK], delivery - day
+            in_life = np.arange(len(usual) - lead)[:, None] < shop.life
+            wanted = (usual[lead:] * in_life).sum(axis=0) - shop.left_after(day, usual[:lead])
             packs = np.maximum(wanted, 0) / data.items.pack_size
             if 0 < (value := data.value_of(packs)) < data.least_value[-1]:
                 packs = np.ceil(packs * data.least_value[-1] / value)

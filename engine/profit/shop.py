@@ -40,7 +40,7 @@ class Shop:
         self._price = np.array([item.selling_price for item in listed], dtype=float)
         self._salvage = np.array([item.salvage_value or 0.0 for item in listed])
         self._floor = fresh_cost(data, data.terms.offers).min(axis=0)
-        self._life = np.maximum(np.rint(np.minimum(data.items.shelf_life_days, days + 1)), 1)
+        self.life = np.maximum(np.rint(np.minimum(data.items.shelf_life_days, days + 1)), 1)
         self.lots = np.zeros((days, data.items.size))  # by day of delivery: what is left, or is due
         self._extra_costs = np.zeros(days)  # of each day's delivery, over its goods at the floor
         self._stocked_on = np.full(data.items.size, -np.inf)
@@ -64,7 +64,7 @@ class Shop:
         delivered, reach = here[day].any(), here.cumsum(axis=0)
         sold, left = np.minimum(demand, reach[-1]), np.maximum(reach[-1] - demand, 0)
         here[:] = np.clip(reach - demand, 0, here) * surviving(items, np.ones(1))
-        expiring = day + 1 - np.arange(day + 1)[:, None] >= self._life
+        expiring = day + 1 - np.arange(day + 1)[:, None] >= self.life
         salvage = (here * expiring).sum(axis=0) @ self._salvage
         here *= ~expiring
         stock, margin = here.sum(axis=0), self._price - self._floor
@@ -80,6 +80,16 @@ class Shop:
         self._stocked_on[reach[-1] > 0] = day
         is_carried = day - self._stocked_on < _UNTIL_ASKED_FOR
         return np.where(is_carried, sold, demand), is_carried & (left <= 0)
+
+    def left_after(self, day: int, demand: Floats) -> Floats:
+        """Of the stock that is here or on order, if the days from this one had this demand."""
+        came, gone = self.lots.cumsum(axis=0), np.zeros(len(self.life))
+        for today, units in enumerate(demand, day):
+            oldest = (today + 1 - self.life).astype(int)  # the day of the lot that expires tonight
+            expired = came[oldest.clip(0), np.arange(len(gone))] * (oldest >= 0)
+            gone = np.maximum(np.minimum(gone + units, came[today]), expired)
+        left: Floats = came[-1] - gone
+        return left
 
     def takings(self, days: int) -> Takings:
         totals = np.sum(self._accounts[-days:], axis=0).tolist()
@@ -97,7 +107,7 @@ class Shop:
         for came, column in np.argwhere(self.lots > TRACE).tolist():
             item, units = supplier.items[column], float(self.lots[came, column])
             if came < day:
-                expires = when(came + self._life[column]) if item.shelf_life_days else None
+                expires = when(came + self.life[column]) if item.shelf_life_days else None
                 counts.append(Count(item.name, units, when(day), expires))
             else:
                 lots.append(Lot(item.name, when(came), units))

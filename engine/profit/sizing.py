@@ -96,12 +96,12 @@ class Sizer:
         return [each for each in trials if each.allowed] or trials
 
     def goes_short(self, order: Trial) -> Bools:
-        """The items that could be on this order, and that it leaves much of the demand for."""
+        """The items that are free to be on this order, and that it leaves much demand for."""
         shelf = order.lines.lot.shelf
         lost = shelf.short(order.day, order.until) - order.lines.sold(order.packs, order.cover)
         much = np.maximum(_MUCH_LOST * shelf.demand(order.day, order.until), 1)
         short: Bools = (lost > much) & (self.first_day <= order.day)
-        return short
+        return short if order.fixed is None else short & np.isnan(order.fixed)
 
     def _bounds(self, lines: LineProfits, fixed: Floats | None) -> tuple[Floats, Floats, Bools]:
         """The fewest and most packs for each cover, and whether it keeps every item's rules."""

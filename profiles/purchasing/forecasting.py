@@ -5,12 +5,10 @@ from dataclasses import replace
 from datetime import date, timedelta
 from itertools import compress
 
+import numpy as np
+
 from engine import Count, Item, Request
-from engine.demand import (
-    Tables,
-    forecast,
-    smooth,
-)
+from engine.demand import Tables, forecast, smooth
 from engine.joint import Uncounted
 from engine.model import DAYS_A_YEAR
 from engine.profit import ProfitPlan, plan_for_profit
@@ -19,7 +17,7 @@ from profiles.purchasing.position import InventoryPosition
 from profiles.purchasing.sales_history import events_for, history_for
 from profiles.supplier.profile import Profile
 
-_LATELY = timedelta(14)
+_LATELY = timedelta(28)
 
 
 def plan_on_sales(
@@ -32,7 +30,7 @@ def plan_on_sales(
         return None
     found = forecast(history, smooth(history), events_for(profile, rows))
     recorded = {profile.items[row].name: row for row in compress(rows, history.has_rows)}
-    followed = _after_real_sales(request, position, tables, recorded)
+    followed = _after_real_sales(request, position, tables.between(history.trading.edges), recorded)
     profit = plan_for_profit(followed, history, found, kept.service)
     # Stock that has followed the sales is still only as sure as its last count.
     stock = [replace(x, counted=position.items[x.item.name].counted) for x in profit.plan.stock]
@@ -41,17 +39,17 @@ def plan_on_sales(
     alerts = (*warnings, Uncounted(uncounted)) if uncounted else tuple(warnings)
     plan = replace(profit.plan, stock=tuple(stock), warnings=alerts)
     counted = min(each.counted or date.min for each in stock if each.item.name in recorded)
-    shut = map(date.fromordinal, history.trading.edges[:-1][history.trading.shut].tolist())
-    since = max(counted, request.today - _LATELY)
-    return replace(profit, plan=plan, shut_since_count=tuple(day for day in shut if day >= since))
+    trading, since = history.trading, max(counted, request.today - _LATELY)
+    shut = trading.edges[0] + np.flatnonzero(np.repeat(trading.shut, trading.lengths))
+    days = map(date.fromordinal, shut[shut >= since.toordinal()].tolist())
+    return replace(profit, plan=plan, shut_since_count=tuple(days))
 
 
 def _after_real_sales(
     request: Request, position: InventoryPosition, tables: Tables, rows: Mapping[str, int]
 ) -> Request:
-    """With each recorded item's stock brought forward to the end of the records."""
-    ends = tables.edges[tables.edges <= request.today.toordinal()]
-    begins, day = date.fromordinal(ends[0]), date.fromordinal(ends[-1])
+    """With each recorded item's stock brought forward to the end of these whole periods."""
+    begins, day = date.fromordinal(tables.edges[0]), date.fromordinal(tables.edges[-1])
     stocks = {name: position.items[name] for name in rows}
     stocks = {name: each for name, each in stocks.items() if (each.counted or date.min) < day}
     counts = [count for count in request.counts if count.item not in stocks]

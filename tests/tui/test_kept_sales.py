@@ -198,6 +198,19 @@ def test_between_counts_stock_follows_the_real_sales(buyer):
     assert milk["counted"] == str(DAYS[-2])
 
 
+def test_a_part_day_does_not_hold_the_stock_up(buyer):
+    buyer.count(100, DAYS[-1])
+    buyer.learn([*by_day(days=DAYS[:-1])[1:], [DAYS[-1], "Milk", 3]])
+    milk, rye = buyer.json("stock", "acme")["stock"]
+    assert (milk["on_hand"], rye["on_hand"]) == pytest.approx((79.7, 95.2), abs=0.1)  # with decay
+
+
+def test_a_regular_seller_that_a_new_day_leaves_out_is_named(buyer):
+    assert "no row for" not in buyer.learn(by_day(days=DAYS[:-1])[1:]).err
+    assert "no row for Rye loaf: taken as none sold" in buyer.learn([[DAYS[-1], "Milk", 22]]).err
+    assert "no row for" not in buyer.learn([[DAYS[-9], "Milk", 20]]).err
+
+
 def test_with_no_stock_column_counts_and_receipts_show_that_it_sold_out(buyer):
     def milk_ordered(today, *flags):
         (order,) = buyer.json("order", "acme", "--days", 2, *flags, today=today)["orders"]
@@ -287,7 +300,7 @@ def test_days_in_no_file_are_named_until_the_stock_is_counted(buyer):
 
     buyer.count(100, DAYS[-5])
     buyer.learn(ROWS[:-8] + ROWS[-2:])
-    assert f"No sales are on record for {DAYS[-4]}" in warnings()
+    assert f"No sales are on record for {DAYS[-4]} and 2 days more" in warnings()
     buyer.count(100, TODAY)
     assert "No sales are on record" not in warnings()
 

@@ -8,6 +8,7 @@ from datetime import date
 from engine.demand import (
     DEFAULT_SERVICE,
     Estimate,
+    History,
     Tables,
     TradingCalendar,
     estimate,
@@ -28,6 +29,7 @@ from profiles.values.stated import Stated
 
 _LEAST_SERVICE, _MOST_SERVICE = 50, 99.99
 _NAMES_SHOWN = 5
+_REGULAR = 14  # periods in a row with a sale
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class Learned:
     after: Profile  # with the items of `before` in their places, and then the new ones
     estimates: dict[int, Estimate]  # by row of `after`, for the items that the sheet has
     without_records: list[str]  # the supplier's items that no sheet has named
+    missed: list[str]  # regular sellers that its new periods leave out
     too_few: list[str]  # the sheet's other items that have a cost, but too few records to be added
     assumed: Stated  # for the new items
     prices: TakenPrices
@@ -128,11 +131,27 @@ def plan_learning(
         after=replace(profile, listed=tuple(listed)),
         estimates=estimates,
         without_records=[profile.items[row].name for row in unnamed],
+        missed=[everything.items[row].name for row in _missed(history, sales, kept)],
         too_few=too_few,
         assumed={key: value for key, value in assumed if any(key not in each for each in added)},
         prices=prices,
         keeping=keeping,
     )
+
+
+def _missed(history: History, sales: Sales, kept: KeptSales | None) -> list[int]:
+    """A till leaves out what did not sell, but so does an export of only some of the goods."""
+    if kept is None or not sales.records.sold.day.size:
+        return []
+    is_new = history.trading.edges[:-1] >= kept.tables.edges[-1]
+    before = history.sold[~is_new & (history.trading.trade > 0)][-_REGULAR:]
+    if not is_new.any() or len(before) < _REGULAR:
+        return []
+    return [
+        row
+        for row, sold in enumerate((before > 0).all(axis=0))
+        if sold and row not in sales.matched
+    ]
 
 
 def _as_stated(found: Estimate) -> Stated:

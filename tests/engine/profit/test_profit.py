@@ -10,8 +10,9 @@ from engine.credit import DueRule, Instalment
 from engine.demand import DemandEvent, Period
 from engine.joint import Clash, Expiry, FixRefused, Reason, Shortage
 from engine.model import PriceBreak
+from engine.profit.replay import replay
 from tests.engine.demand.made_up import noisy
-from tests.engine.profit.shops import day, item, planned, supplier, units
+from tests.engine.profit.shops import day, history, item, planned, supplier, units
 
 POISSON = noisy(20, 364)
 COSTLY = {"holding_cost": 1, "capital_rate": 0.1, "earned_rate": 0.05, "decay_rate": 4}
@@ -347,3 +348,24 @@ def test_with_next_to_no_variance_the_dates_are_the_steady_models(seed):
     assert {x.on: x.quantity for x in ours} == pytest.approx(
         {x.on: x.quantity for x in counted}, abs=0.1
     )
+
+
+def test_a_wait_for_an_order_that_is_placed_is_still_warned_of():
+    ask = {"lots": [Lot("Loaf", day(7), 200)], "placed": {day(7)}}
+    profit = planned(supplier(item(lead_time_days=7)), POISSON, on_hand=70, ask=ask)
+    assert (day(3), day(7)) in [(each.start, each.until) for each in warned(profit, Shortage)]
+
+
+def test_a_line_that_the_planner_drops_is_not_said_to_be_unprofitable():
+    seller = supplier(item("a"), item("b"))
+    assert not planned(seller, noisy(20, 140, items=2), ask={"fixes": {"a": 0}}).going_short
+
+
+@pytest.mark.parametrize(("life", "lead"), [(1, 1), (1, 3), (2, 1), (3, 5), (None, 0), (None, 4)])
+def test_the_par_rule_of_a_replay_serves_a_steady_shop_and_wastes_no_more_than_its_extra(
+    life, lead
+):
+    seller = supplier(item(shelf_life_days=life, lead_time_days=lead))
+    par = replay(seller, history(np.full(100, 100.0)), days=28).par
+    assert par.share_served == pytest.approx(1)
+    assert par.waste <= 0.2 * 100 * 28 + 1e-6

@@ -80,6 +80,8 @@ def reading_notes(learned: Learned) -> Iterator[str]:
         yield f"usually shut on {write_weekdays(trading.closed_weekdays)}: demand is for such weeks"
     if days := sum(each.evidence.days_out_of_stock for each in learned.estimates.values()):
         yield f"an item sold out on {counted(days, 'day')}, so its demand is taken as higher then"
+    if learned.missed:
+        yield f"no row for {_some(learned.missed)}: taken as none sold, which is unusual"
     if learned.keeping.is_apart:
         fate = "it takes their place" if learned.keeping.changes_records else "it is not kept"
         yield f"the sheet's {trading.period}s do not line up with the kept records, so {fate}"

@@ -120,11 +120,15 @@ def clash_words(clash: Clash, planned: SupplierPlan, wording: Wording) -> str:
 def _out_of_turn(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
     """A long lead time can make a later delivery the first to be ordered."""
     orders = planned.plan.shown
+    is_sized = planned.profit and planned.profit.choices
+    afterwards = (
+        " It will change once the next order is placed, so place that first." if is_sized else ""
+    )
     for order in orders[1:]:
         if order.place_by <= orders[0].place_by:
             yield (
                 f"The later order for {wording.day(order.delivery)} must be placed by "
-                f"{wording.day(order.place_by)}, for its lead time."
+                f"{wording.day(order.place_by)}, for its lead time.{afterwards}"
             )
 
 
@@ -179,9 +183,12 @@ def _record_warnings(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
             "If a name was changed in the file, put it back and change it in the app."
         )
     if profit and (days := profit.shut_since_count):
+        when = wording.day(days[0]) + (
+            f" and {figures.days(len(days) - 1)} more" if days[1:] else ""
+        )
         yield (
-            f"No sales are on record for {some(list(map(wording.day, days)), wording.most_names)}, "
-            "so the shop is taken as shut. If it was open, load those sales or count the stock."
+            f"No sales are on record for {when}, so the shop is taken as shut. "
+            "If it was open, load those sales or count the stock."
         )
 
 

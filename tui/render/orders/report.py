@@ -63,7 +63,11 @@ def _cost_summary(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
     plan, money = planned.plan, wording.money
     span = f"in the next {figures.days(plan.request.days)}"
     if plan.annual_cost is None:
-        yield f"No delivery is needed {span}."
+        yield (
+            f"No new delivery comes {span}."
+            if plan.next_order
+            else f"No delivery is needed {span}."
+        )
         return
     deliveries = f"{len(plan.orders):,} {'deliveries' if plan.orders[1:] else 'delivery'}"
     # The cost a year leaves out any item that is on none of these orders.
