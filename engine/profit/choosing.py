@@ -9,7 +9,7 @@ from engine.demand import Forecast
 from engine.joint.days import NEVER, WEEK, whole_numbers
 from engine.joint.needs import Needs
 from engine.model import DAYS_A_YEAR
-from engine.profit.lines import TRACE, LineProfits
+from engine.profit.lines import TRACE, LineProfits, keeping_cost
 from engine.profit.new_lot import NewLot
 from engine.profit.results import Waiting
 from engine.profit.shelf import Shelf
@@ -35,9 +35,8 @@ class Chooser:
     def _longest_cover(self) -> float:
         """Well past both the economic order interval and the days that fill the top tier."""
         data, items = self.data, self.data.items
-        keeping = items.holding_cost + items.unit_cost * (items.decay_rate + items.earned_rate)
         ordering = data.delivery_cost + data.terms.freight.max()
-        economic = np.sqrt(2 * ordering * DAYS_A_YEAR / (self._rate @ keeping + TRACE))
+        economic = np.sqrt(2 * ordering * DAYS_A_YEAR / (self._rate @ keeping_cost(items) + TRACE))
         to_fill = data.least_value.max() / (self._rate @ items.unit_cost + TRACE)
         life = items.shelf_life_days.max(initial=1, where=self._rate > 0)
         return float(np.ceil(np.min([1.5 * np.maximum(economic, to_fill), life, FURTHEST / 2])))

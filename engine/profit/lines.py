@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Bools, Floats, Offers
-from engine.joint.lots import cycle_cost, stock_for, surviving, unsold_cost
+from engine.arrays import Bools, Floats, Items, Offers
+from engine.joint.lots import cycle_cost, days_for, stock_for, surviving, unsold_cost
 from engine.joint.problem_data import ProblemData
 from engine.model import DAYS_A_YEAR
 from engine.profit.new_lot import NewLot
@@ -35,6 +35,11 @@ def fresh_cost(data: ProblemData, offers: Offers) -> Floats:
     return items.unit_cost * offers.price_share * (1 - items.earned_rate * offers.credit_years)
 
 
+def keeping_cost(items: Items) -> Floats:
+    """Of a unit for a year, roughly: holding, decay and interest."""
+    return items.holding_cost + items.unit_cost * (items.decay_rate + items.earned_rate)
+
+
 class LineProfits:
     def __init__(self, data: ProblemData, prices: UnitValues, lot: NewLot, offer: int) -> None:
         self._data, self.lot, self.offer = data, lot, offer
@@ -44,24 +49,42 @@ class LineProfits:
         sells = np.diff(lot.ages, axis=0) / bought  # the share that does not decay first
         costs = np.diff(cycle_cost(items, terms, lot.ages), axis=0) / bought
         later = self._cost_if_bought_later(prices)
-        self.price: Floats = np.where(np.isnan(prices.selling), later, prices.selling)
+        self.price: Floats = np.where(np.isnan(prices.selling), later[:, 0], prices.selling)
         self.margin: Floats = np.maximum(self.price - prices.floor, 0) * (data.first_day <= lot.day)
         self._salvage = prices.salvage * surviving(items, life)
-        earns = np.where(lot.in_cover, self.price[:, None], later[:, None]) * sells - costs
+        earns = np.where(lot.in_cover, self.price[:, None], later) * sells - costs
         self.unsold: Floats = self._salvage - unsold_cost(items, terms, life)
         self._earns = _on_running_totals(earns - self.unsold)
         self._sells = _on_running_totals(sells * lot.in_cover)
         self._sells_ever = _on_running_totals(sells)
 
     def _cost_if_bought_later(self, prices: UnitValues) -> Floats:
-        """A line that has a cost of its own covers several deliveries, and shares that cost out."""
-        data, shelf = self._data, self.lot.shelf
-        gap, fresh = self.lot.next_days[:, None] - self.lot.day, fresh_cost(data, self._terms)
-        cycle = np.minimum(np.rint(data.own_cycle(self.offer) / gap) * gap, shelf.life)
-        line_cost = data.line_cost * DAYS_A_YEAR / data.items.annual_demand
-        shared = (line_cost + cycle_cost(shelf.unit_items, self._terms, cycle)) / cycle
+        """What a unit that is carried over saves, by the age at which it sells.
+
+        A line with a cost of its own, or large enough for a price break, covers several deliveries
+        at its mean cost. Any other unit would come with the next one, and be kept a while too.
+        """
+        data, shelf, ages = self._data, self.lot.shelf, self.lot.ages
+        gap = self.lot.next_days[:, None, None] - self.lot.day
+        fresh, rate = fresh_cost(data, self._terms), data.items.annual_demand / DAYS_A_YEAR
+        kept = np.clip((ages[1:] + ages[:-1]) / 2 - gap, 0, gap) / DAYS_A_YEAR
+        own_cycle = np.minimum(np.rint(data.own_cycle(self.offer) / gap) * gap, shelf.life)
+
+        def cost(cycle: Floats) -> Floats:
+            mean = (
+                data.line_cost / rate + cycle_cost(shelf.unit_items, self._terms, cycle)
+            ) / cycle
+            return np.where(cycle > gap, mean, fresh + kept * keeping_cost(data.items))
+
+        least = cost(own_cycle)
+        for packs in np.maximum(data.break_packs, data.fewest_packs):
+            lasts = days_for(data.items, packs * data.items.pack_size)
+            saved = fresh * (1 - data.priced(packs).unit_cost / data.items.unit_cost)
+            at_break = cost(np.maximum(lasts, own_cycle)) - saved
+            fits = (lasts <= shelf.life) & (packs <= data.most_packs)
+            least = np.where(fits, np.fmin(least, at_break), least)
         most = np.where(np.isnan(prices.selling), 2 * fresh, np.maximum(prices.selling, fresh))
-        return np.where(cycle > gap, np.minimum(shared, most), fresh)
+        return np.minimum(least, most)
 
     def gain(self, packs: Floats, cover: int | slice = slice(None)) -> Floats:
         """The expected profit of lines of so many packs, over having none."""

@@ -67,7 +67,7 @@ class NewLot:
 
     def sell_out_chance(self, units: Floats, cover: int) -> Floats:
         """Before the delivery on `next_days[cover]`. With no lot, that any sale is lost."""
-        nearly = np.maximum(units * (1 - 1e-6), 1e-6 * (self.most + 1))
+        nearly = np.maximum(units * (1 - 1e-6), 1e-10 * (self.most + 1))
         return self.chance_of_using(nearly)[..., int(self.in_cover[cover].sum()) - 1]
 
     def _futures_under(self, units: Floats) -> NDArray[np.int16]:

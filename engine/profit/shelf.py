@@ -18,7 +18,7 @@ from engine.model import DAYS_A_YEAR
 _DRAWS = 300_000  # in all, which sets the number of futures between these two
 _FEWEST_FUTURES, _MOST_FUTURES = 40, 2000
 _LONGEST_LIFE = 730  # days: what is unsold by then is written off
-_ALL_DECAYED = 30  # λ times the age
+_ALL_DECAYED = 8  # λ times the age; later sales call for too many units to add up exactly
 _NEGLIGIBLE = 1e-6
 _GROWTH = 1.6  # of each stretch over the last, past the days that matter one by one
 
