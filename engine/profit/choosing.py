@@ -9,11 +9,12 @@ from engine.demand import Forecast
 from engine.joint.days import NEVER, WEEK, whole_numbers
 from engine.joint.needs import Needs
 from engine.model import DAYS_A_YEAR
-from engine.profit.lines import TRACE, LineProfits, keeping_cost
+from engine.profit.lines import LineProfits
 from engine.profit.new_lot import NewLot
 from engine.profit.results import Waiting
 from engine.profit.shelf import Shelf
 from engine.profit.sizing import Sizer, Trial
+from engine.profit.unit_values import TRACE, keeping_cost
 
 FURTHEST = 400  # days: an order that is further off is left to the steady model
 _COVERS = 8  # that are tried

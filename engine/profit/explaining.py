@@ -38,7 +38,6 @@ class ProfitPlan:
     unpriced: tuple[Item, ...]  # have records and no selling price, so meet the fill rate
     not_bought: tuple[Item, ...]  # have stopped selling, or their smallest line cannot pay
     going_short: tuple[Item, ...]  # the next order leaves over a third of their demand unserved
-    salvage_cut: tuple[Item, ...]  # have a salvage value above their cost
     past: Floats = field(repr=False)  # sales by item on each of the last days on record
     choices: tuple[WeighedOrder, ...] = ()  # none where the steady model chose the order
     waiting: Waiting | None = None

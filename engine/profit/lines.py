@@ -7,37 +7,17 @@ F says of a unit of its age. Arrays have a row for each day that the next delive
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Bools, Floats, Items, Offers
-from engine.joint.lots import cycle_cost, days_for, stock_for, surviving, unsold_cost
+from engine.arrays import Bools, Floats
+from engine.joint.lots import cycle_cost, stock_for, surviving, unsold_cost
 from engine.joint.problem_data import ProblemData
 from engine.model import DAYS_A_YEAR
 from engine.profit.new_lot import NewLot
+from engine.profit.unit_values import TRACE, UnitValues, fresh_cost, keeping_cost
 
-TRACE = 1e-9
 _TOP_UP_STEPS = 12
-
-
-class UnitValues(NamedTuple):
-    """For each item."""
-
-    selling: Floats  # NaN where it is not known, or the item has no forecast
-    salvage: Floats
-    floor: Floats  # the cost of a unit that sold as it came, on the best offer
-
-
-def fresh_cost(data: ProblemData, offers: Offers) -> Floats:
-    """Of a unit that sells as it comes, and so earns interest for all of its credit."""
-    items = data.items
-    return items.unit_cost * offers.price_share * (1 - items.earned_rate * offers.credit_years)
-
-
-def keeping_cost(items: Items) -> Floats:
-    """Of a unit for a year, roughly: holding, decay and interest."""
-    return items.holding_cost + items.unit_cost * (items.decay_rate + items.earned_rate)
 
 
 class LineProfits:
@@ -61,30 +41,23 @@ class LineProfits:
     def _cost_if_bought_later(self, prices: UnitValues) -> Floats:
         """What a unit that is carried over saves, by the age at which it sells.
 
-        A line with a cost of its own, or large enough for a price break, covers several deliveries
-        at its mean cost. Any other unit would come with the next one, and be kept a while too.
+        A line that covers several deliveries does so at its mean cost: it may have a cost of its
+        own, a least size or a price break. Any other unit would come with the next delivery.
         """
         data, shelf, ages = self._data, self.lot.shelf, self.lot.ages
         gap = self.lot.next_days[:, None, None] - self.lot.day
-        fresh, rate = fresh_cost(data, self._terms), data.items.annual_demand / DAYS_A_YEAR
+        fresh, rate = fresh_cost(data, self._terms), np.maximum(prices.rate, TRACE)
         kept = np.clip((ages[1:] + ages[:-1]) / 2 - gap, 0, gap) / DAYS_A_YEAR
-        own_cycle = np.minimum(np.rint(data.own_cycle(self.offer) / gap) * gap, shelf.life)
-
-        def cost(cycle: Floats) -> Floats:
-            mean = (
-                data.line_cost / rate + cycle_cost(shelf.unit_items, self._terms, cycle)
-            ) / cycle
-            return np.where(cycle > gap, mean, fresh + kept * keeping_cost(data.items))
-
-        least = cost(own_cycle)
-        for packs in np.maximum(data.break_packs, data.fewest_packs):
-            lasts = days_for(data.items, packs * data.items.pack_size)
+        cycle = np.minimum(np.rint(data.own_cycle(self.offer) / gap) * gap, shelf.life)
+        shared = (data.line_cost / rate + cycle_cost(shelf.unit_items, self._terms, cycle)) / cycle
+        usual = np.where(cycle > gap, shared, fresh + kept * keeping_cost(data.items))
+        least = np.where(np.isnan(prices.selling), 2 * fresh, np.maximum(prices.selling, fresh))
+        for packs in (data.fewest_packs, *data.break_packs):
+            lasts, mean = prices.of_lines(data, self._terms, packs)
             saved = fresh * (1 - data.priced(packs).unit_cost / data.items.unit_cost)
-            at_break = cost(np.maximum(lasts, own_cycle)) - saved
-            fits = (lasts <= shelf.life) & (packs <= data.most_packs)
-            least = np.where(fits, np.fmin(least, at_break), least)
-        most = np.where(np.isnan(prices.selling), 2 * fresh, np.maximum(prices.selling, fresh))
-        return np.minimum(least, most)
+            cost = np.where(lasts > np.maximum(cycle, gap), mean, usual - saved)
+            least = np.where(mean < np.inf, np.minimum(least, cost), least)
+        return least
 
     def gain(self, packs: Floats, cover: int | slice = slice(None)) -> Floats:
         """The expected profit of lines of so many packs, over having none."""

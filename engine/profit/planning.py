@@ -71,7 +71,6 @@ def plan_for_profit(
         unpriced=_items(data, sizer.by_fill_rate & ~sizer.not_bought),
         not_bought=_items(data, sizer.not_bought & ~((order.packs > 0) if order else is_fixed)),
         going_short=_items(data, sizer.goes_short(order) & ~steady) if order else (),
-        salvage_cut=_items(data, sizer.salvage_cut & ~steady),
         past=_past_sales(history),
         choices=tuple(choices_among(data, trials, sizer.margin_a_day)) if order else (),
         waiting=chooser.waiting(order.day, order) if order else None,

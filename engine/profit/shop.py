@@ -13,7 +13,7 @@ from engine.joint import Count, Lot, Request
 from engine.joint.lots import surviving
 from engine.joint.problem_data import ProblemData
 from engine.model import DAYS_A_YEAR
-from engine.profit.lines import TRACE, fresh_cost
+from engine.profit.unit_values import TRACE, UnitValues, fresh_cost
 
 _UNTIL_ASKED_FOR = 14  # days
 
@@ -36,15 +36,13 @@ class Takings(NamedTuple):
 class Shop:
     def __init__(self, data: ProblemData, days: int) -> None:
         """Day 0 is the request's today. Every item must have a selling price."""
-        self._data, listed = data, data.request.supplier.items
-        self._price = np.array([item.selling_price for item in listed], dtype=float)
-        self._salvage = np.array([item.salvage_value or 0.0 for item in listed])
-        self._floor = fresh_cost(data, data.terms.offers).min(axis=0)
+        self._data, values = data, UnitValues.of(data, data.items.annual_demand / DAYS_A_YEAR)
+        self._price, self._salvage, self._floor = values.selling, values.salvage, values.floor
         self.life = np.maximum(np.rint(np.minimum(data.items.shelf_life_days, days + 1)), 1)
         self.lots = np.zeros((days, data.items.size))  # by day of delivery: what is left, or is due
         self._extra_costs = np.zeros(days)  # of each day's delivery, over its goods at the floor
         self._stocked_on = np.full(data.items.size, -np.inf)
-        self._accounts: list[list[float]] = []
+        self._accounts: list[list[Floats | float]] = []
 
     def order(self, day: int, packs: Floats) -> None:
         """On the cheapest offer that it reaches."""
@@ -72,9 +70,9 @@ class Shop:
         waste = (left - stock) @ self._floor - salvage
         costs = waste + keeping + self._extra_costs[day]
         lost = (demand - sold) @ margin
-        values = sold @ self._price, demand @ self._price
+        takings = sold @ self._price, demand @ self._price
         self._accounts.append(
-            [sold @ margin - costs, lost, waste, delivered, *values, demand @ margin]
+            [sold @ margin - costs, lost, waste, delivered, *takings, demand @ margin]
         )
         # Customers ask for a line that is long off the shelf, so its demand is seen again.
         self._stocked_on[reach[-1] > 0] = day

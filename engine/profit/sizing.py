@@ -17,9 +17,10 @@ from engine.joint.days import NEVER
 from engine.joint.lot_bounds import LotBounds
 from engine.joint.lots import receive
 from engine.joint.needs import Needs
-from engine.profit.lines import TRACE, LineProfits, UnitValues, fresh_cost
+from engine.profit.lines import LineProfits
 from engine.profit.new_lot import NewLot
 from engine.profit.shelf import Shelf
+from engine.profit.unit_values import TRACE, UnitValues
 
 _TOP_UP_DAYS = 14  # of sales past the next delivery, or one more cover if that is longer
 _LOSS_GROWTH = 0.05  # the least power of its cover with which an order's loss a day grows
@@ -53,15 +54,10 @@ class Sizer:
         """The `steady` items have a certain demand, and keep the steady model's rules."""
         self._needs, self._forecast, self._steady = needs, forecast, steady
         self.data, self.service = needs.data, service
-        listed = self.data.request.supplier.items
-        selling = np.array([item.selling_price for item in listed], dtype=float)
-        floor = fresh_cost(self.data, self.data.terms.offers).min(axis=0)
-        salvage = np.array([item.salvage_value or 0.0 for item in listed])
-        # Or else it would pay to buy without end.
-        self.prices = UnitValues(np.where(steady, np.nan, selling), np.fmin(salvage, floor), floor)
-        self.salvage_cut: Bools = salvage > self.data.items.unit_cost
-        self.by_fill_rate = ~steady & np.isnan(selling)
         self.rate: Floats = forecast.level * forecast.weekdays.mean(axis=0)
+        prices = UnitValues.of(self.data, self.rate)
+        self.prices = prices._replace(selling=np.where(steady, np.nan, prices.selling))
+        self.by_fill_rate = ~steady & np.isnan(prices.selling)
         self.not_bought: Bools = ~steady & self._never_pays()
         self.first_day = np.where(self.not_bought, NEVER, self.data.first_day)
 
@@ -71,7 +67,7 @@ class Sizer:
 
     def _never_pays(self) -> Bools:
         """Items that have stopped selling, or whose smallest line is sure to lose."""
-        items, (selling, salvage, floor) = self.data.items, self.prices
+        items, (_, selling, salvage, floor) = self.data.items, self.prices
         units = self.data.fewest_packs * items.pack_size
         sold = np.minimum(self.rate * items.shelf_life_days, units)
         busiest = np.maximum(self._forecast.weekdays.max(axis=0), 1)
@@ -109,12 +105,13 @@ class Sizer:
         day, until = lines.lot.day, lines.lot.next_days
         can_come = self.first_day <= day
         most = np.tile(np.where(can_come, data.most_packs, 0), (len(until), 1))
-        least, possible = np.zeros_like(most), np.ones(len(until), dtype=bool)
+        least = np.zeros_like(most)
+        possible: Bools = np.ones(len(until), dtype=bool)
         if (by_fill_rate := self.by_fill_rate & can_come).any():
             spared = np.maximum((1 - self.service) * shelf.demand(day, until), _NOT_WORTH_A_LINE)
             wanted = (shelf.short(day, until) - spared) * by_fill_rate
             least = lines.selling(wanted, most)
-            possible = (lines.sold(least) >= wanted - spared / 2).all(axis=1)
+            possible &= (lines.sold(least) >= wanted - spared / 2).all(axis=1)
         if self._steady.any():
             runs_out = needs.carried(needs.today, 0, day)
             bounds = LotBounds.of(data, runs_out, day)

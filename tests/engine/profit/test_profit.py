@@ -369,3 +369,28 @@ def test_the_par_rule_of_a_replay_serves_a_steady_shop_and_wastes_no_more_than_i
     par = replay(seller, history(np.full(100, 100.0)), days=28).par
     assert par.share_served == pytest.approx(1)
     assert par.waste <= 0.2 * 100 * 28 + 1e-6
+
+
+@pytest.mark.parametrize("decay_rate", [4, 20, 100, 1000])
+def test_fast_decay_needs_no_shelf_life(decay_rate):
+    def ordered(life):
+        items = (item(str(n), decay_rate=decay_rate, shelf_life_days=life) for n in range(20))
+        profit = planned(supplier(*items), noisy(20, 140, items=20), on_hand=30)
+        lines = profit.plan.next_order.lines if profit.plan.next_order else ()
+        return [sum(x.quantity for x in lines), sum(x.sell_out_chance for x in lines)]
+
+    assert ordered(None) == pytest.approx(ordered(14), rel=0.03, abs=0.15)
+
+
+def test_a_price_break_is_not_bought_again_while_the_last_one_lasts():
+    loaf = item(price_breaks=[PriceBreak(200, 0.9)], holding_cost=0.3)
+    seller = supplier(loaf, item("Milk", shelf_life_days=1))
+    assert units(planned(seller, noisy(20, 140, items=2), on_hand=0))["Loaf"] == 200
+    assert "Loaf" not in units(planned(seller, noisy(20, 140, items=2), on_hand=[150, 0]))
+
+
+def test_a_least_order_that_outlasts_its_life_is_bought_while_it_pays():
+    loaf = item(shelf_life_days=2, min_order=60, selling_price=3, order_cost=2)
+    seller = supplier(loaf, delivery_cost=0.001)
+    ours = replay(seller, history(noisy([16, 16, 18, 20, 24, 30, 16], 140)), days=28).ours
+    assert ours.share_served > 0.95

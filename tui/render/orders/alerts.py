@@ -67,7 +67,8 @@ def assumptions(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
             f"No selling price is set for {wording.names(items)}, so the order aims to meet "
             f"{figures.percent(planned.profit.service)} of the demand, and not to earn most."
         )
-    if planned.profit and (items := planned.profit.salvage_cut):
+    items = tuple(x for x in plan.request.supplier.items if (x.salvage_value or 0) > x.unit_cost)
+    if planned.profit and items:
         yield (
             f"The salvage value of {wording.names(items)} is above the unit cost, so it is taken "
             "as only the cost back."
