@@ -16,6 +16,7 @@ from engine.demand.records import WEEK
 
 TINY = 1e-9
 _LEAST_SPREAD = 0.25  # of a sold-out period's demand, as a share of its mean
+_LEAST_SALE = 1e-4  # units; less is rounding
 _LEAST_SHARE = 0.02
 _FEW_SALES = 20  # a day with no more than these says little of its weekday
 _Z = np.linspace(-8, 8, 161)
@@ -41,6 +42,7 @@ class Smoother:
         self.dispersion = np.full(size, 2.0)  # variance over mean
         self.silence = np.zeros(size)  # how unlikely the empty periods since the last sale were
         self.periods = 0
+        self._one_sale = np.ones(size)  # or less, where goods sell in parts of their unit
         self._spiked = np.zeros((1, size), dtype=bool)
         self._observed: list[Observed] = []
         self._weights = self.weights()
@@ -96,8 +98,12 @@ class Smoother:
 
         misses = (levels * exposure[:, None] - demand[:, None]) * tried[:, None]
         self.errors = self.errors * PARAMETERS.error_memory ** len(sold) + np.square(misses).sum(0)
+        self._one_sale = np.minimum(
+            self._one_sale, sold.min(0, initial=1, where=sold > _LEAST_SALE)
+        )
         self._learn_dispersion(demand, level * exposure, unseen, tried)
-        surprise = levels[:, 0] * exposure / np.sqrt(np.maximum(self.dispersion, 1))
+        lump = np.maximum(self.dispersion, self._one_sale)
+        surprise = levels[:, 0] * exposure / np.minimum(np.sqrt(lump), lump)
         surprise = np.minimum(surprise, PARAMETERS.empty_surprise) * (~sold_out & (sold <= 0))
         self.silence = _faded(self.silence, (sold <= 0).astype(float), surprise)
         if weekdays is not None:
@@ -141,7 +147,7 @@ class Smoother:
         fades = 1 - (1 - PARAMETERS.dispersion_memory) * tried
         self._squares = _faded(self._squares, fades, (np.square(demand - mean) + unseen) * tried)
         self._means = _faded(self._means, fades, np.maximum(demand + mean, 0) / 2 * tried)
-        self.dispersion = (self._squares + 2) / (self._means + 1)
+        self.dispersion = (self._squares + 2 * self._one_sale**2) / (self._means + self._one_sale)
 
     def _learn_weekdays(self, weekdays: Ints, demand: Floats, usual: Floats, shop: Floats) -> None:
         by_weekday = (weekdays == np.arange(WEEK)[:, None]) * 1.0

@@ -42,7 +42,7 @@ class Shop:
         self.lots = np.zeros((days, data.items.size))  # by day of delivery: what is left, or is due
         self._extra_costs = np.zeros(days)  # of each day's delivery, over its goods at the floor
         self._stocked_on = np.full(data.items.size, -np.inf)
-        self._accounts: list[list[Floats | float]] = []
+        self._accounts: list[Floats] = []
 
     def order(self, day: int, packs: Floats) -> None:
         """On the cheapest offer that it reaches."""
@@ -72,7 +72,7 @@ class Shop:
         lost = (demand - sold) @ margin
         takings = sold @ self._price, demand @ self._price
         self._accounts.append(
-            [sold @ margin - costs, lost, waste, delivered, *takings, demand @ margin]
+            np.array([sold @ margin - costs, lost, waste, delivered, *takings, demand @ margin])
         )
         # Customers ask for a line that is long off the shelf, so its demand is seen again.
         self._stocked_on[reach[-1] > 0] = day

@@ -25,7 +25,7 @@ from engine.profit.unit_values import TRACE, UnitValues
 _TOP_UP_DAYS = 14  # of sales past the next delivery, or one more cover if that is longer
 _LOSS_GROWTH = 0.05  # the least power of its cover with which an order's loss a day grows
 _MUCH_LOST = 1 / 3  # of an item's demand: worth a warning
-_NOT_WORTH_A_LINE = 0.02  # units that are expected to be short, whatever the fill rate
+_NOT_WORTH_A_LINE = 0.02  # of a unit or a smaller pack, expected short at any fill rate
 
 
 class Trial(NamedTuple):
@@ -108,7 +108,8 @@ class Sizer:
         least = np.zeros_like(most)
         possible: Bools = np.ones(len(until), dtype=bool)
         if (by_fill_rate := self.by_fill_rate & can_come).any():
-            spared = np.maximum((1 - self.service) * shelf.demand(day, until), _NOT_WORTH_A_LINE)
+            trifle = _NOT_WORTH_A_LINE * np.minimum(data.items.pack_size, 1)
+            spared = np.maximum((1 - self.service) * shelf.demand(day, until), trifle)
             wanted = (shelf.short(day, until) - spared) * by_fill_rate
             least = lines.selling(wanted, most)
             possible &= (lines.sold(least) >= wanted - spared / 2).all(axis=1)

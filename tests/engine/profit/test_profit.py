@@ -394,3 +394,15 @@ def test_a_least_order_that_outlasts_its_life_is_bought_while_it_pays():
     seller = supplier(loaf, delivery_cost=0.001)
     ours = replay(seller, history(noisy([16, 16, 18, 20, 24, 30, 16], 140)), days=28).ours
     assert ours.share_served > 0.95
+
+
+@pytest.mark.parametrize("price", [2.5, None])
+@pytest.mark.parametrize("size", [0.001, 1 / 24, 1000])
+def test_the_order_is_the_same_in_any_unit(size, price):
+    def packs(size):
+        money = {"unit_cost": 1 / size, "selling_price": price and price / size}
+        loaf = item(**money, annual_demand=max(7300 * size, 1), pack_size=size, shelf_life_days=3)
+        sold = size * noisy(20, 140, spread=0.3)
+        return planned(supplier(loaf), sold, on_hand=25 * size).plan.next_order.lines[0].packs
+
+    assert packs(size) == pytest.approx(packs(1), abs=2)
