@@ -41,7 +41,7 @@ class Smoother:
         self.levels, self.days, self._sums, self.errors = np.zeros((4, len(self.smoothing), size))
         self.dispersion = np.full(size, 2.0)  # variance over mean
         self.silence = np.zeros(size)  # how unlikely the empty periods since the last sale were
-        self.periods = 0
+        self._periods = 0
         self._one_sale = np.ones(size)  # or less, where goods sell in parts of their unit
         self._spiked = np.zeros((1, size), dtype=bool)
         self._observed: list[Observed] = []
@@ -94,21 +94,17 @@ class Smoother:
         tried, levels = self._smooth(demand, exposure)
         level = (self._weights * levels).sum(axis=1)
         self._observed.append(Observed(whole, days, exposure, level))
-        self.periods += len(sold)
+        self._periods += len(sold)
 
         misses = (levels * exposure[:, None] - demand[:, None]) * tried[:, None]
         self.errors = self.errors * PARAMETERS.error_memory ** len(sold) + np.square(misses).sum(0)
-        self._one_sale = np.minimum(
-            self._one_sale, sold.min(0, initial=1, where=sold > _LEAST_SALE)
-        )
+        least_sale = sold.min(axis=0, initial=1, where=sold > _LEAST_SALE)
+        self._one_sale = np.minimum(self._one_sale, least_sale)
         self._learn_dispersion(demand, level * exposure, unseen, tried)
-        lump = np.maximum(self.dispersion, self._one_sale)
-        surprise = levels[:, 0] * exposure / np.minimum(np.sqrt(lump), lump)
-        surprise = np.minimum(surprise, PARAMETERS.empty_surprise) * (~sold_out & (sold <= 0))
-        self.silence = _faded(self.silence, (sold <= 0).astype(float), surprise)
+        self._learn_silence(sold <= 0, levels[:, 0] * exposure * ~sold_out)
         if weekdays is not None:
             self._learn_weekdays(weekdays, whole * tried, level * days, shop)
-        if weekdays is None or self.periods % WEEK < len(sold):
+        if weekdays is None or self._periods % WEEK < len(sold):
             self._weights = self.weights()
             self._own = _shrunk(*self._own_sums / self.dispersion)
 
@@ -148,6 +144,11 @@ class Smoother:
         self._squares = _faded(self._squares, fades, (np.square(demand - mean) + unseen) * tried)
         self._means = _faded(self._means, fades, np.maximum(demand + mean, 0) / 2 * tried)
         self.dispersion = (self._squares + 2 * self._one_sale**2) / (self._means + self._one_sale)
+
+    def _learn_silence(self, is_empty: Bools, expected: Floats) -> None:
+        lump = np.maximum(self.dispersion, self._one_sale)
+        surprise = np.minimum(expected / np.minimum(np.sqrt(lump), lump), PARAMETERS.empty_surprise)
+        self.silence = _faded(self.silence, is_empty.astype(float), surprise * is_empty)
 
     def _learn_weekdays(self, weekdays: Ints, demand: Floats, usual: Floats, shop: Floats) -> None:
         by_weekday = (weekdays == np.arange(WEEK)[:, None]) * 1.0

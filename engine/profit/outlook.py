@@ -31,25 +31,31 @@ class Outlook:
 
     def dated(self, plan: Plan) -> Plan:
         """With these dates for the stock and the next order, and the warnings that they give."""
-        size, order = self._data.items.size, plan.next_order
-        runs_out, comes = self._shelf.runs_out(0), np.full(size, NEVER)
+        runs_out, line_comes = self._shelf.runs_out(0), np.full(self._data.items.size, NEVER)
         dates = self._dates(runs_out, (each.runs_out for each in plan.stock))
         stock = tuple(replace(x, runs_out=day) for x, day in zip(plan.stock, dates, strict=True))
-        known = self._known
-        later = known.day > np.maximum(runs_out[known.column], 0)
-        np.minimum.at(comes, known.column[later], known.day[later])
-        waits = [(runs_out, comes)]
-        if order:
-            day, since = self._data.calendar.day_of(order.delivery), np.zeros(size)
-            np.maximum.at(since, known.column, np.where(known.day <= day, known.day, 0))
-            before = self._shelf.runs_out(since)
+        alerts = [*plan.warnings, *self._expiries()]
+        if order := plan.next_order:
+            day = self._data.calendar.day_of(order.delivery)
+            line_comes[[self._data.column[line.item.name] for line in order.lines]] = day
+            before = self._shelf.runs_out(self._last_lot_by(day))
+            alerts += self._shortages(before, line_comes)
             dates = self._dates(before, order.runs_out_before)
             plan = with_next_order(plan, replace(order, runs_out_before=dates))
-            lines = np.full(size, NEVER)
-            lines[[self._data.column[line.item.name] for line in order.lines]] = day
-            waits = [(runs_out, np.where(comes <= lines, comes, NEVER)), (before, lines)]
-        shortages = (each for wait in waits for each in self._shortages(*wait))
-        return replace(plan, stock=stock, warnings=(*plan.warnings, *shortages, *self._expiries()))
+        lot_comes = self._first_lot_after(runs_out)
+        alerts += self._shortages(runs_out, np.where(lot_comes <= line_comes, lot_comes, NEVER))
+        return replace(plan, stock=stock, warnings=tuple(alerts))
+
+    def _last_lot_by(self, day: float) -> Floats:
+        known, days = self._known, np.zeros(self._data.items.size)
+        np.maximum.at(days, known.column, np.where(known.day <= day, known.day, 0))
+        return days
+
+    def _first_lot_after(self, times: Floats) -> Floats:
+        known, days = self._known, np.full(self._data.items.size, NEVER)
+        later = known.day > times[known.column]
+        np.minimum.at(days, known.column[later], known.day[later])
+        return days
 
     def _dates(self, times: Floats, steady: Iterable[date | None]) -> tuple[date | None, ...]:
         both = zip(self._data.calendar.dates_if_ever(times), steady, self._on_forecast, strict=True)
