@@ -13,13 +13,14 @@ from engine.demand.smoothing import TINY, Smoother
 _AS_GOOD = 0.02  # a share of the squared error, and so much over the periods tried
 _BY_CHANCE = 15
 _LEAST_DAYS = 2 * WEEK  # on each side of a step
+_SEARCHED = 70 * WEEK  # periods; an earlier step is left to the smoother
 _CLEAR = 25  # what the step must explain, in variances of a week's sales
 _UNRELATED = 0.25  # the most that one week's leftover may follow the last one's
 
 
 def long_run_level(smoother: Smoother, period: Period) -> tuple[Floats, Floats]:
     """For each item: the level, and the days back that hold half its weight."""
-    seen, errors = smoother.seen, smoother.errors
+    seen, errors = smoother.seen.latest(_SEARCHED), smoother.errors
     tried = np.maximum((seen.exposure > 0).sum(axis=0), 1)
     best = (errors <= (errors.min(axis=0) + TINY) * (1 + _AS_GOOD + _BY_CHANCE / tried)).argmax(0)
     level = smoother.levels[best, np.arange(len(best))]
