@@ -390,7 +390,8 @@ def test_a_price_break_is_not_bought_again_while_the_last_one_lasts():
 
 
 def test_a_least_order_that_outlasts_its_life_is_bought_while_it_pays():
-    loaf = item(shelf_life_days=2, min_order=60, selling_price=3, order_cost=2)
+    money = {"selling_price": 3, "salvage_value": -0.2, "holding_cost": 3, "order_cost": 2}
+    loaf = item(shelf_life_days=2, min_order=66, **money)
     seller = supplier(loaf, delivery_cost=0.001)
     ours = replay(seller, history(noisy([16, 16, 18, 20, 24, 30, 16], 140)), days=28).ours
     assert ours.share_served > 0.95
