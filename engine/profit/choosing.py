@@ -25,7 +25,7 @@ class Chooser:
     def __init__(self, needs: Needs, forecast: Forecast, steady: Bools, service: float) -> None:
         self._needs, self._forecast, self.data = needs, forecast, needs.data
         self.sizer = sizer = Sizer(needs, forecast, steady, service)
-        self._rate, self._first_day = sizer.rate, sizer.first_day
+        self._rate, self._first_day = sizer.prices.rate, sizer.first_day
         # What a lost sale costs while the order waits. With no selling price, the cost stands in.
         margin = np.fmax(sizer.prices.selling - sizer.prices.floor, 0)
         self._margin: Floats = np.where(sizer.by_fill_rate, needs.items.unit_cost, margin)

@@ -38,8 +38,8 @@ def plan_for_profit(
     """Raises FixRefused for a fix that the next order cannot take."""
     data = ProblemData(request)
     needs, steady = Needs(data), _steady_items(data, forecast)
-    certain = forecast.steady_for(steady, data.items.annual_demand / DAYS_A_YEAR)
-    chooser = Chooser(needs, certain, steady, service)
+    with_steady = forecast.steady_for(steady, data.items.annual_demand / DAYS_A_YEAR)
+    chooser = Chooser(needs, with_steady, steady, service)
     sizer = chooser.sizer
     searched = not steady.all() and chooser.last_day <= FURTHEST
     trials, fix_cost = _with_fixes(chooser, data) if searched else ([], None)
@@ -62,8 +62,9 @@ def plan_for_profit(
     if plan.next_order and outcomes:
         first = _with_risks(plan.next_order, order, data, forecast.known, outcomes)
         plan = with_next_order(plan, first)
-    warnings = tuple(_warnings(plan, _items(data, ~steady & data.fits), order is not None))
-    plan = Outlook(needs, certain, ~steady & data.fits).dated(replace(plan, warnings=warnings))
+    on_forecast = ~steady & data.fits
+    warnings = tuple(_warnings(plan, _items(data, on_forecast), order is not None))
+    plan = Outlook(needs, with_steady, on_forecast).dated(replace(plan, warnings=warnings))
     return ProfitPlan(
         plan=plan,
         forecast=forecast,

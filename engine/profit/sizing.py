@@ -54,8 +54,7 @@ class Sizer:
         """The `steady` items have a certain demand, and keep the steady model's rules."""
         self._needs, self._forecast, self._steady = needs, forecast, steady
         self.data, self.service = needs.data, service
-        self.rate: Floats = forecast.level * forecast.weekdays.mean(axis=0)
-        prices = UnitValues.of(self.data, self.rate)
+        prices = UnitValues.of(self.data, forecast.level * forecast.weekdays.mean(axis=0))
         self.prices = prices._replace(selling=np.where(steady, np.nan, prices.selling))
         self.by_fill_rate = ~steady & np.isnan(prices.selling)
         self.not_bought: Bools = ~steady & self._never_pays()
@@ -63,21 +62,21 @@ class Sizer:
 
     @property
     def margin_a_day(self) -> float:
-        return float(self.rate @ np.fmax(self.prices.selling - self.prices.floor, 0))
+        return float(self.prices.rate @ np.fmax(self.prices.selling - self.prices.floor, 0))
 
     def _never_pays(self) -> Bools:
         """Items that have stopped selling, or whose smallest line is sure to lose."""
-        items, (_, selling, salvage, floor) = self.data.items, self.prices
+        items, (rate, selling, salvage, floor) = self.data.items, self.prices
         units = self.data.fewest_packs * items.pack_size
-        sold = np.minimum(self.rate * items.shelf_life_days, units)
+        sold = np.minimum(rate * items.shelf_life_days, units)
         busiest = np.maximum(self._forecast.weekdays.max(axis=0), 1)
         loses = np.minimum(sold * busiest, units) * (selling - salvage) < units * (floor - salvage)
-        never: Bools = (self.rate <= 0) | (loses & (not self._forecast.events))
+        never: Bools = (rate <= 0) | (loses & (not self._forecast.events))
         return never
 
     def days_of_trade(self, shelf: Shelf, day: float, until: Floats | float) -> Floats:
         cost = self.data.items.unit_cost
-        days: Floats = (shelf.demand(day, until) @ cost + TRACE) / (self.rate @ cost + TRACE)
+        days: Floats = (shelf.demand(day, until) @ cost + TRACE) / (self.prices.rate @ cost + TRACE)
         return days
 
     def trials(self, lot: NewLot, fixed: Floats | None) -> list[Trial]:

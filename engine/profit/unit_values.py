@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from engine.arrays import Floats, Items, Offers
-from engine.joint.lots import cycle_cost, days_for, stock_for, surviving, unsold_cost
+from engine.joint.lots import days_for, lot_cost, receive, surviving
 from engine.joint.problem_data import ProblemData
 from engine.model import DAYS_A_YEAR
 
@@ -37,12 +37,10 @@ class UnitValues(NamedTuple):
         packs = np.maximum(packs, data.fewest_packs)
         rate, units = np.maximum(self.rate, TRACE), packs * data.items.pack_size
         items = data.priced(packs)._replace(annual_demand=rate * DAYS_A_YEAR)
-        lasts = days_for(items, units)
-        days = np.minimum(lasts, items.shelf_life_days)
-        unsold = np.maximum(units - stock_for(items, days), 0)
-        written_off = unsold_cost(items, offers, days) - self.salvage * surviving(items, days)
-        cost = data.line_cost + cycle_cost(items, offers, days) + unsold * written_off
-        return lasts, np.where(packs <= data.most_packs, cost / (rate * days), np.inf)
+        lots = receive(items, np.zeros(1), 0, units)
+        salvage = lots.unsold * self.salvage * surviving(items, lots.ends)
+        mean = (data.line_cost + lot_cost(items, offers, lots) - salvage) / (rate * lots.ends)
+        return days_for(items, units), np.where(packs <= data.most_packs, mean, np.inf)
 
 
 def fresh_cost(data: ProblemData, offers: Offers) -> Floats:
