@@ -22,7 +22,7 @@ from profiles.supplier.events import Event
 from profiles.values.stated import Stated, stated_of
 from profiles.values.typed import Typed, read_own, read_tier, stored_values
 
-_FORMAT = 3
+_FORMAT = 4
 
 
 class ProfileDraft(NamedTuple):
@@ -68,7 +68,7 @@ class DraftFile:
         """None for a damaged draft or a later release's, which stays where it is."""
         with suppress(OSError, ValueError, KeyError, TypeError, AttributeError, InputError):
             contents = json.loads(self.path.read_bytes())
-            if (version := contents["format"]) in (1, 2, _FORMAT):
+            if (version := contents["format"]) in (1, 2, 3, _FORMAT):
                 items = [_item(stored, version) for stored in contents["items"]]
                 tiers = TypedTiers(tuple(map(read_tier, contents["tiers"])))
                 saved_names = dict(contents.get("saved_names", ()))

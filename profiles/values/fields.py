@@ -115,6 +115,9 @@ ITEM_WORDS = _table(
     WordField("price_breaks", "Price breaks",
               f"A lower price on all units of a larger line. For example: {breaks.EXAMPLE}",
               reader=breaks.read_breaks, writer=breaks.write_breaks),
+    WordField("stocked_as", "Stocked as",
+              "The product on your shelf that this item fills; blank is the one of its own name.",
+              LONGEST_NAME),
     WordField("active", "Active",
               "Type no for an item that is never ordered here: discontinued, or bought elsewhere.",
               reader=item_values.yes_or_no, writer=lambda active: "yes" if active else "no"),
@@ -142,7 +145,7 @@ SUPPLIER_WORDS = _table(
 FIELDS = {**ITEM_FIELDS, **SALE_FIELDS, **TIER_FIELDS, **SUPPLIER_FIELDS}  # every number
 ALL_OF_ITEM: Mapping[str, AnyField] = {**ITEM_WORDS, **ITEM_FIELDS, **SALE_FIELDS}
 ALL_OF_SUPPLIER: Mapping[str, AnyField] = {**SUPPLIER_WORDS, **SUPPLIER_FIELDS}
-_ONE_ITEMS_OWN = ("name", "code", "price_breaks")
+_ONE_ITEMS_OWN = ("name", "code", "price_breaks", "stocked_as")
 DEFAULTS = {key: field for key, field in ALL_OF_ITEM.items() if key not in _ONE_ITEMS_OWN}
 REQUIRED = [key for key, field in ITEM_FIELDS.items() if field.required]  # to plan an item
 

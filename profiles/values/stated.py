@@ -31,6 +31,7 @@ Stated: TypeAlias = Mapping[str, Any]  # by field: as its field reads it; no bla
 
 MISSING = "is missing"
 _NEEDED = ("name", *(key for key in REQUIRED if key != "annual_demand"))
+_NOT_THE_ENGINES = ("active", "stocked_as")
 _RESOLVED_IN_TURN = tuple(dict.fromkeys(("pack_size", *ITEM_FIELDS, *SALE_FIELDS)))
 
 
@@ -62,7 +63,8 @@ def inherited_from(defaults: Stated, delivery_cost: float | None) -> Stated:
 
 def resolve(own: Stated, inherited: Stated) -> Resolved:
     numbers = {**inherited, **own}
-    numbers.pop("active", None)
+    for key in _NOT_THE_ENGINES:
+        numbers.pop(key, None)
     problems = {key: MISSING for key in _NEEDED if key not in numbers}
     waits = "annual_demand" not in numbers
     keys = _RESOLVED_IN_TURN if Relative in map(type, numbers.values()) else ()

@@ -12,6 +12,7 @@ BLANK_MEANS = {
     "annual_demand": "none yet: counted, not ordered",
     "shelf_life_days": "not known: type days, or keeps",
     "active": "yes",
+    "stocked_as": "its own name",
 }
 
 

@@ -1,7 +1,8 @@
-"""Profile formats 1 to 3: TOML text to a Profile, and back."""
+"""Profile formats 1 to 4: TOML text to a Profile, and back."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import tomli_w
@@ -30,13 +31,14 @@ from profiles.values.typed import (
     stored_values,
 )
 
-FORMAT = 3
+FORMAT = 4
 _TOP_KEYS = ("format", *ALL_OF_SUPPLIER, "defaults", "tiers", "items", "events")
-_NEW_IN_2 = frozenset(
-    {"delivery_cost", "min_order_value", "delivery_days", "closed_dates"}
-    | {"freight", "code", "unit", "safety_days"}
-)
-_NEW_IN_3 = frozenset({"order_days", "credit_limit", "active", "price_breaks", *SALE_FIELDS})
+_NEW_IN = {
+    **dict.fromkeys(("delivery_cost", "min_order_value", "delivery_days", "closed_dates"), 2),
+    **dict.fromkeys(("freight", "code", "unit", "safety_days"), 2),
+    **dict.fromkeys(("order_days", "credit_limit", "active", "price_breaks", *SALE_FIELDS), 3),
+    "stocked_as": 4,
+}
 _WORDS_NEW_IN_3 = (KEEPS.word, WORKING_DAYS)
 
 
@@ -68,14 +70,15 @@ def dump(profile: Profile) -> str:
     sections += [("[[tiers]]", _tier_values(tier)) for tier in profile.tiers]
     sections += [("[[items]]", _in_order(own)) for own in profile.listed]
     sections += [("[[events]]", stored_event(event)) for event in profile.events]
-    texts = [f"{title}\n{_section(stored_values(values))}" for title, values in sections]
+    texts = [f"{title}\n{_section(values)}" for title, values in sections]
     return "\n".join([tomli_w.dumps(head), *texts])
 
 
 def lowest_format(profile: Profile) -> int:
     """So that a colleague on an earlier release can open whatever uses nothing new."""
+    least = 2 if profile.defaults else 1
     if profile.events or profile.left_out or any(tier.instalments for tier in profile.tiers):
-        return 3
+        least = 3
     records = (
         profile.particulars,
         profile.defaults,
@@ -83,18 +86,29 @@ def lowest_format(profile: Profile) -> int:
         *profile.listed,
     )
     needed = (_format_of(*pair) for record in records for pair in record.items())
-    return max(2 if profile.defaults else 1, *needed)
+    return max(least, *needed)
 
 
 def _format_of(key: str, value: object) -> int:
     word = value.word if isinstance(value, Relative) else None
-    if key in _NEW_IN_3 or word in _WORDS_NEW_IN_3:
+    if word in _WORDS_NEW_IN_3:
         return 3
-    return 2 if key in _NEW_IN_2 or word not in (None, OF_UNIT_COST) else 1
+    is_waste = key == "decay_rate" and "order" in str(_readable(key, value))
+    return _NEW_IN.get(key, 2 if is_waste or word not in (None, OF_UNIT_COST) else 1)
 
 
-def _section(values: dict[str, Any]) -> str:
-    """tomli-w would make a long list of price breaks into sections, outside their item."""
+@lru_cache(maxsize=1024)  # most items of a long list share a few rates
+def _readable(key: str, value: float | str) -> float | str:
+    """1% a week for 0.5240532266468609, and 48/week for 2502.857142857143."""
+    text = ALL_OF_ITEM[key].write(value)
+    return text if " " in text or "/" in text else value
+
+
+def _section(stated: Stated) -> str:
+    values = stored_values(stated)
+    for key in values.keys() & {"annual_demand", "decay_rate"}:
+        values[key] = _readable(key, values[key])
+    # tomli-w would make a long list of price breaks into sections, outside their item.
     tables = (
         ", ".join(tomli_w.dumps(each).splitlines()) for each in values.pop("price_breaks", ())
     )
@@ -115,7 +129,7 @@ def _check_format(version: object) -> None:
         raise InputError(
             f"format {version} is newer than this creditlot reads (format {FORMAT}): upgrade it"
         )
-    if isinstance(version, bool) or version not in (1, 2, 3, "1", "2", "3"):
+    if isinstance(version, bool) or version not in (1, 2, 3, 4, "1", "2", "3", "4"):
         raise InputError(f"format = {quoted(version)} is not a format: write format = {FORMAT}")
 
 

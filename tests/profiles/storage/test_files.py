@@ -162,7 +162,7 @@ def test_a_legacy_code_page_is_read_with_a_notice_of_the_guess(tmp_path, name, e
         (CLEAN.replace("= 0.06", "= 6%"), "line 24 is not valid TOML: put quotes"),
         (CLEAN.replace("[[items]]", "[[items"), "line 17 is not valid TOML"),
         (CLEAN.replace("[[items]]", "[items]"), r"\[\[items\]\]"),
-        (CLEAN.replace("format = 1", "format = 4\nnew = 1"), "format 4 is newer"),
+        (CLEAN.replace("format = 1", "format = 5\nnew = 1"), "format 5 is newer"),
         (CLEAN.replace("format = 1", "format = true"), "is not a format"),
         (CLEAN.replace("annual_demand", "anual_demand"), "did you mean annual_demand"),
         (CLEAN.replace("unit_cost = 5", "unit_cost = nan"), '"Example item": unit_cost = nan'),

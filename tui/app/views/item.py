@@ -28,6 +28,7 @@ class ItemView(Form):
         yield note("Optional: leave blank what does not apply")
         yield from (self._rows[key] for key in (*ITEM_FIELDS, "unit", "code") if key not in needed)
         yield from (self._rows[key] for key in ("price_breaks", *SALE_FIELDS, "active"))
+        yield self._rows["stocked_as"]
 
     def fill(self) -> None:
         for key, row in self._rows.items():
