@@ -15,8 +15,9 @@ from engine.model import PriceBreak
 from profiles.purchasing.book import Book
 from profiles.purchasing.planning import plan_from
 from tests.creamery import CREAMERY, MONDAY
+from tests.driving import running
 from tui.render.orders.as_json import plan_json
-from tui.render.orders.reasons import break_sentence, reason_label, reason_sentence
+from tui.render.orders.reasons import alone_sentence, break_sentence, reason_label, reason_sentence
 from tui.render.orders.words import Wording
 
 NEEDED = "72 pots are needed to last until Thu 14 Jan"
@@ -120,3 +121,26 @@ def test_an_order_just_after_the_months_end_says_what_it_gains(creditlot, librar
     assert re.search(
         r"just after the month's end, for \d+ days more credit", " ".join(report.split())
     )
+
+
+async def test_the_papers_example_says_why_its_order_is_not_600(creditlot, library):
+    why = "600, to last 86.6 days; deliveries are whole days apart."
+    assert f"`solve` says {why}" in creditlot("order", "paper-example", "--today", MONDAY).out
+    async with running(library, "paper-example", today=MONDAY) as app:
+        await app.press("8")
+        assert "604 units are needed to last until Thu 1 Apr." in app.words
+        assert f"Tabs 1-7 say {why}" in app.words
+
+
+@pytest.mark.parametrize(
+    ("items", "why"),
+    [(slice(None), "here it shares an invoice"), (slice(1), "this fits your stock and dates")],
+)
+def test_a_line_says_why_it_is_not_the_items_own_order(items, why):
+    planned = plan_from(replace(CREAMERY, listed=CREAMERY.listed[items]), Book(), MONDAY)
+    order = planned.plan.next_order
+    line, alone = order.lines[0], CREAMERY.solve(order.lines[0].item).order
+    (said,) = alone_sentence(line, order, planned, "They say")
+    assert said.startswith(f"They say {alone.quantity:,g}, ")
+    assert said.endswith(f"{why}.")
+    assert not list(alone_sentence(replace(line, quantity=alone.quantity), order, planned, ""))

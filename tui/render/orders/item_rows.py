@@ -12,7 +12,13 @@ from profiles.purchasing.orders import BookedLine, BookedOrder
 from profiles.purchasing.planning import SupplierPlan
 from tui.render import figures
 from tui.render.figures import Money
-from tui.render.orders.reasons import break_sentence, reason_label, reason_sentence, risk_sentence
+from tui.render.orders.reasons import (
+    alone_sentence,
+    break_sentence,
+    reason_label,
+    reason_sentence,
+    risk_sentence,
+)
 from tui.render.orders.words import Wording, in_packs, on_the_shelf
 from tui.render.text import say
 
@@ -96,6 +102,7 @@ class ItemRows:
             yield f"{reason_sentence(line, self._order, wording)}."
             yield from risk_sentence(line)
             yield from break_sentence(line, wording)
+            yield from alone_sentence(line, self._order, self._planned, "Tabs 1-7 say")
             if line.sell_out_chance is None:
                 yield f"You then run out {wording.on(line.runs_out)}."
         elif isinstance(line, BookedLine):

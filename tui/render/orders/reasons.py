@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 
 from engine.joint import Line, Order, Reason
-from engine.model import PriceBreak
+from engine.model import DAYS_A_YEAR, PriceBreak
+from profiles.purchasing.planning import SupplierPlan
 from tui.render import figures
 from tui.render.orders.words import Wording, chance, roughly
 from tui.render.text import listed
@@ -74,6 +75,24 @@ def risk_sentence(line: Line) -> Iterator[str]:
     if line.sell_out_chance is not None:
         risk, waste = chance(line.sell_out_chance), roughly(line.expected_waste or 0)
         yield f"The chance of selling out is {risk}; expect {waste} wasted."
+
+
+def alone_sentence(line: Line, order: Order, planned: SupplierPlan, who: str) -> Iterator[str]:
+    """Why a line is not the item's own order, which `who` gives: the other tabs, or `solve`."""
+    item, alone = line.item, planned.profile.solve(line.item).order
+    if alone is None or line.reason is Reason.FIXED or math.isclose(alone.quantity, line.quantity):
+        return
+    lasts = alone.cycle_years * DAYS_A_YEAR
+    gap = (order.next_delivery - order.delivery).days if order.next_delivery else math.inf
+    if len(planned.plan.stock) > 1:
+        why = "for it alone; here it shares an invoice"
+    elif line.sell_out_chance is not None or planned.profile.events:
+        why = "for steady sales; this follows the forecast"
+    elif abs(gap - lasts) < 1 and not (item.safety_days or line.top_up):
+        why = f"to last {lasts:.1f} days; deliveries are whole days apart"
+    else:
+        why = "from an empty shelf on any day; this fits your stock and dates"
+    yield f"{who} {figures.exactly(alone.quantity)}, {why}."
 
 
 def break_label(line: Line, wording: Wording) -> str:

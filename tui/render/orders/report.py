@@ -14,7 +14,7 @@ from tui.render import figures
 from tui.render.orders import words
 from tui.render.orders.alerts import alerts, assumptions
 from tui.render.orders.forecast import line_steps
-from tui.render.orders.reasons import break_label, reason_label, reason_sentence
+from tui.render.orders.reasons import alone_sentence, break_label, reason_label, reason_sentence
 from tui.render.orders.steps import order_steps
 from tui.render.orders.words import Wording
 from tui.render.tables import FigureTable
@@ -41,6 +41,8 @@ def order_report(planned: SupplierPlan, *, steps: bool) -> Iterator[RenderableTy
     for number, order in enumerate(plan.shown):
         yield from ("", say(words.order_line(order, wording), style="bold"), _lines(order, wording))
         yield say(words.terms_words(order, wording))
+        if not number and len(plan.stock) == 1:  # with more, nobody expects the two to agree
+            yield from map(say, alone_sentence(order.lines[0], order, planned, "`solve` says"))
         if not number and (extra := cost_of_changes(planned)) is not None:
             yield say(words.fixes_words(extra, wording.money), style="bold")
         if steps:
