@@ -1,4 +1,4 @@
-"""What each chart shows, apart from how a terminal draws it."""
+"""What each chart shows, apart from how a terminal or a page draws it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -31,6 +31,28 @@ class Mark(NamedTuple):
     y: float
     sign: str
     style: str = "bold"
+    label: str = ""  # with one, a page draws a point and its label in place of the sign
+
+
+class Line(NamedTuple):
+    x: Floats
+    y: Floats
+    name: str = ""  # on a page, lines of one name share a pen and an entry in the legend
+
+
+class Area(NamedTuple):
+    """Shading from 0 up to a line."""
+
+    x: Floats
+    y: Floats
+    name: str
+
+
+class Bars(NamedTuple):
+    title: str
+    labels: Sequence[str]  # along the bottom
+    series: dict[str, Sequence[float]]  # by name, a value for each label
+    x_label: str = ""
 
 
 class _Curve(NamedTuple):
@@ -44,13 +66,15 @@ class Chart:
     """Every kind of mark has its own sign, so that none depends on colour."""
 
     title: str
-    legend: list[str]  # each a sign, a space and its meaning
+    legend: list[str]  # for a terminal: each a sign, a space and its meaning
     x_range: tuple[float, float]
     y_range: tuple[float, float]
-    lines: list[tuple[Floats, Floats]] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
     dots: list[Mark] = field(default_factory=list)  # under the lines
     marks: list[Mark] = field(default_factory=list)  # over them
     dividers: list[float] = field(default_factory=list)
+    areas: list[Area] = field(default_factory=list)
+    x_label: str = ""  # for a page; a terminal has room for the title alone
 
 
 def cost_chart(
@@ -93,7 +117,7 @@ def cost_chart(
         [*legend, "┊ breaks", "digits: tiers"],
         (float(lines[0].x[0]), float(lines[-1].x[-1])),
         span_of(min(costs), max(costs), 0.04, 0.15),
-        lines=[(line.x, line.y) for line in lines],
+        lines=[Line(line.x, line.y) for line in lines],
         dividers=[float(line.x[0]) for line in lines[1:]],
     )
     for piece in pieces:
@@ -144,7 +168,7 @@ def stock_chart(solution: Solution, order: ItemOrder) -> Chart:
         [paid, reorder],
         span_of(0, max(days[-1], order.pay_days), 0, 0.03),
         span_of(0, float(stock[0]), 0, 0.03),
-        lines=[(days, stock)],
+        lines=[Line(days, stock)],
         marks=marks,
         dividers=[order.pay_days],
     )
@@ -167,7 +191,7 @@ def sweep_chart(knob: Knob, outcomes: Sequence[Outcome], *, paper: bool) -> Char
         [entry for entry, applies in legend.items() if applies],
         span_of(points[0].x, points[-1].x, 0.03, 0.05),
         span_of(min(costs), max(costs), 0.05, 0.05),
-        lines=[(np.array([p.x for p in run]), np.array([p.y for p in run])) for run in runs],
+        lines=[Line(np.array([p.x for p in run]), np.array([p.y for p in run])) for run in runs],
         dots=dots,
         marks=points,
         dividers=[(a[-1].x + b[0].x) / 2 for a, b in pairwise(runs)],

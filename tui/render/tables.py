@@ -21,15 +21,15 @@ class FigureTable:
     """
 
     def __init__(self, *headers: str, rows: Iterable[Sequence[str]] = ()) -> None:
-        self._headers = [visible(header.removeprefix("<")) for header in headers]
-        self._wordy = [header.startswith("<") for header in headers]
-        self._rows: list[tuple[list[str], str]] = []
+        self.headers = [visible(header.removeprefix("<")) for header in headers]
+        self.wordy = [header.startswith("<") for header in headers]
+        self.rows: list[tuple[list[str], str]] = []
         for cells in rows:
             self.add(*cells)
 
     def add(self, *cells: str, style: str = "") -> None:
-        padding = [""] * (len(self._headers) - len(cells))
-        self._rows.append(([*map(visible, cells), *padding], style))
+        padding = [""] * (len(self.headers) - len(cells))
+        self.rows.append(([*map(visible, cells), *padding], style))
 
     @property
     def width(self) -> int:
@@ -43,7 +43,7 @@ class FigureTable:
             return
         for part, columns in enumerate(self._parts(widths, options.max_width)):
             fitted = {column: widths[column] for column in columns}
-            wordy = [column for column in columns if self._wordy[column]] or columns
+            wordy = [column for column in columns if self.wordy[column]] or columns
             for _ in range(sum(fitted.values()) + _GAP * (len(columns) - 1) - options.max_width):
                 fitted[max(wordy, key=fitted.__getitem__)] -= 1
             if part:
@@ -52,22 +52,22 @@ class FigureTable:
 
     def _unwrapped(self, console: Console, widths: Sequence[int]) -> Iterator[Segment]:
         """What a Rich table would draw, in a hundredth of the time."""
-        columns = [(n, width, self._wordy[n]) for n, width in enumerate(widths) if width]
-        header = [(self._headers, "bold")] if any(self._headers) else []
-        for cells, style in header + self._rows:
+        columns = [(n, width, self.wordy[n]) for n, width in enumerate(widths) if width]
+        header = [(self.headers, "bold")] if any(self.headers) else []
+        for cells, style in header + self.rows:
             line = (" " * _GAP).join(padded(cells[n], width, left) for n, width, left in columns)
             yield Segment(line, console.get_style(style) if style else None)
             yield Segment.line()
 
     def _widths(self) -> list[int]:
-        columns = zip(self._headers, *(cells for cells, _ in self._rows), strict=True)
+        columns = zip(self.headers, *(cells for cells, _ in self.rows), strict=True)
         return [max(map(cell_len, column)) for column in columns]
 
     def _parts(self, widths: Sequence[int], room: int) -> Iterator[list[int]]:
         """The columns of each table that this one is split into. Each repeats the first."""
         least = [
             min(width, _NARROWEST_WORDS) if wordy else width
-            for width, wordy in zip(widths, self._wordy, strict=True)
+            for width, wordy in zip(widths, self.wordy, strict=True)
         ]
         first, *others = [column for column, width in enumerate(widths) if width] or [0]
         part = [first]
@@ -79,15 +79,15 @@ class FigureTable:
         yield part
 
     def _table(self, widths: dict[int, int]) -> Table:
-        table = Table(box=None, padding=(0, 1), pad_edge=False, show_header=any(self._headers))
+        table = Table(box=None, padding=(0, 1), pad_edge=False, show_header=any(self.headers))
         for column, width in widths.items():
             table.add_column(
-                say(self._headers[column]),
-                justify="left" if self._wordy[column] else "right",
+                say(self.headers[column]),
+                justify="left" if self.wordy[column] else "right",
                 width=max(width, 1),
                 overflow="fold",
             )
-        for cells, style in self._rows:
+        for cells, style in self.rows:
             table.add_row(*(say(cells[column]) for column in widths), style=style)
         return table
 
@@ -96,10 +96,10 @@ class SideBySide:
     """Two tables in a row where there is room, and one above the other where there is not."""
 
     def __init__(self, left: FigureTable, right: FigureTable) -> None:
-        self._tables = left, right
+        self.renderables = left, right
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
-        left, right = self._tables
+        left, right = self.renderables
         if left.width + _BETWEEN + right.width > options.max_width:
             yield from (left, "", right)
             return

@@ -69,7 +69,7 @@ class Plot(Vertical, SizeAware):
         canvas.set_ylimits(*chart.y_range)
         heights = np.linspace(*chart.y_range, 2 * self.size.height).tolist()
         self._scatter(chart, [Mark(x, y, "┊", FAINT) for x in chart.dividers for y in heights])
-        for xs, ys in chart.lines:
+        for xs, ys, _ in chart.lines:
             shown = (ys >= chart.y_range[0]) & (ys <= chart.y_range[1])
             if shown.sum() > 1:
                 canvas.plot(xs[shown], ys[shown], CURVE, HiResMode.BRAILLE)
@@ -80,7 +80,7 @@ class Plot(Vertical, SizeAware):
         (left, right), (bottom, top) = chart.x_range, chart.y_range
         cell = (right - left) / max(self.size.width - self._canvas.margin_left - 2, 1)
         groups: dict[tuple[str, str], list[tuple[float, float]]] = {}
-        for x, y, text, style in marks:
+        for x, y, text, style, _ in marks:
             sign = text if len(text) * cell < (right - left) / 4 else text.split()[0]
             if left <= x <= right and bottom <= y <= top:
                 # The far edges belong to the frame, so stay just inside them.

@@ -6,7 +6,7 @@ from engine import Item
 from engine.joint import StockCurve
 from engine.profit import LineForecast
 from tui.render import figures
-from tui.render.charts import CANDIDATE, CURVE, FAINT, Chart, Mark, span_of
+from tui.render.charts import CANDIDATE, CURVE, FAINT, Chart, Line, Mark, span_of
 
 _PAST_DAYS, _FUTURE_DAYS = 28, 21
 _BAND_POINTS = 60  # up the chart, which is more than it has rows
@@ -21,7 +21,7 @@ def planned_stock_chart(curve: StockCurve, item: Item) -> Chart:
         ["D planned delivery", *([] if all(curve.planned) else ["P placed"])],
         span_of(0, float(curve.days[-1]), 0, 0.03),
         span_of(0, float(curve.units.max()), 0, 0.05),
-        lines=[(curve.days, curve.units)],
+        lines=[Line(curve.days, curve.units)],
         marks=marks,
     )
 

@@ -1,0 +1,1 @@
+"""Pages that print well: one file, with no script and nothing to load. Start at `page`."""
