@@ -1,16 +1,18 @@
-"""An invoice's money, which adds up to the cent, and the days on which it is paid."""
+"""An invoice's money, which adds up to the smallest coin, and the days on which it is paid.
 
-import math
+`decimals` is its currency's, from `money.decimals_of`.
+"""
+
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
 from operator import itemgetter
 from typing import NamedTuple
 
-from engine.arrays import ROUNDING, Floats
-from engine.cost import to_cents
+from engine.arrays import Floats
 from engine.credit import DueRule, Instalment
 from engine.model import CENTURY, Tier
+from engine.money import to_coin, to_coins
 
 
 class Invoice(NamedTuple):
@@ -26,21 +28,27 @@ class Payment(NamedTuple):
     amount: float
 
 
-def invoice_for(order_value: float, tier: Tier, *, pay_early: bool) -> Invoice:
+def invoice_for(order_value: float, tier: Tier, *, pay_early: bool, decimals: int = 2) -> Invoice:
     """Each discount comes off the amount printed above it.
 
     >>> invoice_for(100.05, Tier(0, 30, price_discount=0.1, freight=5), pay_early=False)
     Invoice(order_value=100.05, discount=10.0, early_discount=0.0, freight=5.0, total=95.05)
     """
-    value, freight = _cents(order_value), _cents(tier.freight or 0.0)
-    at_term = _cents(value * (1 - (tier.price_discount or 0.0)))
-    early = _cents(at_term * (tier.early_discount or 0.0)) if pay_early else 0.0
+    value, freight = to_coin(order_value, decimals), to_coin(tier.freight or 0.0, decimals)
+    at_term = to_coin(value * (1 - (tier.price_discount or 0.0)), decimals)
+    early = to_coin(at_term * (tier.early_discount or 0.0), decimals) if pay_early else 0.0
     return Invoice(
-        value, _cents(value - at_term), early, freight, _cents(at_term - early + freight)
+        value,
+        to_coin(value - at_term, decimals),
+        early,
+        freight,
+        to_coin(at_term - early + freight, decimals),
     )
 
 
-def tax_on(lines: Iterable[tuple[float, float | None]], invoice: Invoice) -> float:
+def tax_on(
+    lines: Iterable[tuple[float, float | None]], invoice: Invoice, decimals: int = 2
+) -> float:
     """The tax on lines, each a list value and a rate, after the invoice's discounts.
 
     It is rounded once for each rate, as a tax invoice shows it. Freight is not taxed.
@@ -55,19 +63,27 @@ def tax_on(lines: Iterable[tuple[float, float | None]], invoice: Invoice) -> flo
             by_rate[rate] += value
     if not by_rate:
         return 0.0
-    share = _cents(invoice.total - invoice.freight) / invoice.order_value
-    return _cents(sum(_cents(_cents(value * share) * rate) for rate, value in by_rate.items()))
+    share = to_coin(invoice.total - invoice.freight, decimals) / invoice.order_value
+    return to_coin(
+        sum(
+            to_coin(to_coin(value * share, decimals) * rate, decimals)
+            for rate, value in by_rate.items()
+        ),
+        decimals,
+    )
 
 
-def deposit_on(lines: Iterable[tuple[float, float | None]]) -> float:
+def deposit_on(lines: Iterable[tuple[float, float | None]], decimals: int = 2) -> float:
     """The deposit on lines, each its units and the deposit on one. It has no discount or tax."""
-    return _cents(sum(_cents(units * deposit) for units, deposit in lines if deposit))
+    return to_coin(
+        sum(to_coin(units * deposit, decimals) for units, deposit in lines if deposit), decimals
+    )
 
 
 def payments_for(
-    amount: float, tier: Tier, delivery: date, *, pay_early: bool
+    amount: float, tier: Tier, delivery: date, *, pay_early: bool, decimals: int = 2
 ) -> tuple[Payment, ...]:
-    """A delivery's bill as payments, by rising date. The last takes the odd cent.
+    """A delivery's bill as payments, by rising date. The last takes the odd coin.
 
     >>> thirds = [Instalment(1 / 3, DueRule(days, "after days")) for days in (30, 60, 90)]
     >>> tier = Tier(0, 0, instalments=thirds)
@@ -83,22 +99,13 @@ def payments_for(
     dated = sorted(
         ((due.date_for(delivery), share) for share, due in instalments), key=itemgetter(0)
     )
-    payments, left = [], _cents(amount)
+    payments, left = [], to_coin(amount, decimals)
     for day, share in dated[:-1]:
-        payments.append(Payment(day, min(_cents(amount * share), left)))
-        left = _cents(left - payments[-1].amount)
+        payments.append(Payment(day, min(to_coin(amount * share, decimals), left)))
+        left = to_coin(left - payments[-1].amount, decimals)
     return (*payments, Payment(dated[-1][0], left))
 
 
-def sum_of_lines(values: Floats) -> float:
-    """Each line is rounded to the cent first, so that the printed lines add up."""
-    return _cents(float(to_cents(values).sum()))
-
-
-def _cents(money: float) -> float:
-    """`to_cents` for one amount, on which NumPy would be ten times slower."""
-    cents = abs(money) * 100
-    if not cents < 2**53:
-        return float(to_cents(money))
-    whole = math.floor(cents + min(cents * ROUNDING, 0.01) + 0.5)
-    return math.copysign(whole, money) / 100 + 0.0
+def sum_of_lines(values: Floats, decimals: int = 2) -> float:
+    """Each line is rounded first, so that the printed lines add up."""
+    return to_coin(float(to_coins(values, decimals).sum()), decimals)
