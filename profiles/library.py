@@ -28,7 +28,7 @@ from profiles.storage.profile_file import Stored
 from profiles.supplier.profile import Profile, unused_name
 
 if TYPE_CHECKING:
-    from profiles.purchasing.book_file import BookFile
+    from profiles.shop.book_file import BookFile
 
 
 class Library:
@@ -133,7 +133,7 @@ class Library:
         return book_path(path, self.folder).exists()
 
     def book_of(self, path: Path) -> "BookFile":
-        from profiles.purchasing.book_file import BookFile  # slow to import, and seldom needed
+        from profiles.shop.book_file import BookFile  # slow to import, and seldom needed
 
         return BookFile(path, book_path(path, self.folder))
 
@@ -205,7 +205,7 @@ class Library:
             with suppress(InputError):  # the profile is saved, and a plan names a damaged file
                 self.book_of(saved.path).change(lambda book: book.renaming(names))
         if names and has_sales and not sales_are_renamed:
-            from profiles.purchasing.sales_file import SalesFile  # slow to import
+            from profiles.shop.sales_file import SalesFile  # slow to import
 
             with suppress(InputError):
                 self.change_companion(Companion.SALES, saved.path, SalesFile(sales).renaming(names))

@@ -7,9 +7,9 @@ from datetime import timedelta
 from statistics import median
 
 from profiles.library import Library
-from profiles.purchasing.book import Book
-from profiles.purchasing.counts import Batch, Counted
-from profiles.purchasing.planning import plan_from
+from profiles.shop.book import Book
+from profiles.shop.counts import Batch, Counted
+from profiles.shop.planning import plan_from
 from tests.benchmarks.report import scratch_folder, verdict
 from tests.benchmarks.terminal import BARE, ROUNDS, key_time, start_time, time_until
 from tests.creamery import CREAMERY, MONDAY

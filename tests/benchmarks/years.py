@@ -8,9 +8,9 @@ from datetime import timedelta
 from pathlib import Path
 
 from profiles.library import Library
-from profiles.purchasing.book import Book
-from profiles.purchasing.counts import Batch, Counted
-from profiles.purchasing.planning import plan_from
+from profiles.shop.book import Book
+from profiles.shop.counts import Batch, Counted
+from profiles.shop.planning import plan_from
 from tests.benchmarks.morning import supplier
 from tests.benchmarks.report import scratch_folder, verdict
 from tests.creamery import MONDAY

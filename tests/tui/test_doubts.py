@@ -4,9 +4,9 @@ from datetime import date
 
 import pytest
 
-from profiles.purchasing import placing
-from profiles.purchasing.counts import Batch, Counted
-from profiles.purchasing.planning import plan_from
+from profiles.shop import placing
+from profiles.shop.counts import Batch, Counted
+from profiles.shop.planning import plan_from
 from tests.creamery import CREAMERY, MONDAY
 from tests.driving import running
 

@@ -6,8 +6,8 @@ from datetime import timedelta
 
 import pytest
 
-from profiles.purchasing.book import Book
-from profiles.purchasing.planning import plan_from
+from profiles.shop.book import Book
+from profiles.shop.planning import plan_from
 from tests.creamery import CREAMERY, MONDAY
 from tests.driving import running
 

@@ -11,7 +11,7 @@ from subprocess import check_output
 import numpy as np
 import pytest
 
-from profiles.purchasing import sales_file
+from profiles.shop import sales_file
 from tests.engine.demand.made_up import noisy
 from tests.tui.records import DAYS, SUPPLIER, TODAY, by_day, install, write
 

@@ -12,8 +12,8 @@ from engine import Tier
 from engine.credit import DueRule, Instalment
 from engine.joint import Reason
 from engine.model import PriceBreak
-from profiles.purchasing.book import Book
-from profiles.purchasing.planning import plan_from
+from profiles.shop.book import Book
+from profiles.shop.planning import plan_from
 from tests.creamery import CREAMERY, MONDAY
 from tests.driving import running
 from tui.render.orders.as_json import plan_json

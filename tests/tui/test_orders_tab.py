@@ -4,8 +4,8 @@ from datetime import date, timedelta
 
 import pytest
 
-from profiles.purchasing.counts import Batch, Counted
-from profiles.purchasing.planning import plan_from
+from profiles.shop.counts import Batch, Counted
+from profiles.shop.planning import plan_from
 from tests.creamery import COUNTS, CREAMERY, MONDAY
 from tests.driving import running
 

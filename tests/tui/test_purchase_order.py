@@ -19,7 +19,7 @@ from rich.cells import cell_len
 
 from engine import Tier
 from profiles.errors import InputError
-from profiles.purchasing.orders import BookedLine, BookedOrder
+from profiles.shop.orders import BookedLine, BookedOrder
 from tui.purchase_order import buyer_in, write_purchase_order
 from tui.purchase_order.wording import document_of
 

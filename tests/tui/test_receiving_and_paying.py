@@ -10,9 +10,9 @@ from datetime import date, timedelta
 import pytest
 
 from engine import Tier
-from profiles.purchasing import agenda_cache
-from profiles.purchasing.agenda import agenda_of
-from profiles.purchasing.orders import BookedLine, BookedOrder
+from profiles.shop import agenda_cache
+from profiles.shop.agenda import agenda_of
+from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.storage.disk.locations import state_folder
 from tests.cases import DATA
 

@@ -11,16 +11,16 @@ from pathlib import Path
 from engine import Item
 from profiles.errors import InputError
 from profiles.library import Library
-from profiles.purchasing.book import Book
-from profiles.purchasing.counting import record_counts
-from profiles.purchasing.order_draft import (
+from profiles.shop.book import Book
+from profiles.shop.counting import record_counts
+from profiles.shop.order_draft import (
     OrderDraft,
     TypedFigure,
     keep_order_draft,
     load_order_draft,
 )
-from profiles.purchasing.orders import BookedOrder
-from profiles.purchasing.working import Inputs, Worked, work_out
+from profiles.shop.orders import BookedOrder
+from profiles.shop.working import Inputs, Worked, work_out
 from profiles.storage.places import order_draft_path
 from profiles.supplier.edits import Edits
 from tui.app.background import WorkerProcess

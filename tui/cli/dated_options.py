@@ -6,7 +6,7 @@ import click
 
 from engine.joint import DEFAULT_DAYS, MOST_DAYS
 from profiles.errors import InputError, at
-from profiles.purchasing.orders import BookedOrder
+from profiles.shop.orders import BookedOrder
 from profiles.supplier.profile import Profile
 from profiles.values.counts import read_count
 from tui.cli import options

@@ -7,11 +7,11 @@ from dataclasses import replace
 from datetime import date
 
 from profiles.errors import InputError
-from profiles.purchasing.book import Book
-from profiles.purchasing.book_file import BookFile
-from profiles.purchasing.counting import Doubt, doubts_in, outdated, record_counts
-from profiles.purchasing.counts import Counted
-from profiles.purchasing.planning import SupplierPlan
+from profiles.shop.book import Book
+from profiles.shop.book_file import BookFile
+from profiles.shop.counting import Doubt, doubts_in, outdated, record_counts
+from profiles.shop.counts import Counted
+from profiles.shop.planning import SupplierPlan
 from profiles.supplier.profile import Profile
 from profiles.values.dates import date_near
 from tui.cli.messages import complain

@@ -4,7 +4,7 @@ from typing import Any
 
 from profiles.importers.remembered import remember, with_remembered
 from profiles.importers.stock import STOCK, Stocktake, read_stock, stock_sheet_of
-from profiles.purchasing.book import Book
+from profiles.shop.book import Book
 from profiles.storage.profile_file import Stored
 from profiles.tables.sheet import SheetOptions, open_sheet
 from profiles.values.dates import DateOrder

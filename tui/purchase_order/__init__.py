@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from profiles.errors import InputError, at, file_errors
-from profiles.purchasing.orders import BookedOrder
+from profiles.shop.orders import BookedOrder
 from profiles.storage.disk.atomic import replacing, write_file
 from profiles.storage.disk.decoding import detect
 from tui.purchase_order.as_csv import write_csv

@@ -6,7 +6,7 @@ from decimal import ROUND_HALF_UP, ROUND_UP, Context, Decimal
 
 from engine import Tier
 from engine.billing import tax_on
-from profiles.purchasing.orders import BookedLine, BookedOrder
+from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.values.due_rules import write_schedule
 from tui.purchase_order.document import Document, Fact, PrintedLine, Total, shown
 from tui.render import figures

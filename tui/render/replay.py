@@ -6,7 +6,7 @@ from rich.console import Group
 
 from engine.profit.replay import PAR_EXTRA, PAR_WEEKS
 from engine.profit.shop import Takings
-from profiles.purchasing.replaying import Replayed
+from profiles.shop.replaying import Replayed
 from tui.render.figures import Dates, Money, counted, percent
 from tui.render.json_parts import Json
 from tui.render.tables import FigureTable

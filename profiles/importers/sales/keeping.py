@@ -9,8 +9,8 @@ from typing import NamedTuple, Self
 from engine.demand.survey import LEAST_DAYS
 from profiles.errors import InputError
 from profiles.importers.sales.reading import Sales
-from profiles.purchasing.kept_sales import KeptSales
-from profiles.purchasing.sales_file import SalesFile, dump
+from profiles.shop.kept_sales import KeptSales
+from profiles.shop.sales_file import SalesFile, dump
 from profiles.storage.places import Rewrite
 from profiles.supplier.profile import Profile
 

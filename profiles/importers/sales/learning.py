@@ -18,10 +18,10 @@ from engine.model import DAYS_A_YEAR, LARGEST
 from profiles.errors import InputError, Message, Option, at, quoted
 from profiles.importers.sales.keeping import Keeping, TakenPrices, taken_prices
 from profiles.importers.sales.reading import Sales
-from profiles.purchasing.book import Book
-from profiles.purchasing.kept_sales import KeptSales
-from profiles.purchasing.position import InventoryPosition
-from profiles.purchasing.sales_history import history_for
+from profiles.shop.book import Book
+from profiles.shop.kept_sales import KeptSales
+from profiles.shop.position import InventoryPosition
+from profiles.shop.sales_history import history_for
 from profiles.supplier.profile import Profile
 from profiles.values.fields import ITEM_FIELDS
 from profiles.values.numbers import read_figure

@@ -13,9 +13,9 @@ from profiles.errors import InputError, Message, at, first_few, quoted
 from profiles.importers.stock.rows import StockRow, rows_of
 from profiles.importers.stock.schema import DATES, refuse_movements
 from profiles.importers.variants import summed_variants, with_variant_column
-from profiles.purchasing.book import Book
-from profiles.purchasing.counts import Batch, Counted, ScheduledReceipt
-from profiles.purchasing.position import Receipt, not_received
+from profiles.shop.book import Book
+from profiles.shop.counts import Batch, Counted, ScheduledReceipt
+from profiles.shop.position import Receipt, not_received
 from profiles.storage.disk.locations import EXAMPLES, user_path
 from profiles.supplier.profile import Profile
 from profiles.tables.files.grid import Native

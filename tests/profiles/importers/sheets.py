@@ -9,7 +9,7 @@ from profiles.importers.sales.reading import read_sales
 from profiles.importers.sales.schema import SALES
 from profiles.importers.stock.reading import read_stock
 from profiles.importers.stock.schema import STOCK
-from profiles.purchasing.book import Book
+from profiles.shop.book import Book
 from profiles.supplier.profile import Profile
 from profiles.tables.sheet import SheetOptions, open_sheet
 

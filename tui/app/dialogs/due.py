@@ -14,7 +14,7 @@ from textual.widget import Widget
 
 from profiles.errors import InputError
 from profiles.library import Library
-from profiles.purchasing.agenda import (
+from profiles.shop.agenda import (
     Agenda,
     ToPay,
     paying,
@@ -22,7 +22,7 @@ from profiles.purchasing.agenda import (
     suppliers_in_use,
     with_active,
 )
-from profiles.purchasing.agenda_cache import AgendaSource
+from profiles.shop.agenda_cache import AgendaSource
 from tui.app.background import WorkerProcess
 from tui.app.dialogs.base import Dialog
 from tui.app.widgets.bars import all_key_hints

@@ -6,7 +6,7 @@ from functools import partial
 from rich.console import Group
 
 from profiles.importers.stock import STOCK, Stocktake, read_stock, stock_sheet_of
-from profiles.purchasing import counting
+from profiles.shop import counting
 from profiles.tables.sheet import Sheet
 from tui.app.dialogs.choice import Choice
 from tui.app.flows.doubts import ask_about_counts

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from profiles.purchasing.counting import Doubt, answering, doubts_in
+from profiles.shop.counting import Doubt, answering, doubts_in
 from profiles.values.dates import date_near
 from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.prompt import Prompt, Question

@@ -1,7 +1,7 @@
 """Orders to place and bills to pay, across the library."""
 
 from engine.joint import DEFAULT_DAYS
-from profiles.purchasing.agenda_cache import AgendaSource
+from profiles.shop.agenda_cache import AgendaSource
 from tui.app.dialogs.due import Due
 from tui.app.flows.suppliers import switch_to
 from tui.app.host import Host

@@ -13,9 +13,9 @@ from profiles.importers.sales.layout import SalesOrWaste
 from profiles.importers.sales.learning import Learned, plan_learning, read_service
 from profiles.importers.sales.reading import read_sales
 from profiles.importers.sales.schema import SALES
-from profiles.purchasing.book_file import BookFile
-from profiles.purchasing.kept_sales import KeptSales
-from profiles.purchasing.sales_file import SalesFile
+from profiles.shop.book_file import BookFile
+from profiles.shop.kept_sales import KeptSales
+from profiles.shop.sales_file import SalesFile
 from profiles.storage.places import Companion
 from profiles.supplier.profile import Profile
 from profiles.tables.sheet import Sheet, SheetOptions

@@ -6,8 +6,8 @@ from pathlib import Path
 from rich.console import Group
 
 from profiles.errors import InputError
-from profiles.purchasing import placing
-from profiles.purchasing.orders import BookedOrder
+from profiles.shop import placing
+from profiles.shop.orders import BookedOrder
 from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.prompt import Prompt, Question
 from tui.app.flows.doubts import ask_about_counts

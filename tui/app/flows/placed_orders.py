@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from profiles.errors import InputError
-from profiles.purchasing.book import Book
-from profiles.purchasing.orders import BookedLine, BookedOrder
+from profiles.shop.book import Book
+from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.values.counts import read_count
 from profiles.values.dates import date_near
 from profiles.values.numbers import plain

@@ -2,7 +2,7 @@
 
 from engine.profit.replay import DEFAULT_REPLAY_DAYS
 from profiles.errors import InputError
-from profiles.purchasing.replaying import Replayed, replay_supplier
+from profiles.shop.replaying import Replayed, replay_supplier
 from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.progress import ProgressDialog, ReportProgress
 from tui.app.flows.saving import mended

@@ -7,8 +7,8 @@ from pathlib import Path
 import click
 
 from profiles.errors import InputError, at
-from profiles.purchasing.agenda import Agenda, stray_books, suppliers_in_use, with_active
-from profiles.purchasing.agenda_cache import AgendaSource
+from profiles.shop.agenda import Agenda, stray_books, suppliers_in_use, with_active
+from profiles.shop.agenda_cache import AgendaSource
 from profiles.supplier.matching import folded
 from tui.cli import options
 from tui.cli.dated_options import days_option

@@ -12,7 +12,7 @@ from profiles.importers.remembered import remember, with_remembered
 from profiles.importers.sales.learning import plan_learning, read_service
 from profiles.importers.sales.reading import read_sales
 from profiles.importers.sales.schema import SALES
-from profiles.purchasing.sales_file import SalesFile
+from profiles.shop.sales_file import SalesFile
 from profiles.storage.places import Companion
 from profiles.tables.sheet import SheetOptions, open_sheet
 from profiles.values.dates import DateOrder

@@ -11,11 +11,11 @@ import click
 from engine.joint import MOST_DAYS
 from profiles.errors import InputError
 from profiles.importers.stock import Stocktake
-from profiles.purchasing import placing
-from profiles.purchasing.book_file import BookFile
-from profiles.purchasing.counting import record_counts
-from profiles.purchasing.orders import BookedOrder
-from profiles.purchasing.planning import SupplierPlan, plan_from
+from profiles.shop import placing
+from profiles.shop.book_file import BookFile
+from profiles.shop.counting import record_counts
+from profiles.shop.orders import BookedOrder
+from profiles.shop.planning import SupplierPlan, plan_from
 from profiles.storage.disk.locations import user_path
 from tui.cli import options
 from tui.cli.dated_options import days_option, stock_sheet_options, units_by_row

@@ -6,8 +6,8 @@ from datetime import date
 import click
 
 from profiles.errors import InputError
-from profiles.purchasing import deliveries
-from profiles.purchasing.book import Book
+from profiles.shop import deliveries
+from profiles.shop.book import Book
 from profiles.values.dates import typed_date
 from tui.cli import options
 from tui.cli.dated_options import tell_of_orders

@@ -6,9 +6,9 @@ from datetime import date
 import click
 
 from profiles.errors import InputError
-from profiles.purchasing.book import Book
-from profiles.purchasing.deliveries import deliveries_on, receiving_all
-from profiles.purchasing.orders import BookedOrder
+from profiles.shop.book import Book
+from profiles.shop.deliveries import deliveries_on, receiving_all
+from profiles.shop.orders import BookedOrder
 from profiles.values.dates import typed_date
 from tui.cli import options
 from tui.cli.dated_options import tell_of_orders, units_by_row

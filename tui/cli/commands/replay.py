@@ -3,7 +3,7 @@
 import click
 
 from engine.profit.replay import DEFAULT_REPLAY_DAYS
-from profiles.purchasing.replaying import replay_supplier
+from profiles.shop.replaying import replay_supplier
 from tui.cli import options
 from tui.cli.session import Session
 from tui.cli.sheet_input import progress_bar

@@ -9,10 +9,10 @@ import click
 
 from profiles.errors import InputError
 from profiles.importers.stock import Stocktake
-from profiles.purchasing.book import Book
-from profiles.purchasing.counting import outdated, record_counts
-from profiles.purchasing.deliveries import deliveries_on
-from profiles.purchasing.planning import plan_from
+from profiles.shop.book import Book
+from profiles.shop.counting import outdated, record_counts
+from profiles.shop.deliveries import deliveries_on
+from profiles.shop.planning import plan_from
 from tui.cli import options
 from tui.cli.dated_options import stock_sheet_options
 from tui.cli.doubts import ask_about_counts, can_ask, count_notices

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from rich.console import RenderableType
 
-from profiles.purchasing.agenda import Agenda, SharedItem, ToPay
+from profiles.shop.agenda import Agenda, SharedItem, ToPay
 from tui.render import figures
 from tui.render.figures import Dates, Money
 from tui.render.tables import FigureTable

@@ -7,7 +7,7 @@ from datetime import date
 from engine import Item
 from engine.joint import Clash, Expiry, Order, Rule, Shortage
 from engine.model import DAYS_A_YEAR
-from profiles.purchasing.planning import SupplierPlan, longest_lead
+from profiles.shop.planning import SupplierPlan, longest_lead
 from tui.render import figures
 from tui.render.listings import left_out_notes
 from tui.render.orders.book_words import book_alerts

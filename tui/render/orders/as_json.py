@@ -12,8 +12,8 @@ from engine.joint import (
     Verdict,
     separate_plans,
 )
-from profiles.purchasing.explaining import cost_of_changes, explanation_of
-from profiles.purchasing.planning import SupplierPlan
+from profiles.shop.explaining import cost_of_changes, explanation_of
+from profiles.shop.planning import SupplierPlan
 from tui.render.json_parts import Json, json_text, pick
 from tui.render.orders.alerts import alerts, assumptions
 from tui.render.orders.forecast import best_choice, waiting_words

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from profiles.purchasing.agenda import Agenda, ToPay
-from profiles.purchasing.orders import BookedOrder
-from profiles.purchasing.planning import SupplierPlan
+from profiles.shop.agenda import Agenda, ToPay
+from profiles.shop.orders import BookedOrder
+from profiles.shop.planning import SupplierPlan
 from tui.render.advice import for_command
 from tui.render.json_parts import Json, pick
 from tui.render.orders.agenda import shared_item_warnings

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from datetime import date
 
-from profiles.purchasing.book import Book
-from profiles.purchasing.counting import Doubt
-from profiles.purchasing.orders import BookedOrder
-from profiles.purchasing.planning import SupplierPlan
+from profiles.shop.book import Book
+from profiles.shop.counting import Doubt
+from profiles.shop.orders import BookedOrder
+from profiles.shop.planning import SupplierPlan
 from tui.render import figures
 from tui.render.figures import Dates, Money
 from tui.render.orders.words import Wording

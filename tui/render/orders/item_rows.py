@@ -8,8 +8,8 @@ from itertools import compress
 from rich.text import Text
 
 from engine.joint import Line, Order, Stock
-from profiles.purchasing.orders import BookedLine, BookedOrder
-from profiles.purchasing.planning import SupplierPlan
+from profiles.shop.orders import BookedLine, BookedOrder
+from profiles.shop.planning import SupplierPlan
 from tui.render import figures
 from tui.render.figures import Money
 from tui.render.orders.reasons import (

@@ -6,8 +6,8 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from engine.joint import Order
-from profiles.purchasing.orders import BookedOrder
-from profiles.purchasing.working import Worked
+from profiles.shop.orders import BookedOrder
+from profiles.shop.working import Worked
 from tui.render.figures import Money
 from tui.render.orders import words
 from tui.render.orders.alerts import alerts, assumptions, shelf_life_warning

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from rich.console import RenderableType
 
 from engine.joint import Line, Order, SeparatePlans, separate_plans
-from profiles.purchasing.explaining import cost_of_changes, explanation_of
-from profiles.purchasing.planning import SupplierPlan
+from profiles.shop.explaining import cost_of_changes, explanation_of
+from profiles.shop.planning import SupplierPlan
 from tui.render import figures
 from tui.render.orders import words
 from tui.render.orders.alerts import alerts, assumptions

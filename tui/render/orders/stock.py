@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rich.console import RenderableType
 
 from profiles.importers.stock import Stocktake
-from profiles.purchasing.planning import SupplierPlan
+from profiles.shop.planning import SupplierPlan
 from tui.render import figures
 from tui.render.figures import Money
 from tui.render.orders.alerts import alerts

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from engine.billing import Payment
-from profiles.purchasing.book import Book
-from profiles.purchasing.orders import BookedOrder
-from profiles.purchasing.planning import SupplierPlan
+from profiles.shop.book import Book
+from profiles.shop.orders import BookedOrder
+from profiles.shop.planning import SupplierPlan
 from tui.render.figures import Money
 
 _TIME_TO_PAY = timedelta(3)  # so that a bill that is due on Monday shows on Friday

@@ -14,8 +14,8 @@ from engine.arrays import Offer
 from engine.billing import Invoice, Payment
 from engine.item.limits import HALF_A_CENT
 from engine.joint import Order, Stock
-from profiles.purchasing.orders import BookedOrder
-from profiles.purchasing.planning import SupplierPlan
+from profiles.shop.orders import BookedOrder
+from profiles.shop.planning import SupplierPlan
 from tui.render import figures
 from tui.render.figures import Dates, Money
 from tui.render.text import ACCENT, listed, say, some

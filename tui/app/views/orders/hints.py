@@ -4,7 +4,7 @@ from datetime import date
 
 from rich.text import Text
 
-from profiles.purchasing.orders import BookedOrder
+from profiles.shop.orders import BookedOrder
 from tui.app.views.orders.quantity_field import Mode
 from tui.app.widgets.bars import key_hints
 from tui.render.orders.page import OrderPage

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from engine import Item
 from profiles.errors import InputError
-from profiles.purchasing.order_draft import OrderDraft
+from profiles.shop.order_draft import OrderDraft
 from profiles.values.counts import read_count
 from tui.app.widgets.rows import Row, RowList
 from tui.render import figures

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 from zlib import crc32
 
-from profiles.purchasing.agenda import Agenda, agenda_of
-from profiles.purchasing.book_file import version_of
+from profiles.shop.agenda import Agenda, agenda_of
+from profiles.shop.book_file import version_of
 from profiles.storage.disk.atomic import write_file
 from profiles.storage.disk.locations import state_folder
 from profiles.storage.places import Companion, home_of

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from engine import ModelError
 from engine.profit.replay import Replay, replay
 from profiles.errors import InputError, Task
-from profiles.purchasing.book_file import BookFile
-from profiles.purchasing.position import InventoryPosition
-from profiles.purchasing.sales_history import events_for, history_for
+from profiles.shop.book_file import BookFile
+from profiles.shop.position import InventoryPosition
+from profiles.shop.sales_history import events_for, history_for
 from profiles.supplier.profile import Profile
 
 

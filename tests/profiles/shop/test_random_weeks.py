@@ -13,14 +13,14 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 
 from engine import Tier
 from engine.credit import DueRule, Instalment
-from profiles.purchasing import document
-from profiles.purchasing.archive import without_old_orders
-from profiles.purchasing.book import Book
-from profiles.purchasing.counting import record_counts
-from profiles.purchasing.counts import Batch, Counted
-from profiles.purchasing.deliveries import receiving_all
-from profiles.purchasing.orders import BookedLine, BookedOrder
-from profiles.purchasing.planning import plan_from
+from profiles.shop import document
+from profiles.shop.archive import without_old_orders
+from profiles.shop.book import Book
+from profiles.shop.counting import record_counts
+from profiles.shop.counts import Batch, Counted
+from profiles.shop.deliveries import receiving_all
+from profiles.shop.orders import BookedLine, BookedOrder
+from profiles.shop.planning import plan_from
 from profiles.supplier.profile import Profile
 from tests.creamery import MONDAY
 

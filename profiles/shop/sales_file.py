@@ -13,7 +13,7 @@ import numpy as np
 from engine.demand import Period, Tables
 from engine.demand.tables import MEASURES
 from profiles.errors import InputError, file_errors
-from profiles.purchasing.kept_sales import ARRAYS, KeptItem, KeptSales
+from profiles.shop.kept_sales import ARRAYS, KeptItem, KeptSales
 from profiles.storage.places import Rewrite, contents
 
 FORMAT = 1

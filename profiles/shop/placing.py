@@ -5,12 +5,12 @@ from dataclasses import replace
 from datetime import date
 
 from profiles.errors import InputError, Option
-from profiles.purchasing.book import Book
-from profiles.purchasing.book_file import BookFile
-from profiles.purchasing.counting import record_counts
-from profiles.purchasing.counts import Counted
-from profiles.purchasing.orders import BookedOrder
-from profiles.purchasing.planning import SupplierPlan
+from profiles.shop.book import Book
+from profiles.shop.book_file import BookFile
+from profiles.shop.counting import record_counts
+from profiles.shop.counts import Counted
+from profiles.shop.orders import BookedOrder
+from profiles.shop.planning import SupplierPlan
 
 
 class NotRecorded(InputError):

@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Items
 from engine.demand import DemandEvent, Entries, History, Tables, history_of, trading_calendar
 from engine.demand.sell_outs import with_sell_outs
-from profiles.purchasing.position import InventoryPosition, ItemStock
+from profiles.shop.position import InventoryPosition, ItemStock
 from profiles.supplier.profile import Profile
 
 

@@ -12,9 +12,9 @@ from engine import ModelError, Tier
 from engine.credit import DueRule, Instalment
 from engine.model import LARGEST, check_tiers
 from profiles.errors import InputError
-from profiles.purchasing.book import ArchiveNote, Book
-from profiles.purchasing.counts import Batch, Counted, ScheduledReceipt
-from profiles.purchasing.orders import BookedLine, BookedOrder, Paid
+from profiles.shop.book import ArchiveNote, Book
+from profiles.shop.counts import Batch, Counted, ScheduledReceipt
+from profiles.shop.orders import BookedLine, BookedOrder, Paid
 
 FORMAT = 2
 _LAST_YEAR = 9800

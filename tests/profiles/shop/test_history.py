@@ -10,12 +10,12 @@ from itertools import count
 
 import pytest
 
-from profiles.purchasing import document
-from profiles.purchasing.book import Book
-from profiles.purchasing.counts import Batch, Counted
-from profiles.purchasing.orders import Paid
-from profiles.purchasing.placing import order_to_send
-from profiles.purchasing.planning import plan_from
+from profiles.shop import document
+from profiles.shop.book import Book
+from profiles.shop.counts import Batch, Counted
+from profiles.shop.orders import Paid
+from profiles.shop.placing import order_to_send
+from profiles.shop.planning import plan_from
 from tests.cases import DATA
 from tests.creamery import CREAMERY, MONDAY
 

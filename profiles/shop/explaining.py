@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from engine.joint import Explanation, cost_of_fixes, explain_order
-from profiles.purchasing.planning import SupplierPlan
+from profiles.shop.planning import SupplierPlan
 
 if TYPE_CHECKING:
     from engine.profit import FixCost, ProfitPlan

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from profiles.errors import InputError, Message, Task
-from profiles.purchasing.book import Book
-from profiles.purchasing.book_file import BookFile
-from profiles.purchasing.planning import SupplierPlan, plan_from, reaching_past_leads
+from profiles.shop.book import Book
+from profiles.shop.book_file import BookFile
+from profiles.shop.planning import SupplierPlan, plan_from, reaching_past_leads
 from profiles.storage.places import book_path, profiles_of_stray_books
 from profiles.storage.profile_file import load
 from profiles.supplier.matching import folded

@@ -10,12 +10,12 @@ import pytest
 
 from engine import Tier
 from profiles.errors import InputError
-from profiles.purchasing import document
-from profiles.purchasing.book import Book
-from profiles.purchasing.counting import record_counts
-from profiles.purchasing.counts import Batch, Counted, ScheduledReceipt
-from profiles.purchasing.order_draft import load_order_draft
-from profiles.purchasing.planning import plan_from
+from profiles.shop import document
+from profiles.shop.book import Book
+from profiles.shop.counting import record_counts
+from profiles.shop.counts import Batch, Counted, ScheduledReceipt
+from profiles.shop.order_draft import load_order_draft
+from profiles.shop.planning import plan_from
 from tests.cases import DATA
 from tests.creamery import CREAMERY, MONDAY
 

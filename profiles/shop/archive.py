@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date, timedelta
 
-from profiles.purchasing.book import TIME_TO_CORRECT, ArchiveNote, Book
-from profiles.purchasing.orders import BookedLine, BookedOrder, Paid
+from profiles.shop.book import TIME_TO_CORRECT, ArchiveNote, Book
+from profiles.shop.orders import BookedLine, BookedOrder, Paid
 
 KEPT_DAYS = timedelta(92)  # of whole orders: they give stock its ages, and may be corrected
 _KEPT_ORDERS = 10  # however old, so that a mistyped year archives no open order

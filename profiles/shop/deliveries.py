@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from profiles.errors import InputError
-from profiles.purchasing.book import Book
-from profiles.purchasing.orders import BookedOrder
-from profiles.purchasing.position import units_now
+from profiles.shop.book import Book
+from profiles.shop.orders import BookedOrder
+from profiles.shop.position import units_now
 from profiles.supplier.profile import Profile
 
 

@@ -7,10 +7,10 @@ from datetime import date, timedelta
 from enum import Enum, auto
 from typing import NamedTuple
 
-from profiles.purchasing.book import TIME_TO_CORRECT, Book
-from profiles.purchasing.counts import Counted, ScheduledReceipt
-from profiles.purchasing.orders import BookedOrder
-from profiles.purchasing.position import InventoryPosition, ItemStock, Receipt
+from profiles.shop.book import TIME_TO_CORRECT, Book
+from profiles.shop.counts import Counted, ScheduledReceipt
+from profiles.shop.orders import BookedOrder
+from profiles.shop.position import InventoryPosition, ItemStock, Receipt
 from profiles.supplier.profile import Profile
 
 # As shares of a line. Demand is uncertain, so a count has to be well to one side.

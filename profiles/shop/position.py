@@ -10,9 +10,9 @@ from typing import NamedTuple
 from engine import Item
 from engine.joint import Count, Lot
 from engine.model import CENTURY, DAYS_A_YEAR
-from profiles.purchasing.book import Book
-from profiles.purchasing.counts import Batch, Counted
-from profiles.purchasing.orders import BookedLine
+from profiles.shop.book import Book
+from profiles.shop.counts import Batch, Counted
+from profiles.shop.orders import BookedLine
 from profiles.supplier.profile import Profile
 from profiles.values.relative import conversion, is_measure, is_pack
 

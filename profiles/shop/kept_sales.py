@@ -10,7 +10,7 @@ import numpy as np
 from engine.arrays import Floats, Ints
 from engine.demand import Tables
 from engine.demand.tables import MEASURES
-from profiles.purchasing.position import units_now
+from profiles.shop.position import units_now
 from profiles.supplier.profile import Profile
 
 ARRAYS = ("edges", *MEASURES, "other_goods")

@@ -12,9 +12,9 @@ from engine.demand import Tables, forecast, smooth
 from engine.joint import Uncounted
 from engine.model import DAYS_A_YEAR
 from engine.profit import ProfitPlan, plan_for_profit
-from profiles.purchasing.kept_sales import KeptSales
-from profiles.purchasing.position import InventoryPosition
-from profiles.purchasing.sales_history import events_for, history_for
+from profiles.shop.kept_sales import KeptSales
+from profiles.shop.position import InventoryPosition
+from profiles.shop.sales_history import events_for, history_for
 from profiles.supplier.profile import Profile
 
 _LATELY = timedelta(28)

@@ -10,16 +10,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from profiles.errors import InputError, file_errors
-from profiles.purchasing import document
-from profiles.purchasing.archive import with_payments, without_old_orders
-from profiles.purchasing.book import ArchiveNote, Book
-from profiles.purchasing.orders import BookedOrder
+from profiles.shop import document
+from profiles.shop.archive import with_payments, without_old_orders
+from profiles.shop.book import ArchiveNote, Book
+from profiles.shop.orders import BookedOrder
 from profiles.storage.disk.atomic import write_file
 from profiles.storage.hidden import locked, made
 from profiles.storage.places import Companion
 
 if TYPE_CHECKING:
-    from profiles.purchasing.kept_sales import KeptSales
+    from profiles.shop.kept_sales import KeptSales
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class BookFile:
     def read_sales(self) -> "KeptSales | None":
         if not os.path.lexists(self.sales_path):
             return None
-        from profiles.purchasing.sales_file import SalesFile  # only a supplier with records waits
+        from profiles.shop.sales_file import SalesFile  # only a supplier with records waits
 
         return SalesFile(self.sales_path).read()
 

@@ -11,8 +11,8 @@ from typing import NamedTuple, Self
 
 from engine.billing import Payment
 from profiles.errors import InputError
-from profiles.purchasing.counts import Counted
-from profiles.purchasing.orders import BookedLine, BookedOrder, Paid
+from profiles.shop.counts import Counted
+from profiles.shop.orders import BookedLine, BookedOrder, Paid
 
 TIME_TO_CORRECT = timedelta(14)  # after its delivery, for an order that is paid at once
 _STILL_AWAITED = timedelta(7)  # after its day, for an order that nobody has received or placed

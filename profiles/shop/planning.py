@@ -20,15 +20,15 @@ from engine.joint import (
     plan_calendar,
 )
 from profiles.errors import InputError
-from profiles.purchasing.book import Book
-from profiles.purchasing.counting import Doubt, doubts_in
-from profiles.purchasing.orders import BookedLine, BookedOrder
-from profiles.purchasing.position import InventoryPosition, LeftOut
+from profiles.shop.book import Book
+from profiles.shop.counting import Doubt, doubts_in
+from profiles.shop.orders import BookedLine, BookedOrder
+from profiles.shop.position import InventoryPosition, LeftOut
 from profiles.supplier.profile import Profile
 
 if TYPE_CHECKING:
     from engine.profit import ProfitPlan
-    from profiles.purchasing.kept_sales import KeptSales, Unmatched
+    from profiles.shop.kept_sales import KeptSales, Unmatched
 
 
 class LineRefused(InputError):
@@ -139,7 +139,7 @@ def plan_from(
         )
         profit = None
         if sales:
-            from profiles.purchasing.forecasting import plan_on_sales  # seldom needed, and slow
+            from profiles.shop.forecasting import plan_on_sales  # seldom needed, and slow
 
             profit = plan_on_sales(request, profile, position, sales)
         plan = profit.plan if profit else plan_calendar(request)

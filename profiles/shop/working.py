@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from engine.joint import Explanation
 from profiles.errors import InputError
-from profiles.purchasing.book import Book
-from profiles.purchasing.book_file import BookFile
-from profiles.purchasing.counting import record_counts
-from profiles.purchasing.explaining import cost_of_changes, explanation_of
-from profiles.purchasing.order_draft import OrderDraft
-from profiles.purchasing.planning import LineRefused, SupplierPlan, plan_from, reaching_past_leads
+from profiles.shop.book import Book
+from profiles.shop.book_file import BookFile
+from profiles.shop.counting import record_counts
+from profiles.shop.explaining import cost_of_changes, explanation_of
+from profiles.shop.order_draft import OrderDraft
+from profiles.shop.planning import LineRefused, SupplierPlan, plan_from, reaching_past_leads
 from profiles.supplier.edits import Edits
 from profiles.values.counts import read_line
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from engine import Item
 from profiles.errors import InputError
-from profiles.purchasing.counts import Batch, Counted
+from profiles.shop.counts import Batch, Counted
 from profiles.storage.disk.atomic import write_file
 from profiles.values.counts import read_count
 
