@@ -11,7 +11,7 @@ from typing import NamedTuple, Self, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.credit import Instalment, mean_days_of
+from engine.credit import Instalment, advance_share, mean_days_of
 from engine.model import DAYS_A_YEAR, Item, Tier
 from engine.model import ROUNDING as ROUNDING
 
@@ -57,8 +57,7 @@ class Items(NamedTuple):
             for item in items
         ]
         columns = cls(*np.array(rows, dtype=float).reshape(-1, len(cls._fields)).T.copy())
-        # With no dates to count on, a working day is seven fifths of a day.
-        columns.lead_time_days[[item.lead_in_working_days for item in items]] *= 7 / 5
+        columns.lead_time_days[:] = [item.lead_days for item in items]
         return columns
 
     @property
@@ -119,6 +118,10 @@ class Offer(NamedTuple):
     freight: float
     instalments: tuple[Instalment, ...] = ()
 
+    def days_to_pay(self, item: Item) -> float:
+        """From delivery, on average. An advance is paid before it, so this may be below 0."""
+        return self.pay_days - advance_share(self.instalments) * item.lead_days
+
 
 def offers_of(tiers: Sequence[Tier], min_order_value: float = 0.0) -> list[Offer]:
     """Every offer, in the order that settles ties: higher tiers first, paying at term first."""
@@ -131,7 +134,8 @@ def offers_of(tiers: Sequence[Tier], min_order_value: float = 0.0) -> list[Offer
         )
         if tier.early_discount:
             share *= 1 - tier.early_discount
-            offers.append(Offer(number, True, least, share, tier.early_days or 0.0, freight))
+            days, parts = tier.early_days or 0.0, tier.early_instalments
+            offers.append(Offer(number, True, least, share, days, freight, parts))
     return offers
 
 
@@ -144,6 +148,7 @@ class Offers(NamedTuple):
     price_share: Floats
     credit_years: Floats  # the mean, where there are instalments
     freight: Floats
+    advance: Floats  # the share that is paid on ordering, which has a credit of 0 besides
     # These have a last axis for the instalments, which is empty where each offer is paid at once.
     shares: Floats
     years_past_mean: Floats
@@ -151,8 +156,8 @@ class Offers(NamedTuple):
     @classmethod
     def of(cls, offers: Sequence[Offer], delivery: date | None = None) -> Self:
         """With the credit that a delivery on this date gets, or else that of a year's mean."""
-        numbers = [offer[:-1] for offer in offers]
-        tier, early, amount, share, days, freight = np.array(numbers, dtype=float).T
+        numbers = [(*offer[:-1], advance_share(offer.instalments)) for offer in offers]
+        tier, early, amount, share, days, freight, advance = np.array(numbers, dtype=float).T
         most = max(len(offer.instalments) for offer in offers)
         shares, past_mean = np.zeros((2, len(offers), 1, most if most > 1 else 0))
         shares[..., :1] = 1
@@ -173,6 +178,7 @@ class Offers(NamedTuple):
             share[:, None],
             days[:, None] / DAYS_A_YEAR,
             freight[:, None],
+            advance[:, None],
             shares,
             past_mean / DAYS_A_YEAR,
         )
@@ -186,6 +192,12 @@ class Offers(NamedTuple):
             (self.shares[..., n], np.maximum(self.credit_years + self.years_past_mean[..., n], 0))
             for n in range(self.shares.shape[-1])
         ]
+
+    def advance_interest(self, items: Items) -> Floats | float:
+        """What paying on ordering costs until the delivery, as a share of the price: R·L."""
+        if not self.advance.any():
+            return 0.0
+        return self.advance * items.capital_rate * items.lead_time_days / DAYS_A_YEAR
 
     def over_payments(self, of_credit: Callable[[Floats], Floats]) -> Floats:
         """Something that depends on the years of credit, weighted by the instalments' shares."""

@@ -81,9 +81,17 @@ def deposit_on(lines: Iterable[tuple[float, float | None]], decimals: int = 2) -
 
 
 def payments_for(
-    amount: float, tier: Tier, delivery: date, *, pay_early: bool, decimals: int = 2
+    amount: float,
+    tier: Tier,
+    delivery: date,
+    *,
+    pay_early: bool,
+    decimals: int = 2,
+    ordered: date | None = None,
 ) -> tuple[Payment, ...]:
     """A delivery's bill as payments, by rising date. The last takes the odd coin.
+
+    An advance is due on the day that it was `ordered`.
 
     >>> thirds = [Instalment(1 / 3, DueRule(days, "after days")) for days in (30, 60, 90)]
     >>> tier = Tier(0, 0, instalments=thirds)
@@ -94,11 +102,13 @@ def payments_for(
     2026-08-31 33.34
     """
     days = (tier.early_days or 0.0) if pay_early else tier.credit_days
-    instalments = () if pay_early else tier.instalments
+    instalments = tier.early_instalments if pay_early else tier.instalments
     instalments = instalments or (Instalment(1.0, DueRule(min(days, CENTURY))),)
-    dated = sorted(
-        ((due.date_for(delivery), share) for share, due in instalments), key=itemgetter(0)
-    )
+    dated = [
+        (ordered if ordered and due.on_order else due.date_for(delivery), share)
+        for share, due in instalments
+    ]
+    dated.sort(key=itemgetter(0))
     payments, left = [], to_coin(amount, decimals)
     for day, share in dated[:-1]:
         payments.append(Payment(day, min(to_coin(amount * share, decimals), left)))

@@ -32,7 +32,7 @@ def cost_split(items: Items, offers: Offers, cycle: Floats) -> CostSplit[Floats]
 
     The paper's two cases are one formula here: a cycle is a stretch on credit,
     then a financed stretch, which is empty in case 2. Interest is linear in what is
-    paid, so each instalment has its share of it.
+    paid, so each instalment has its share of it. An advance is financed for the lead time too.
     """
     demand, decay, orders = items.annual_demand, items.decay_rate, 1 / cycle
 
@@ -48,12 +48,16 @@ def cost_split(items: Items, offers: Offers, cycle: Floats) -> CostSplit[Floats]
     years_of_stock = cycle * curvature(decay * cycle)
     years_financed = offers.over_payments(financed) * orders
     years_banked = offers.over_payments(banked) * orders
+    spoilage = purchases * decay * years_of_stock
+    interest = purchases * items.capital_rate * years_financed
+    if offers.advance.any():
+        interest = interest + (purchases + spoilage) * offers.advance_interest(items)
     return CostSplit(
         purchases=purchases,
-        spoilage=purchases * decay * years_of_stock,
+        spoilage=spoilage,
         ordering=(items.order_cost + offers.freight) * orders,
         holding=items.holding_cost * demand * years_of_stock,
-        interest_paid=purchases * items.capital_rate * years_financed,
+        interest_paid=interest,
         interest_earned=purchases * -items.earned_rate * years_banked,
     )
 

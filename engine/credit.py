@@ -27,11 +27,12 @@ class DueRule(NamedTuple):
     months: int = 0  # whole months later
     day_of_month: int | None = None  # then the next such day; the last, in a shorter month
     cut_off: int | None = None  # an invoice after this day of its month is due a month later
+    on_order: bool = False  # paid in advance, on the day of ordering; the others are then unset
 
     @property
     def is_plain(self) -> bool:
         """Whether every invoice gets the same number of days."""
-        return self == DueRule(self.days)
+        return self == DueRule(self.days, on_order=self.on_order)
 
     def date_for(self, invoice: date) -> date:
         days, months = timedelta(int(self.days)), self.months
@@ -53,6 +54,8 @@ class DueRule(NamedTuple):
         return same_month if same_month >= due else _in_month(due, 1, self.day_of_month)
 
     def a_month_later(self) -> "DueRule":
+        if self.on_order:
+            return self
         if self.month_end or self.months or self.cut_off:
             return self._replace(months=self.months + 1)
         return self._replace(days=self.days + 30)
@@ -66,8 +69,20 @@ class Instalment(NamedTuple):
     due: DueRule
 
 
+ON_ORDER = DueRule(on_order=True)
+PREPAID = (Instalment(1.0, ON_ORDER),)
+
+
+def advance_share(instalments: Sequence[Instalment]) -> float:
+    """The share of the invoice that is paid on ordering."""
+    return fsum(share for share, due in instalments if due.on_order)
+
+
 def mean_days(instalments: Sequence[Instalment]) -> float:
-    """The days of credit, on average over the money and over a year's invoice dates."""
+    """The days of credit, on average over the money and over a year's invoice dates.
+
+    An advance counts as none here, since how early it is depends on the item's lead time.
+    """
     return round(fsum(share * mean_days_of(due) for share, due in instalments), 9)
 
 

@@ -6,7 +6,7 @@ from datetime import date
 from numbers import Real
 from typing import Any, NamedTuple
 
-from engine.credit import Instalment, mean_days
+from engine.credit import PREPAID, Instalment, advance_share, mean_days
 
 DAYS_A_YEAR = 365.0
 # Nothing is dated past this many days from today: stock that lasts longer never runs out.
@@ -144,6 +144,11 @@ class Item:
         if self.price_breaks != ():
             object.__setattr__(self, "price_breaks", _checked_breaks(self))
 
+    @property
+    def lead_days(self) -> float:
+        """With no dates to count on, a working day is seven fifths of a day."""
+        return (self.lead_time_days or 0.0) * (7 / 5 if self.lead_in_working_days else 1)
+
     def price_at(self, quantity: float) -> float:
         """The list price of each unit on a line of this many."""
         reached = (cost for least, cost in self.price_breaks if quantity * (1 + ROUNDING) >= least)
@@ -180,6 +185,7 @@ class Tier:
     freight: float | None = None  # an order, on top of S
     # Terms other than so many days. With them, `credit_days` is set to their mean.
     instalments: tuple[Instalment, ...] = ()
+    early_on_order: bool = False  # the early discount is for paying in advance
 
     def __post_init__(self) -> None:
         if self.instalments != ():
@@ -195,11 +201,21 @@ class Tier:
         if self.early_discount is None or self.early_days is None:  # a lone 0 means nothing
             object.__setattr__(self, "early_discount", None)
             object.__setattr__(self, "early_days", None)
+            object.__setattr__(self, "early_on_order", False)
         if (self.early_days or 0) > self.credit_days:
             raise ModelError(
                 f"must not come after the {self.credit_days:g} days of credit",
                 "early_days",
             )
+
+    @property
+    def early_instalments(self) -> tuple[Instalment, ...]:
+        return PREPAID if self.early_on_order else ()
+
+    @property
+    def has_advance(self) -> bool:
+        """Whether anything must, or may, be paid on ordering."""
+        return self.early_on_order or advance_share(self.instalments) > 0
 
     @property
     def by_calendar(self) -> bool:

@@ -29,7 +29,7 @@ class Ask:
 class CreditWorth:
     """Against the best plan with the same prices and discounts, but no credit."""
 
-    annual_worth: float
+    annual_worth: float  # below 0 where an advance costs more than the credit gives
     price_cut: float | None  # off every price, on delivery; None where even 100% falls short
 
 
@@ -95,7 +95,7 @@ def credit_worth(solution: Solution) -> CreditWorth | None:
         return None
     worth = on_delivery.annual_cost - order.annual_cost
     if worth < HALF_A_CENT:
-        return CreditWorth(0.0, 0.0)
+        return CreditWorth(worth if worth < -HALF_A_CENT else 0.0, 0.0)
     items, offers, breaks = Items.of(solution.item), Offers.of(cash), PriceBreaks.of(solution.item)
 
     def as_cheap(cuts: Floats) -> Bools:

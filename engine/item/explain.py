@@ -17,7 +17,7 @@ from engine.item.solution import (
     exact_optimum,
     price_order,
 )
-from engine.model import SMALLEST, Tier
+from engine.model import SMALLEST
 
 _NOTABLE_LOSS = 0.005  # of the annual cost
 
@@ -97,7 +97,7 @@ def check_approximation(solution: Solution) -> Approximation | None:
     paper = solution.paper
     if paper is None:
         return None
-    offers = offers_of([Tier(tier.min_amount, tier.credit_days) for tier in solution.tiers])
+    offers = offers_of(solution.paper_tiers)
     taken = Offers.of([offer for offer in offers if offer.tier == paper.tier])
     cost = annual_cost(Items.of(solution.item), taken, np.array([paper.cycle_years])).item()
     optimum = exact_optimum(without(solution.item, "price_breaks"), offers)
@@ -112,7 +112,6 @@ def moves_from_paper(solution: Solution) -> list[tuple[str, ItemOrder | None]]:
     delivered = [replace(tier, freight=None) for tier in tiers]
     at_term = [replace(tier, early_discount=None, early_days=None) for tier in delivered]
     at_list = [replace(tier, price_discount=None) for tier in at_term]
-    at_mean = [replace(tier, instalments=()) for tier in at_list]
     stages = [
         ("instalments", one_price, offers_of(at_list)),
         ("price_breaks", bare, offers_of(at_list)),
@@ -125,7 +124,7 @@ def moves_from_paper(solution: Solution) -> list[tuple[str, ItemOrder | None]]:
         if getattr(item, field) is not None:
             stages.append((field, without(item, *LIMITS[count:]), solution.offers))
     moves = []
-    before = best_order(one_price, offers_of(at_mean))
+    before = best_order(one_price, offers_of(solution.paper_tiers))
     for field, stage_item, offers in stages:
         after = best_order(stage_item, offers)
         if after != before:

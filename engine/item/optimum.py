@@ -43,6 +43,12 @@ def best_cycle(items: Items, offers: Offers) -> Floats:
     return cycle
 
 
+def _keeping(items: Items, offers: Offers) -> Floats:
+    """H + cλ: what a unit in stock costs a year. Those that spoil bore an advance's interest."""
+    price = items.unit_cost * offers.price_share * (1 + offers.advance_interest(items))
+    return items.holding_cost + price * items.decay_rate
+
+
 def _condition(items: Items, offers: Offers, cycle: Floats, credit: Floats) -> Floats:
     """T·F'(T) - F(T) + S, and T times its slope, for each unit of demand."""
     decay, price = items.decay_rate, items.unit_cost * offers.price_share
@@ -51,7 +57,7 @@ def _condition(items: Items, offers: Offers, cycle: Floats, credit: Floats) -> F
     def psi(years: Floats) -> Floats:
         return years * years * (1 + (decay * years - 1) * curvature(decay * years))
 
-    keeping = items.holding_cost + price * decay
+    keeping = _keeping(items, offers)
     paying = items.capital_rate * (psi(financed) + credit * quantity_for(financed, 1.0, decay))
     level = keeping * psi(cycle) + price * (items.earned_rate * on_credit**2 / 2 + paying)
     rate = np.where(financed > 0, items.capital_rate * np.exp(decay * financed), items.earned_rate)
@@ -61,7 +67,7 @@ def _condition(items: Items, offers: Offers, cycle: Floats, credit: Floats) -> F
 def _paid_at_once(items: Items, offers: Offers, credit: Floats) -> Floats:
     decay = items.decay_rate
     price = items.unit_cost * offers.price_share
-    keeping = items.holding_cost + price * decay
+    keeping = _keeping(items, offers)
     earning = price * items.earned_rate
     ordering = (items.order_cost + offers.freight) / items.annual_demand
 

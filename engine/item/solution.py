@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import accumulate
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -41,7 +42,7 @@ class ItemOrder:
     annual_cost: float
     reorder_point: float
     orders_in_transit: int
-    pay_days: float  # on average, where the terms have instalments or go by the calendar
+    pay_days: float  # from delivery, on average; below 0 where an advance outweighs the credit
     order_value: float  # at list price
     freight: float
     invoice_total: float  # after discounts, with freight
@@ -63,11 +64,21 @@ class Solution:
         return offers_of(self.tiers, self.min_order_value)
 
     @cached_property
+    def paper_tiers(self) -> tuple[Tier, ...]:
+        """As the paper's steps take them: credit alone, at its mean days.
+
+        An advance can take that below 0, or below a lower tier's, which any order may use.
+        """
+        at_term = sorted(offer for offer in self.offers if not offer.pay_early)
+        days = accumulate((max(offer.days_to_pay(self.item), 0.0) for offer in at_term), max)
+        return tuple(map(Tier, (tier.min_amount for tier in self.tiers), days))
+
+    @cached_property
     def paper(self) -> "PaperAnswer | None":
         """None where `earned_rate` is above `capital_rate`."""
         from engine.item.paper import solve_paper  # slow to import, and dated orders need none
 
-        return solve_paper(self.item, self.tiers)
+        return solve_paper(self.item, self.paper_tiers)
 
     @cached_property
     def exact(self) -> Optimum:
@@ -142,7 +153,7 @@ def _order_on(offer: Offer, item: Item, quantity: float) -> ItemOrder:
         annual_cost=costs.total,
         reorder_point=reorder_point.item(),
         orders_in_transit=int(in_transit.item()),
-        pay_days=offer.pay_days,
+        pay_days=offer.days_to_pay(item),
         order_value=value,
         freight=offer.freight,
         invoice_total=value * offer.price_share + offer.freight,

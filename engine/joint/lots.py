@@ -105,7 +105,14 @@ def unsold_cost(items: Items, offers: Offers, days: Floats) -> Floats:
     years, price = days / DAYS_A_YEAR, items.unit_cost * offers.price_share
     kept = _years_kept(items, years)
     financed = kept - offers.over_payments(lambda due: _years_kept(items, np.minimum(years, due)))
-    return price + items.holding_cost * kept + price * items.capital_rate * financed
+    interest = items.capital_rate * financed + offers.advance_interest(items)
+    return price + items.holding_cost * kept + price * interest
+
+
+def fresh_share(items: Items, offers: Offers) -> Floats:
+    """What a unit that sells as it comes costs, over its list price. It earns all its credit."""
+    interest = offers.advance_interest(items) - items.earned_rate * offers.credit_years
+    return offers.price_share * (1 + interest)
 
 
 def lot_cost(items: Items, offers: Offers, lots: Lots) -> Floats:

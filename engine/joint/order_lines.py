@@ -32,9 +32,10 @@ def write_order(needs: Needs, decision: Decision, cost: float) -> Order:
     tax = tax_on(((line.value, line.item.tax_rate) for line in lines), invoice)
     deposit = deposit_on((line.quantity, line.item.deposit) for line in lines)
     bill = invoice.total + tax + deposit
-    payments = payments_for(bill, tier, delivery, pay_early=offer.pay_early)
+    place_by = calendar.date_of(data.lead_times.place_by(day)[chosen.packs > 0].min())
+    payments = payments_for(bill, tier, delivery, pay_early=offer.pay_early, ordered=place_by)
     return Order(
-        place_by=calendar.date_of(data.lead_times.place_by(day)[chosen.packs > 0].min()),
+        place_by=place_by,
         delivery=delivery,
         pay_by=payments[0].pay_by,
         offer=offer,

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.joint.days import NEVER
-from engine.joint.lots import Lots, lot_cost
+from engine.joint.lots import Lots, fresh_share, lot_cost
 from engine.joint.needs import Needs
 from engine.joint.problem_data import ProblemData
 from engine.joint.projection import Projection, Purchase
@@ -33,6 +33,9 @@ def price(needs: Needs, purchases: Sequence[Purchase], projection: Projection) -
             Lots(*(part[entries] for part in projection.lots)),
         )
         items = data.breaks.priced(data.items, units).take(column)
+        if data.terms.offers.advance[offer].any():  # paid when the slowest line is ordered
+            ordered = data.lead_times.place_by(day)[column].min(initial=day)
+            items = items._replace(lead_time_days=np.full(1, day - ordered))
         lines = lot_cost(items, data.terms.on(day).take(offer), lots) + data.line_cost[column]
         spent[column] += lines
         selling[column] += lots.ends - lots.begins
@@ -48,8 +51,7 @@ def price(needs: Needs, purchases: Sequence[Purchase], projection: Projection) -
 
 def floor_of(data: ProblemData) -> Floats:
     """Each item's cost for a year, if each unit sold on the day it came, at its lowest price."""
-    items, offers = data.items, data.terms.offers
-    share = offers.price_share * (1 - items.earned_rate * offers.credit_years)
+    items, share = data.items, fresh_share(data.items, data.terms.offers)
     lowest = np.vstack([items.unit_cost, data.breaks.unit_cost]).min(axis=0)
     floor: Floats = items.annual_demand * lowest * share.min(axis=0)
     return floor

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from engine.arrays import Floats, Items, Offers
-from engine.joint.lots import days_for, lot_cost, receive, surviving
+from engine.joint.lots import days_for, fresh_share, lot_cost, receive, surviving
 from engine.joint.problem_data import ProblemData
 from engine.model import DAYS_A_YEAR
 
@@ -45,8 +45,7 @@ class UnitValues(NamedTuple):
 
 def fresh_cost(data: ProblemData, offers: Offers) -> Floats:
     """Of a unit that sells as it comes, and so earns interest for all of its credit."""
-    items = data.items
-    return items.unit_cost * offers.price_share * (1 - items.earned_rate * offers.credit_years)
+    return data.items.unit_cost * fresh_share(data.items, offers)
 
 
 def keeping_cost(items: Items) -> Floats:

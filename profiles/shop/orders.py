@@ -126,12 +126,12 @@ class BookedOrder:
     @cached_property
     def pay_by(self) -> date:
         """The first day to pay: with `pay_early`, the last day of the discount."""
-        return payments_for(0, self.terms, self.arrival, pay_early=self.pay_early)[0].pay_by
+        return self._payments(0, pay_early=self.pay_early)[0].pay_by
 
     @cached_property
     def due_at_term(self) -> date:
         """The last day to pay."""
-        return payments_for(0, self.terms, self.arrival, pay_early=False)[-1].pay_by
+        return self._payments(0, pay_early=False)[-1].pay_by
 
     def bill(self, today: date) -> Bill:
         if self.cancelled or (self.paid is None and self.due_at_term < today):
@@ -170,8 +170,13 @@ class BookedOrder:
         tax = tax_on(zip(values.tolist(), rates, strict=True), invoice)
         deposit = deposit_on((line.quantity, line.deposit) for line in self.came)
         total = invoice.total + tax + deposit
-        payments = payments_for(total, self.terms, self.arrival, pay_early=pay_early)
+        payments = self._payments(total, pay_early=pay_early)
         return Bill(invoice, tax, deposit, payments, payments)
+
+    def _payments(self, total: float, *, pay_early: bool) -> tuple[Payment, ...]:
+        return payments_for(
+            total, self.terms, self.arrival, pay_early=pay_early, ordered=self.ordered
+        )
 
     def _tier_reached(self, lines: Iterable[BookedLine]) -> int:
         value = sum_of_lines(_values(lines)) * (1 + ROUNDING)

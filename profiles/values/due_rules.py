@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TypeAlias
 
-from engine.credit import DueRule, Instalment
+from engine.credit import ON_ORDER, DueRule, Instalment
 from profiles.errors import InputError
 from profiles.values import units
 from profiles.values.numbers import percent, plain
@@ -39,7 +39,11 @@ _ON_THE = rf",? (?:on|le|al|am|el) {_DAY}$"
 _RUN = rf"{_NET}(\d+(?: ?[/,+-] ?\d+)+)( ?(?:days|tage|jours|giorni|gg)\b)?(?: net| netto)?(.*)"
 _REST = r"(?:the )?(?:balance|rest|remainder|solde)\b"
 _SHARE = r"\d+(?:[.,]\d+)?(?:e-\d+)? ?%"
-_UP_FRONT = r"\b(?:deposit|down ?payment|up.?front|now|(?:on|with) order|anzahlung|acompte)\b"
+IN_ADVANCE = (
+    r"\b(?:pre-?paid|pre-?pay(?:ment)?|(?:in )?advance|cia|cwo|pro.?forma|deposit|down ?payment"
+    r"|up.?front|(?:on|upon|with|at|when) (?:the )?order(?:ing)?|vorkasse|vorauskasse|anzahlung"
+    r"|bei bestellung|acompte|[àa] la commande|anticipato|anticipado|vooruitbetaling|선불|선금)\b"
+)
 _LEAST_INSTALMENT = 0.1  # shares no larger are more likely discounts
 
 
@@ -51,6 +55,8 @@ def read_schedules(words: str, plain_days: PlainDays) -> list[Schedule]:
     """
     if "%" in words:
         return _stated_shares(words, plain_days)
+    if re.search(IN_ADVANCE, words):
+        return [(Instalment(1.0, _due(words, plain_days)),)]
     tokens = _tokens(words)
     if run := re.fullmatch(_RUN, tokens):
         return _equal_shares(run)
@@ -61,13 +67,16 @@ def write_schedule(schedule: Sequence[Instalment]) -> str:
     """Words that read back as the same payments."""
     rules = [due for _, due in schedule]
     if len(rules) == 1:
-        return _write_rule(rules[0])
+        return "prepaid" if rules[0].on_order else _write_rule(rules[0])
     days = "/".join(plain(float(rule.days)) for rule in rules)
     run = re.sub(r"^\d+", days, _write_rule(rules[-1]))
     with suppress(InputError):
         if read_schedules(run, float) == [tuple(schedule)]:
             return run
-    return ", ".join(f"{percent(share)} at {_write_rule(due)}" for share, due in schedule)
+    named = {ON_ORDER: "on order", DueRule(): "on delivery"} if ON_ORDER in rules else {}
+    return ", ".join(
+        f"{percent(share)} {named.get(due) or f'at {_write_rule(due)}'}" for share, due in schedule
+    )
 
 
 def _tokens(words: str) -> str:
@@ -149,13 +158,18 @@ def _stated_shares(words: str, plain_days: PlainDays) -> list[Schedule]:
 
 def _due(words: str, plain_days: PlainDays) -> DueRule:
     words = re.sub(
-        r"^\W*(?:(?:at|à|in|within|after) (?!adv|once))?|\W*(?:\band|then)?\W*$", "", words
+        r"^\W*(?:(?:at|à|in|within|after) (?!adv|once|order))?|\W*(?:\band|then)?\W*$", "", words
     )
     if len(rules := _rules(_tokens(words))) > 1:
         raise InputError("has an instalment with several meanings: write 30 days end of month")
     if rules:
         return rules[0]
-    return DueRule(0 if re.fullmatch(f"(?:{_UP_FRONT} ?)+", words) else plain_days(words))
+    if re.search(IN_ADVANCE, words):
+        if plain_days(re.sub(f"(?:{IN_ADVANCE} ?)+", " 0 ", words)):
+            raise InputError("is not payment terms")
+        return ON_ORDER
+    # Accounting programs print "30% now" for what is due on the invoice's date.
+    return DueRule(0 if words == "now" else plain_days(words))
 
 
 def _write_rule(rule: DueRule) -> str:

@@ -26,6 +26,7 @@ from profiles.values.relative import (
     Value,
     units_in_one,
 )
+from profiles.values.terms import write_terms
 
 Stated: TypeAlias = Mapping[str, Any]  # by field: as its field reads it; no blank is kept
 
@@ -49,6 +50,9 @@ def stated_of(record: Item | Tier) -> Stated:
     stated = {key: value for key, value in vars(record).items() if value not in (None, "", ())}
     if schedule := stated.pop("instalments", None):
         stated["credit_days"] = write_schedule(schedule)
+    if stated.pop("early_on_order", False) and isinstance(record, Tier):
+        del stated["early_discount"], stated["early_days"]
+        stated["credit_days"] = write_terms(record)
     if stated.pop("lead_in_working_days", False) and "lead_time_days" in stated:
         stated["lead_time_days"] = Relative(stated["lead_time_days"], WORKING_DAYS)
     if isinstance(record, WaitingItem):

@@ -11,10 +11,10 @@ from datetime import date
 from typing import NamedTuple
 
 from engine import ModelError, Tier
-from engine.credit import DueRule
+from engine.credit import ON_ORDER, DueRule, Instalment, advance_share
 from profiles.errors import InputError
 from profiles.values import units
-from profiles.values.due_rules import Schedule, read_schedules, write_schedule
+from profiles.values.due_rules import IN_ADVANCE, Schedule, read_schedules, write_schedule
 from profiles.values.numbers import percent, plain, tidy
 
 MOST_LIKELY_DISCOUNT = 0.1  # above it, 30/60 is more likely two instalments than 30% off
@@ -24,15 +24,15 @@ _EXAMPLE_DELIVERY = date(2027, 1, 1)  # on which each meaning of EOM gives anoth
 
 # Most starts need none of these patterns, so they are compiled on first use.
 _AT_ONCE = (
-    r"\b(?:c\.?o\.?d|cia|cwo|immediate(?:ly)?|prepaid|prepayment|(?:in )?advance|at once"
-    r"|(?:on|upon) (?:delivery|receipt)|sofort|vorkasse|nachnahme|bei lieferung"
-    r"|comptant|[àa] r[ée]ception)\b"
+    r"\b(?:c\.?o\.?d|immediate(?:ly)?|at once|(?:on|upon) (?:delivery|receipt)|sofort"
+    rf"|nachnahme|bei lieferung|comptant|[àa] r[ée]ception)\b|{IN_ADVANCE}"
 )
 _COUNTED_FROM = r"\bafter (?=the|invoice|delivery|receipt)"
 _IN_PARTS = (
     r"advance|deposit|down ?payment|up.?front|balance|\brest\b|remainder|\bnow\b|on order"
     r"|with order|instal|anzahlung|raten"
 )
+_DISCOUNT = r"\b(?:discount|off|less|skonto)\b"
 _NUMBER = r"\d+(?:\.\d+)?(?:e-\d+)?"
 _SHARE = r"(?:\d+(?:[.,]\d+)?|\.\d+)(?:e-\d+)?"
 _SHORTHAND = rf"({_SHARE}) ?/ ?(?=\d)"
@@ -53,6 +53,7 @@ class PaymentTerms(NamedTuple):
     early_discount: float | None = None
     early_days: float | None = None
     instalments: Schedule = ()  # with these, `credit_days` is their mean
+    early_on_order: bool = False
 
 
 class _Figure(NamedTuple):
@@ -63,8 +64,8 @@ class _Figure(NamedTuple):
 def read_terms(text: str) -> PaymentTerms:
     """When to pay, and any discount for paying early.
 
-    >>> read_terms("21 days net, 2% discount within 7 days")
-    PaymentTerms(credit_days=21.0, early_discount=0.02, early_days=7.0, instalments=())
+    >>> read_terms("21 days net, 2% discount within 7 days")[:3]
+    (21.0, 0.02, 7.0)
     """
     first, *others = meanings = _meanings_of(text)
     if others:
@@ -110,7 +111,9 @@ def write_terms(tier: Tier | PaymentTerms) -> str:
     """
     net = write_schedule(tier.instalments) if tier.instalments else f"net {plain(tier.credit_days)}"
     if tier.early_discount is None or tier.early_days is None:
-        return net if tier.credit_days else "COD"
+        return net if tier.credit_days or tier.instalments else "COD"
+    if tier.early_on_order:
+        return f"{percent(tier.early_discount)} discount if prepaid, {net}"
     early = f"{percent(tier.early_discount)[:-1]}/{plain(tier.early_days)}"
     return f"{early}, {net}" if tier.instalments else f"{early} {net}"
 
@@ -131,7 +134,7 @@ def _discount_and_rest(words: str) -> Iterator[tuple[str, str]]:
 
 def _may_follow_discount(schedule: Schedule) -> bool:
     is_whole = abs(sum(share for share, _ in schedule) - 1) < 1e-9
-    return is_whole and schedule[0].due != DueRule(0, "after days")
+    return is_whole and schedule[0].due != DueRule(0, "after days") and not advance_share(schedule)
 
 
 def _by_schedule(schedule: Schedule, early: PaymentTerms) -> PaymentTerms:
@@ -147,14 +150,23 @@ def _plain_days(words: str) -> float:
 
 
 def _in_days(words: str) -> PaymentTerms:
-    if "%" in words and re.search(_IN_PARTS, words):  # so that share is no discount
+    is_discount = re.search(_DISCOUNT, words)
+    if "%" in words and re.search(_IN_PARTS, words) and not is_discount:
         raise InputError("needs each share with its days, as in 50% advance, balance at 30 days")
     try:
-        return _terms_of(_figures(words))
+        terms = _terms_of(_figures(words))
     except InputError:
         if (apart := re.sub(r"(?<=\d),(?=\d)", ", ", words, count=1)) == words:
             raise
-    return _terms_of(_figures(apart))  # in "net 30,2% 10" the comma is no decimal mark
+        terms = _terms_of(_figures(apart))  # in "net 30,2% 10" the comma is no decimal mark
+    if not (terms.early_discount and re.search(IN_ADVANCE, words)):
+        return terms
+    if terms.early_days:
+        raise InputError("is not payment terms")
+    if is_discount or terms.early_discount < MOST_LIKELY_DISCOUNT:
+        return terms._replace(early_on_order=True)
+    rest = Instalment(round(1 - terms.early_discount, 12), DueRule(terms.credit_days))
+    return _by_schedule((Instalment(terms.early_discount, ON_ORDER), rest), PaymentTerms(0))
 
 
 def _plainer(words: str) -> str:

@@ -7,13 +7,12 @@ from typing import Any, Generic, TypeVar
 from engine import Item, ModelError, Tier
 from profiles.errors import InputError
 from profiles.values.breaks import StatedBreak
-from profiles.values.due_rules import Schedule
 from profiles.values.field import AnyField
 from profiles.values.fields import ALL_OF_ITEM, ALL_OF_SUPPLIER, DEFAULTS, FIELDS, TIER_FIELDS
 from profiles.values.numbers import percent, plain
 from profiles.values.relative import Relative
 from profiles.values.stated import MISSING, Stated, resolve
-from profiles.values.terms import read_terms, write_terms
+from profiles.values.terms import PaymentTerms, read_terms, write_terms
 
 Record = TypeVar("Record")
 
@@ -75,14 +74,15 @@ def read_supplier(raw: Mapping[str, Any]) -> Typed[Stated]:
 def read_tier(raw: Mapping[str, Any]) -> Typed[Tier]:
     """The terms may hold the early-payment discount too: 2/10 net 30."""
     spelled, problems, wording = dict(raw), {}, raw.get("credit_days")
-    instalments: Schedule = ()
+    terms = PaymentTerms(0)
     if isinstance(wording, str) and wording.strip():
         try:
             with TIER_FIELDS["credit_days"].refusing(wording):
-                spelled["credit_days"], discount, days, instalments = read_terms(wording)
+                terms = read_terms(wording)
         except InputError as error:
             problems["credit_days"] = str(error)
         else:
+            spelled["credit_days"], discount, days = terms[:3]
             if discount is not None:
                 spelled |= {"early_discount": percent(discount), "early_days": days}
                 if raw.keys() & {"early_discount", "early_days"}:
@@ -91,7 +91,8 @@ def read_tier(raw: Mapping[str, Any]) -> Typed[Tier]:
     if problems := {**typed.problems, **problems}:
         return Typed(raw, typed.values, problems, None)
     try:
-        return Typed(raw, typed.values, {}, Tier(**typed.values, instalments=instalments))
+        in_words = {key: getattr(terms, key) for key in ("instalments", "early_on_order")}
+        return Typed(raw, typed.values, {}, Tier(**typed.values, **in_words))
     except ModelError as error:
         return Typed(raw, typed.values, {str(error.field): error.problem}, None)
 

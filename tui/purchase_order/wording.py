@@ -60,10 +60,12 @@ def _terms(tier: Tier) -> str:
     days, early_days = int(tier.credit_days), int(tier.early_days or 0)
     net = f"Net {figures.counted(days, 'day')} from delivery" if days else "Due on delivery"
     if tier.instalments:
-        net = f"{write_schedule(tier.instalments)}, from delivery"
+        counted = any(due.days or not due.is_plain for _, due in tier.instalments)
+        net = write_schedule(tier.instalments) + (", from delivery" if counted else "")
     if not tier.early_discount:
         return net
     early = f"within {figures.counted(early_days, 'day')}" if early_days else "on delivery"
+    early = "on order" if tier.early_on_order else early
     return f"{net}, or {_percent(tier.early_discount)} off {early}"
 
 

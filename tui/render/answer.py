@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from rich.cells import cell_len
 
 from engine import Solution, Tier
+from engine.credit import advance_share
 from engine.item.explain import Approximation, check_approximation
 from engine.item.limits import HALF_A_CENT, LimitClash, find_clash
 from engine.item.solution import ItemOrder
@@ -27,6 +28,8 @@ def answer_line(order: ItemOrder, money: Money, unit: str, width: int = 200) -> 
     pay = f" pay {'early ' if order.pay_early else ''}{pay_within(order.pay_days)}."
     if order.instalments:
         pay = f" pay in about {figures.days(round(order.pay_days))}."
+    if share := advance_share(order.instalments):
+        pay = f" pay {'' if share == 1 else f'{figures.percent(share)} '}on order."
     cost = f"  {money(order.annual_cost)} a year"
     brief_often, brief_pay = (words.replace(" days", " d") for words in (often, pay))
     lines = (
@@ -96,6 +99,12 @@ def mean_days_note(tiers: Sequence[Tier]) -> str | None:
     )
 
 
+def advance_note(solution: Solution) -> str | None:
+    if solution.item.lead_time_days is None and any(t.has_advance for t in solution.tiers):
+        return "With no lead time, paying in advance is costed as paying on delivery: give one."
+    return None
+
+
 def warnings(solution: Solution, money: Money, *, keys: bool) -> list[str]:
     found = []
     if solution.order is None and (clash := find_clash(solution)):
@@ -104,4 +113,6 @@ def warnings(solution: Solution, money: Money, *, keys: bool) -> list[str]:
         found.append(OUTSIDE_THE_PAPER)
     elif check.matters:
         found.append(f"{approximation_sentence(check, money)} The plan uses the exact costs.")
+    if note := advance_note(solution):
+        found.append(note)
     return found + doubtful_terms(solution.tiers)

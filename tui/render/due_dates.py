@@ -16,16 +16,19 @@ def due_dates(tier: Tier, delivery: date) -> str:
     >>> due_dates(Tier(0, 30, early_discount=0.02, early_days=10), date(2027, 1, 4))
     'Wed 3 Feb, or 2% off by Thu 14 Jan'
     """
-    dates = figures.Dates(delivery)
-    payments = payments_for(10_000, tier, delivery, pay_early=False)
-    words = dates(payments[0].pay_by)
-    if len(payments) > 1:
-        words = ", ".join(
-            f"{figures.percent(amount / 10_000, 3)} {dates(day)}" for day, amount in payments
-        )
+
+    def dated(amount: float, *, pay_early: bool) -> list[tuple[str, float]]:
+        payments = payments_for(amount, tier, delivery, pay_early=pay_early, ordered=date.min)
+        dates = figures.Dates(delivery)
+        return [(dates(day) if day > date.min else "the day of ordering", n) for day, n in payments]
+
+    payments = dated(100, pay_early=False)
+    words = ", ".join(f"{figures.number(share, 3)}% {day}" for day, share in payments)
+    words = words.removeprefix("100% ").replace("% the day of ordering", "% on order")
     if tier.early_discount:
-        early = payments_for(1, tier, delivery, pay_early=True)[0].pay_by
-        words += f", or {figures.percent(tier.early_discount)} off by {dates(early)}"
+        words += (
+            f", or {figures.percent(tier.early_discount)} off by {dated(1, pay_early=True)[0][0]}"
+        )
     return words
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from rich.console import Group, RenderableType
 
 from engine import Solution
+from engine.credit import advance_share
 from engine.item.explain import OfferResult, early_payment_saving, offer_results, plain_eoq
 from engine.item.limits import HALF_A_CENT, Binding, binding_limits, limit_value
 from engine.item.solution import ItemOrder, best_order
@@ -35,13 +36,13 @@ def plan(solution: Solution, money: Money) -> RenderableType:
         ("Order", _order(solution, order)),
         *([("Price", _price(solution, order, money))] if solution.item.price_breaks else []),
         ("Invoice", _invoice(solution, order, money)),
-        ("Pay", _payment(order, early_payment_saving(results), money)),
+        ("Pay", _payment(order, solution.item.lead_days, early_payment_saving(results), money)),
         ("Reorder", _reorder(solution, order)),
         ("Spoils", _spoilage(order, unit)),
         ("Saving", _saving(solution, order, money)),
         *(("Limit", _limit(solution, binding, money)) for binding in binding_limits(solution)),
     ]
-    tables = SideBySide(_costs(order, money), _offers(order, results, money))
+    tables = SideBySide(_costs(order, money), _offers(solution, order, results, money))
     reasons = map(say, _out_of_reach(solution, results, money))
     return Group(facts(rows), "", tables, *reasons, *notes)
 
@@ -82,9 +83,11 @@ def _invoice(solution: Solution, order: ItemOrder, money: Money) -> str:
     return f"{money(order.invoice_total)}{made_of}, {tier}"
 
 
-def _payment(order: ItemOrder, saving: float | None, money: Money) -> str:
+def _payment(order: ItemOrder, lead: float, saving: float | None, money: Money) -> str:
     when = f"{figures.days(order.pay_days)} after delivery" if order.pay_days else "on delivery"
-    if order.instalments:
+    if advance_share(order.instalments):
+        when = f"{write_schedule(order.instalments)}, with a lead time of {figures.days(lead)}"
+    elif order.instalments:
         mean = figures.days(round(order.pay_days, 1))
         when = f"{write_schedule(order.instalments)} ({mean} on average)"
     if saving is None:
@@ -146,14 +149,16 @@ def _costs(order: ItemOrder, money: Money) -> FigureTable:
     return table
 
 
-def _offers(order: ItemOrder, results: list[OfferResult], money: Money) -> FigureTable:
+def _offers(
+    solution: Solution, order: ItemOrder, results: list[OfferResult], money: Money
+) -> FigureTable:
     terms = "<Pay in +freight" if any(result.offer.freight for result in results) else "<Pay in"
     table = FigureTable("Tier", terms, "Order", "Cost a year", "<")
     for result in results:
         offer = result.offer
         cut = f", {figures.percent(1 - offer.price_share, 3)} off" if offer.price_share < 1 else ""
         freight = f" +{money.brief(offer.freight)}" if offer.freight else ""
-        days = figures.number(offer.pay_days, 3 if offer.instalments else 4)
+        days = figures.number(offer.days_to_pay(solution.item), 3 if offer.instalments else 4)
         cells = (str(offer.tier), f"{days} d{cut}{freight}")
         quantity = figures.exactly(result.quantity)
         if result.annual_cost is None:

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from engine import Tier
 from profiles.values import units
+from profiles.values.due_rules import write_schedule
 from profiles.values.field import AnyField, Field
 from profiles.values.fields import ALL_OF_ITEM, ALL_OF_SUPPLIER, FIELDS
 from profiles.values.relative import OF_UNIT_COST, Relative, Value
@@ -88,11 +89,11 @@ def tier_reading(tier: Tier, money: Money) -> str:
     >>> tier_reading(Tier(0, 30, early_discount=0.02, early_days=10), Money("$"))
     'pay in 30 days, or 2% off in 10 days'
     """
-    words = f"pay {pay_within(tier.credit_days)}"
+    words = write_schedule(tier.instalments) if tier.instalments else ""
+    words = words or f"pay {pay_within(tier.credit_days)}"
     if tier.early_discount:
-        words += (
-            f", or {figures.percent(tier.early_discount)} off {pay_within(tier.early_days or 0)}"
-        )
+        when = "on order" if tier.early_on_order else pay_within(tier.early_days or 0)
+        words += f", or {figures.percent(tier.early_discount)} off {when}"
     if tier.price_discount:
         words += f"; {figures.percent(tier.price_discount)} off list"
     if tier.freight:

@@ -45,6 +45,8 @@ def _ask(solution: Solution, ask: Ask, money: Money) -> str:
 def _worth(worth: CreditWorth, money: Money) -> str:
     if not worth.annual_worth:
         return "The credit is worth nothing to us: paying on delivery would cost the same."
+    if worth.annual_worth < 0:
+        return f"Paying in advance costs {money(-worth.annual_worth)} a year more than on delivery."
     words = f"The credit is worth {money(worth.annual_worth)} a year against paying on delivery"
     if worth.price_cut is None:
         return f"{words}, which is more than any price cut."

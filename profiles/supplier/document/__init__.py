@@ -76,6 +76,8 @@ def dump(profile: Profile) -> str:
 
 def lowest_format(profile: Profile) -> int:
     """So that a colleague on an earlier release can open whatever uses nothing new."""
+    if any(tier.has_advance for tier in profile.tiers):  # format 3 took it as paid on delivery
+        return 4
     least = 2 if profile.defaults else 1
     if profile.events or profile.left_out or any(tier.instalments for tier in profile.tiers):
         least = 3

@@ -20,6 +20,11 @@ def typed(profile, **texts):
 
 def test_a_kept_format_4_file_and_draft_open_whole():
     assert PROFILE.listed[0]["stocked_as"] == "Milk"
+    assert [(tier.has_advance, tier.credit_days) for tier in PROFILE.tiers[:3]] == [
+        (True, 0),
+        (True, 27),
+        (True, 60),
+    ]
     assert document.parse(document.dump(PROFILE)) == PROFILE
     assert DraftFile(DATA / "draft-4.json").read().edits.profile() == PROFILE
 
@@ -27,6 +32,11 @@ def test_a_kept_format_4_file_and_draft_open_whole():
 def test_stocked_as_alone_needs_format_4():
     assert document.lowest_format(typed(PLAIN, stocked_as="Milk")) == 4
     assert document.lowest_format(typed(PLAIN, stocked_as=" ")) == 1
+
+
+def test_each_way_to_pay_in_advance_needs_format_4():
+    for tier in PROFILE.tiers[:3]:
+        assert document.lowest_format(replace(PLAIN, tiers=(replace(tier, min_amount=0),))) == 4
 
 
 def test_stocked_as_outlasts_an_import_and_a_colleagues_save():

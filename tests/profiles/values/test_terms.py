@@ -48,9 +48,15 @@ WORDINGS = {
         "Immediate payment",
         "Due upon receipt",
         "Zahlbar sofort ohne Abzug",
-        "Cash in advance",
-        "100% advance",
     ],
+    "prepaid": ["Cash in advance", "100% advance", "Vorkasse", "cash with order", "pay up front"],
+    "50% on order, 50% on delivery": ["50% deposit with order, balance COD"],
+    "3% discount if prepaid, net 30": [
+        "3% prepaid, net 30",
+        "net 30, or 3% off if paid in advance",
+        "3% Skonto bei Vorkasse, 30 Tage netto",
+    ],
+    "3% discount if prepaid, 30 days end of month": [],
     "net 30": ["30 days from invoice date", "Payable within 30 days", "30 Tage netto", "NET30."],
     "30 days end of month": [
         "30 jours fin de mois",
@@ -77,8 +83,10 @@ WORDINGS = {
     "30/60/90 days end of month": ["30/60/90 end of month", "30/60/90 gg fine mese"],
     "30/60 days": ["Net 30/60", "50% 30 days, 50% 60 days"],
     "10/30/60 days": [],
-    "30% at 0 days, 70% at 30 days": [
-        "30% now, balance 30 days",
+    "30% at 0 days, 70% at 30 days": ["30% now, balance 30 days"],
+    "30% on order, 70% at 30 days": [
+        "30% on order, balance net 30",
+        "30% prepaid, net 30",
         "30% Anzahlung, Rest 30 Tage",
         "30% in advance and 70% net 30",
         "30% deposit, 70% within 30 days",
@@ -101,6 +109,8 @@ def test_terms_are_read_in_any_order_and_punctuation(text, meant):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        ("30 days in advance", "is not payment terms"),
+        ("prepaid, net 30", "is not payment terms"),
         ("50/50", "lacks the days of each share"),
         ("50% advance", "needs each share with its days"),
         ("30 days, 50% advance", "needs each share with its days"),

@@ -208,7 +208,7 @@ class TiersView(Form, SizeAware):
         if tier := self._shown_tiers()[row].record:
             money = self.editor.money
             reading = f"{money.brief(tier.min_amount)} up: {tier_reading(tier, money)}"
-            if tier.instalments:
+            if tier.instalments and not tier.has_advance:
                 reading = (
                     f"{money.brief(tier.min_amount)} up: {tier.credit_days:.0f} days on average"
                 )
