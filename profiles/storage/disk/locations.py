@@ -12,6 +12,7 @@ def library_folder(chosen: str | None) -> Path:
         return user_path(named)
     from platformdirs import user_data_path  # a command that is given its folder does without
 
+    _ignore_if_relative("XDG_DATA_HOME")
     return user_data_path("creditlot", appauthor=False) / "profiles"
 
 
@@ -19,7 +20,14 @@ def state_folder() -> Path:
     """This user's drafts, settings and log. It is never the shared library."""
     from platformdirs import user_state_path  # as above
 
+    _ignore_if_relative("XDG_STATE_HOME")
     return user_state_path("creditlot", appauthor=False)
+
+
+def _ignore_if_relative(variable: str) -> None:
+    """As the XDG specification asks. Not every release of platformdirs does."""
+    if not Path(os.environ.get(variable, "/")).is_absolute():
+        del os.environ[variable]
 
 
 def user_path(typed: str) -> Path:

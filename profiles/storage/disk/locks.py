@@ -9,7 +9,8 @@ from typing import Protocol
 from profiles.storage.disk.atomic import PARTIAL_SUFFIX
 
 _ANYONE = 0o666
-_NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, errno.EINVAL)
+_MARKERS_ONLY = "no-locks"  # a file that has every writer in its folder use the marker
+_NO_LOCKS = (errno.ENOSYS, errno.EOPNOTSUPP, errno.ENOTSUP, errno.EINVAL)
 
 
 class Lock(Protocol):
@@ -25,7 +26,7 @@ def take_lock(path: Path, *, wait: float = 0) -> Lock | None:
     from filelock import Timeout  # slow to import, and few runs need it
 
     try:
-        if lock := _system_lock(path, wait):
+        if not path.with_name(_MARKERS_ONLY).exists() and (lock := _system_lock(path, wait)):
             return lock
         from filelock import SoftFileLock
 
@@ -44,6 +45,11 @@ def _system_lock(path: Path, wait: float) -> Lock | None:
     try:
         lock.acquire(timeout=wait, poll_interval=0.01)
     except OSError as error:
+        if error.errno == errno.ENOLCK:  # on NFS this may pass, while a colleague holds the lock
+            mend = (
+                f"try again or, if this share never has any, make {path.with_name(_MARKERS_ONLY)}"
+            )
+            raise OSError(error.errno, f"no lock is available: {mend}") from None
         if error.errno in _NO_LOCKS:
             with suppress(OSError, NotImplementedError):
                 # filelock overrides the umask only on a file that it locks

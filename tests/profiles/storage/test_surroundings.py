@@ -92,12 +92,32 @@ def test_a_colleagues_save_locks_nobody_out_and_lets_nobody_in():
         assert len(history.earlier_saves(path)) == 3
 
 
-@pytest.fixture(params=[errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP], ids=errno.errorcode.get)
+@pytest.fixture(params=[errno.ENOSYS, errno.EOPNOTSUPP], ids=errno.errorcode.get)
 def _no_locks(request, monkeypatch):
     def refuse(*_):
         raise OSError(request.param, os.strerror(request.param))
 
     monkeypatch.setattr(fcntl, "flock", refuse)
+
+
+def test_a_passing_lack_of_locks_lets_no_second_writer_in(library, monkeypatch):
+    def refuse(*_):
+        raise OSError(errno.ENOLCK, os.strerror(errno.ENOLCK))
+
+    path = library.add(Profile("Acme")).path
+    with hidden.locked(library.folder), monkeypatch.context() as patch:
+        patch.setattr(fcntl, "flock", refuse)
+        with pytest.raises(InputError, match=r"no lock is available: try again .*no-locks"):
+            resave(path)
+    monkeypatch.setattr(fcntl, "flock", refuse)
+    (library.folder / ".creditlot" / "no-locks").touch()
+    assert resave(path).profile.notes == "new"
+
+
+def test_a_relative_xdg_folder_is_ignored(creditlot, monkeypatch, tmp_path):
+    monkeypatch.delenv("CREDITLOT_PROFILES")
+    monkeypatch.setenv("XDG_DATA_HOME", "here")
+    assert creditlot("profiles", "folder").out == f"{tmp_path}/.local/share/creditlot/profiles\n"
 
 
 @pytest.mark.usefixtures("_no_locks")
