@@ -29,6 +29,7 @@ _MONTHS = [
 _WEEKDAY = r"(?:mon|tue|wed|thu|fri|sat|sun)(?:s|rs?|(?:s|nes|rs|ur)?days?)?"
 _TIME = r"(?:t|,? |_)(?:(?:at|um|à|às|alle|om|오[전후]) )?\d{1,2}[:h]\d\d.{0,25}$"
 # The ends of 1st, 1er and 1º, small words, and the weekday after a Korean date.
+_CLOCK = re.compile(r"(?:오([전후]) )?(\d\d?):(\d\d)(?::(\d\d))?\s?(?:([AaPp])\.?[Mm])?")
 _NOISE = r"(?<=\d)(?:st|nd|rd|th|er|o)\b|\b(?:of|del?)\b|\(\w\)|\w요일|[年月日년월일]"
 _LEADING_WORD = r"^[^\W\d]+(?:-feira)?\.?,? ?(?:(?:den|le) )?"
 _FOREIGN_WEEKDAY = (
@@ -98,6 +99,19 @@ def order_shown(texts: Iterable[str]) -> DateOrder | None:
     shown = [order for found in map(_readings, set(texts)) if len(found) == 1 for order in found]
     lead = shown.count("day-first") - shown.count("month-first")
     return None if not lead else "day-first" if lead > 0 else "month-first"
+
+
+def time_of_day(text: str) -> int | None:
+    """The seconds since midnight of a time, which may follow a date.
+
+    >>> time_of_day("2027-01-04 21:30"), time_of_day("12:00:05 a.m."), time_of_day("오후 1:00")
+    (77400, 5, 46800)
+    """
+    if not (found := _CLOCK.search(text)):
+        return None
+    hours, half = int(found[2]), found[1] or found[5]
+    hours = hours % 12 + 12 * (half in "Pp후") if half else hours
+    return 3600 * hours + 60 * int(found[3]) + int(found[4] or 0)
 
 
 def month_number(word: str) -> int | None:

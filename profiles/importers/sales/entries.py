@@ -22,7 +22,9 @@ def usual_sales(sold: Entries, item: Ints, day: Ints) -> Entries:
     known = np.unique(sold.item.astype(np.intp) << 32 | sold.day)
     gaps = np.setdiff1d(item.astype(np.intp) << 32 | day, known)
     gaps = gaps[np.isin(gaps >> 32, known >> 32)]
-    totals = np.bincount(sold.item + 1, sold.units)  # the shop's other goods are -1
-    periods = np.bincount((known >> 32) + 1)
-    items = gaps >> 32
-    return Entries(items, gaps & 0xFFFF_FFFF, totals[items + 1] / periods[items + 1])
+    totals, periods, items = (
+        np.bincount(sold.item, sold.units),
+        np.bincount(known >> 32),
+        gaps >> 32,
+    )
+    return Entries(items, gaps & 0xFFFF_FFFF, totals[items] / periods[items])

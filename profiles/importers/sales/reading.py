@@ -5,8 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import IntEnum, auto
+from functools import cached_property
 from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,7 +30,7 @@ from profiles.supplier.matching import Label
 from profiles.supplier.profile import Profile
 from profiles.tables.sheet import Sheet
 from profiles.tables.totals import is_total
-from profiles.values.dates import order_shown
+from profiles.values.dates import order_shown, time_of_day
 from profiles.values.stated import Stated
 
 _MOST_BAD_SHARE, _FEW_ROWS = 0.1, 5  # with more bad rows than both, the sheet is being misread
@@ -50,6 +51,12 @@ class RowOutcome(IntEnum):
     BAD = auto()
 
 
+class TillLabel(NamedTuple):
+    label: Label
+    place: int  # of its item, in whose unit its figures are; -1 for the shop's other goods
+    unit: str  # of those, as the sheet has it
+
+
 @dataclass(frozen=True)
 class Sales:
     sheet: Sheet
@@ -57,7 +64,9 @@ class Sales:
     periods: Periods
     profile: Profile  # with the items that the sheet adds, after its own
     assumed: Stated  # for those, where neither the sheet nor the planner says
-    records: Records  # in the items' own units
+    labels: list[TillLabel]
+    by_label: Records  # each entry's item is its place among `labels`
+    hours: dict[int, tuple[int, int]]  # each day's first and last row, in seconds, where timed
     matched: frozenset[int]  # the places of the items that the sheet has
     unmatched: dict[str, str]  # its other goods, each with any fault that kept it from being added
     outcomes: dict[RowOutcome, int]  # how many rows had each
@@ -71,6 +80,13 @@ class Sales:
     @property
     def rejected(self) -> int:
         return self.outcomes[RowOutcome.BAD]
+
+    @cached_property
+    def records(self) -> Records:
+        """By item, in its own unit."""
+        places = np.array([label.place for label in self.labels], np.intp)
+        measures = self.by_label.sold, self.by_label.wasted, self.by_label.stock
+        return Records(self.periods.period, *(e._replace(item=places[e.item]) for e in measures))
 
 
 def read_sales(
@@ -138,11 +154,14 @@ class _Reader:
         self._check_is_readable()
         if self.layout.across and self.layout.dates:  # an unknown column may be the weather
             is_dated &= item >= 0
-        records = self._records(item, is_dated)
+        labels = Numbering[TillLabel]()
+        column = self._by_subject(lambda each: labels[_till_label(each, places)]).astype(np.intp)
+        records = self._records(column, is_dated)
         is_unread = is_sale & ~self._used() & np.isnan(self.quantity)
-        usual = usual_sales(records.sold, item[is_unread], self.day[is_unread])
+        usual = usual_sales(records.sold, column[is_unread], self.day[is_unread])
         if usual.day.size:
             records = replace(records, sold=Entries._make(map(np.append, records.sold, usual)))
+        is_ours = np.array([label.place >= 0 for label in labels])[records.sold.item]
         matched = [(label, places[label]) for label in wanted if label in places]
         return Sales(
             sheet=self.sheet,
@@ -150,12 +169,14 @@ class _Reader:
             periods=self.periods,
             profile=profile,
             assumed=new_items.assumed,
-            records=records,
+            labels=list(labels),
+            by_label=records,
+            hours=self._hours(is_dated),
             matched=frozenset(place for _, place in matched),
             unmatched=new_items.refused,
             outcomes={each: int(np.count_nonzero(self.outcome == each)) for each in RowOutcome},
             not_sales=not_sales,
-            returns=int(np.count_nonzero((records.sold.units < 0) & (records.sold.item >= 0))),
+            returns=int(np.count_nonzero((records.sold.units < 0) & is_ours)),
             faults=self._fault_lines(),
             prices=till_prices.for_units(self.quantity),
             gaps=usual.day.size,
@@ -246,6 +267,16 @@ class _Reader:
         wasted = as_outflow(entries(Measure.WASTED))
         return Records(self.periods.period, sold, wasted, entries(Measure.STOCK))
 
+    def _hours(self, is_dated: Bools) -> dict[int, tuple[int, int]]:
+        """One time for all of each day's rows is only when the report was made."""
+        if not self.scan.times or (times := self.scan.take("time")).size != self.row.size:
+            return {}
+        seconds = np.array([time_of_day(text) or 0 for text in self.scan.times], np.int32)[times]
+        days = grouped(seconds[is_dated], self.day[is_dated])
+        hours = {day: (int(each.min()), int(each.max())) for day, each in days}
+        is_timed = any(first < last for first, last in hours.values())
+        return hours if is_timed or (seconds.size == 1 and seconds.any()) else {}
+
     def _check_is_readable(self) -> None:
         """An item's unit can be mended later. Many other faults show that the sheet is misread."""
         if (nameless := int(np.sum(self.outcome == RowOutcome.NO_ITEM))) > max(
@@ -296,6 +327,11 @@ class _Reader:
         shelves, backwards = Numbering[object](), np.flatnonzero(counts)[self.time_order][::-1]
         shelf = self._by_subject(lambda each: shelves[each.label, each.location])[backwards]
         return backwards[np.unique(shelf << 32 | self.day[backwards], return_index=True)[1]]
+
+
+def _till_label(subject: Subject, places: dict[Label | None, int]) -> TillLabel:
+    place = places.get(subject.label, -1)
+    return TillLabel(subject.label or Label(), place, subject.unit if place < 0 else "")
 
 
 def _says_total(text: object) -> bool:

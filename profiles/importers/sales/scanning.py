@@ -24,6 +24,7 @@ from profiles.tables.sheet import Block, Sheet
 
 _MONEY = frozenset({"unit_cost", "selling_price", "takings"})
 _NEGATIVE = re.compile(r"\D*-\D*[0.,]*[1-9]")
+_TIME_ALONE = re.compile(r"(?:오[전후] )?\d\d?:\d\d[:.\d]*\s?[AaPp]?\.?[Mm]?\.?")
 _SEPARATOR = "\x1f"
 
 
@@ -36,7 +37,9 @@ class Scan:
 
     def __init__(self, sheet: Sheet, layout: Layout) -> None:
         self.layout, self.decimal = layout, sheet.decimal
-        self.dates, self.texts = Numbering[str](), Numbering[str]()
+        self.dates, self.times, self.texts = Numbering[str](), Numbering[str](), Numbering[str]()
+        clocks = (n for n in range(len(sheet.header)) if _are_times(sheet.sample.filled(n)))
+        self._clock = next(clocks, None)  # a column of times, beside that of the dates
         self.overflowing: list[int] = []  # the rows that have more cells than the header
         self._subjects = Numbering[str | tuple[str, ...]]()  # a lone text is quicker to look up
         self._subject_keys: list[str] = []
@@ -57,6 +60,8 @@ class Scan:
         self._arrays["row"].append(rows)
         self._block_starts.append(self._block_starts[-1] + rows.size)
         self._arrays["date"].append(self.dates.numbers(cells.pop("date")))
+        if times := cells.pop("time", None):
+            self._arrays["time"].append(self.times.numbers(times))
         paid_back = _paid_back(cells)
         for key in cells.keys() & _MONEY:
             self._add_money(key, in_file_style(cells.pop(key), self.decimal))
@@ -111,7 +116,12 @@ class Scan:
             parts = [block.cells[position] for position in (column.position, *column.others)]
             cells[key] = list(map(" / ".join, zip(*parts, strict=True))) if parts[1:] else parts[0]
         if layout.date_form == "{}":
-            cells["date"] = without_times(block.cells[layout.dates[0]])
+            stamps = block.cells[layout.dates[0]]
+            cells["date"] = days = without_times(stamps)
+            if self._clock is not None:
+                cells["time"] = block.cells[self._clock]
+            elif days is not stamps:
+                cells["time"] = list(map(str.removeprefix, stamps, days))
         elif layout.dates:
             parts = [block.cells[position] for position in layout.dates]
             cells["date"] = list(map(layout.date_form.format, *parts))
@@ -133,6 +143,10 @@ class Scan:
         if "".join(cells).strip(" /") or not self._order:
             self._order = cells
         return self._order
+
+
+def _are_times(cells: Sequence[str]) -> bool:
+    return bool(cells) and all(map(_TIME_ALONE.fullmatch, cells))
 
 
 def _paid_back(cells: Mapping[str, Sequence[str]]) -> list[int]:

@@ -13,8 +13,8 @@ from profiles.tables.files.grid import Native, is_merged_copy
 from profiles.tables.non_data.scan import OTHER_TABLE
 from profiles.tables.sheet import Sheet
 from profiles.tables.totals import is_total
+from profiles.values.dates import time_of_day
 
-_TIME = re.compile(r"(\d\d?):(\d\d)(?::\d\d)? ?(?:([AaPp])\.?[Mm])?")
 _EVERYWHERE = re.compile(r"all(?: (?:location|store|shop|site|warehouse)s)?", re.IGNORECASE)
 _NONE_LEFT = {"sold out", "out of stock", "nil", "ausverkauft", "épuisé", "agotado", "품절"}
 _NO_COUNT = {"not stocked", "not tracked", "untracked", "not counted", "unlimited", "parent"}
@@ -38,10 +38,7 @@ class StockRow(NamedTuple):
     @property
     def hour(self) -> float:
         """Of the count, or 0."""
-        if not (time := _TIME.search(self.cells["counted"])):
-            return 0
-        hours = int(time[1]) % 12 + 12 * (time[3] in "Pp") if time[3] else int(time[1])
-        return hours + int(time[2]) / 60
+        return (time_of_day(self.cells["counted"]) or 0) / 3600
 
     def __str__(self) -> str:
         return f"{(self.label and self.label.full_name) or 'no name'} (row {self.number})"
