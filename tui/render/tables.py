@@ -36,10 +36,15 @@ class FigureTable:
         """With nothing wrapped."""
         return sum(width + _GAP for width in self._widths() if width) - _GAP
 
+    def __str__(self) -> str:
+        return "\n".join(line.rstrip() for line, _ in self._unwrapped(self._widths()))
+
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         widths = self._widths()
         if sum(width + _GAP for width in widths if width) - _GAP <= options.max_width:
-            yield from self._unwrapped(console, widths)
+            for line, style in self._unwrapped(widths):
+                yield Segment(line, console.get_style(style) if style else None)
+                yield Segment.line()
             return
         for part, columns in enumerate(self._parts(widths, options.max_width)):
             fitted = {column: widths[column] for column in columns}
@@ -50,14 +55,13 @@ class FigureTable:
                 yield ""
             yield self._table(fitted)
 
-    def _unwrapped(self, console: Console, widths: Sequence[int]) -> Iterator[Segment]:
-        """What a Rich table would draw, in a hundredth of the time."""
+    def _unwrapped(self, widths: Sequence[int]) -> Iterator[tuple[str, str]]:
+        """Each line and its style: what a Rich table would draw, in a hundredth of the time."""
         columns = [(n, width, self.wordy[n]) for n, width in enumerate(widths) if width]
         header = [(self.headers, "bold")] if any(self.headers) else []
         for cells, style in header + self.rows:
             line = (" " * _GAP).join(padded(cells[n], width, left) for n, width, left in columns)
-            yield Segment(line, console.get_style(style) if style else None)
-            yield Segment.line()
+            yield line, style
 
     def _widths(self) -> list[int]:
         columns = zip(self.headers, *(cells for cells, _ in self.rows), strict=True)
