@@ -1,5 +1,7 @@
-"""Files to send to someone: a profile, a supplier's plans, or one item's walkthrough."""
+"""Files to send to someone: a profile, a supplier's plans, one item's walkthrough, or a table."""
 
+from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 
 from engine import Item
@@ -9,18 +11,20 @@ from profiles.exports.batch.exporting import sheet_of
 from profiles.exports.batch.planning import BatchPlanner
 from profiles.library import Library
 from profiles.storage import profile_file
-from profiles.storage.disk.atomic import write_file
+from profiles.storage.disk.atomic import replacing, write_file
 from profiles.storage.profile_file import Stored
 from profiles.supplier.profile import Profile
+from profiles.tables.files.csv_file import BYTE_ORDER_MARK, csv_lines
+from profiles.values.numbers import plain
 from tui.render.advice import for_command
 from tui.render.answer import clash_sentence
-from tui.render.report import as_document
+from tui.render.tables import Cell
 
 REPORT_SUFFIXES = (".txt", ".html", ".htm")
 
 
 def export(
-    path: Path, profile: Profile, item: Item | None, origin: Stored, library: Library
+    path: Path, profile: Profile, item: Item | None, origin: Stored, library: Library, today: date
 ) -> None:
     """The extension says what to write."""
     suffix = path.suffix.lower()
@@ -44,6 +48,36 @@ def export(
     elif item is None:
         raise InputError("there is no item to write a walkthrough of")
     else:
-        data = as_document(profile, profile.solve(item), html=suffix != ".txt").encode()
+        from tui.render.handout import handout  # which brings the walkthrough and the charts
+
+        data = handout(profile, profile.solve(item), today, html=suffix != ".txt").encode()
     with file_errors("write", path):
         write_file(path, data)
+
+
+def write_table(path: Path, rows: Sequence[Sequence[Cell]]) -> None:
+    """A header and its rows, as CSV or xlsx by the extension. It appears whole or not at all."""
+    suffix = path.suffix.lower()
+    if suffix not in (".csv", ".xlsx"):
+        raise InputError(f"cannot write {path}: end its name with .csv or .xlsx")
+    with file_errors("write", path), replacing(path) as file:
+        if suffix == ".csv":
+            lines = csv_lines(([*map(_text, cells)] for cells in zip(*rows, strict=True)), ",")
+            file.write(BYTE_ORDER_MARK + "".join(f"{line}\r\n" for line in lines).encode())
+            return
+        from profiles.tables.files.xlsx_file import new_workbook  # XlsxWriter is slow to import
+
+        with new_workbook(file) as book:
+            sheet, bold = book.add_worksheet(), book.add_format({"bold": True, "bottom": 1})
+            sheet.freeze_panes(1, 0)
+            for place, cells in enumerate(zip(*rows, strict=True)):
+                sheet.set_column(place, place, min(max(len(_text(c)) for c in cells) + 2, 60))
+            for number, row in enumerate(rows):
+                for place, cell in enumerate(row):
+                    if cell is not None:
+                        write = sheet.write_string if isinstance(cell, str) else sheet.write_number
+                        write(number, place, cell, None if number else bold)
+
+
+def _text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else "" if cell is None else plain(float(cell))

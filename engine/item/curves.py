@@ -44,6 +44,15 @@ def decision_span(solution: Solution) -> tuple[float, float]:
     return 0.7 * min(sizes), 1.3 * max(sizes)
 
 
+def search_span(solution: Solution) -> tuple[float, float]:
+    """The order sizes of Figure 3: every candidate, and the break below the first if it is near."""
+    found = solution.paper.candidates if solution.paper else ()
+    sizes = [each.quantity for each in found if each.quantity] or [solution.exact.quantity]
+    breaks = [tier.min_amount / solution.item.unit_cost for tier in solution.tiers]
+    sizes += [size for size in breaks if min(sizes) / _FARTHEST <= size < min(sizes)][-1:]
+    return 0.7 * min(sizes), 1.3 * max(sizes)
+
+
 @quietly
 def cost_pieces(solution: Solution, low: float, high: float) -> list[Piece]:
     item, pieces = solution.item, []
@@ -53,7 +62,7 @@ def cost_pieces(solution: Solution, low: float, high: float) -> list[Piece]:
         edges = np.clip(np.append(amounts, np.inf) / price, *band).tolist()
         for number, (start, end) in enumerate(pairwise(edges), 1):
             if start < end:
-                pieces.append(_piece(solution, number, price, np.linspace(start, end, _POINTS)))
+                pieces.append(_piece(solution, number, price, np.geomspace(start, end, _POINTS)))
     return pieces
 
 
@@ -63,7 +72,7 @@ def _piece(solution: Solution, tier: int, price: float, quantity: Floats) -> Pie
     reached = Offers.of([offer for offer in solution.offers if offer.tier <= tier])
     costs = annual_cost(Items.of(item)._replace(unit_cost=np.array([price])), reached, cycle)
     terms_of = reached.tier[cheapest(costs, quantity)[_POINTS // 2]].item()
-    days = solution.tiers[tier - 1].credit_days
+    days = solution.paper_tiers[tier - 1].credit_days
     paper = [sum(approximate_addends(item, days / DAYS_A_YEAR, t)[1]) for t in cycle.tolist()]
     return Piece(tier, price, terms_of, quantity, cycle, costs.min(axis=0), np.array(paper))
 
@@ -74,6 +83,21 @@ def stock_over_cycle(item: Item, order: ItemOrder) -> tuple[Floats, Floats]:
     left = order.cycle_years - elapsed + (item.safety_days or 0.0) / DAYS_A_YEAR
     stock = quantity_for(left, item.annual_demand, item.decay_rate)
     return elapsed * DAYS_A_YEAR, stock
+
+
+def banked_over_cycle(item: Item, order: ItemOrder) -> tuple[Floats, Floats]:
+    """Days until the bill is due, and the units sold by then, whose cost earns interest."""
+    due = max(order.pay_days, 0.0)
+    sold_out = min(due, order.cycle_years * DAYS_A_YEAR)
+    sold = item.annual_demand * sold_out / DAYS_A_YEAR
+    return np.array([0, sold_out, due]), np.array([0, sold, sold])
+
+
+def financed_over_cycle(item: Item, order: ItemOrder) -> tuple[Floats, Floats]:
+    """Days after the bill is due, and the order's units that are left, which cost interest."""
+    days = np.linspace(max(order.pay_days, 0.0), order.cycle_years * DAYS_A_YEAR, _POINTS)
+    left = np.maximum(order.cycle_years - days / DAYS_A_YEAR, 0)
+    return days, quantity_for(left, item.annual_demand, item.decay_rate)
 
 
 def reorder_day(item: Item, order: ItemOrder) -> float:

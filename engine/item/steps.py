@@ -18,6 +18,11 @@ class Candidate:
     addends: tuple[float, ...]  # of that equation, in its order
     annual_cost: float
 
+    @property
+    def case(self) -> int:
+        """1 where the credit ends before the stock does, or with it; else 2."""
+        return 1 if self.equation == 11 else 2
+
 
 @dataclass(frozen=True)
 class RuledOut:

@@ -1,8 +1,10 @@
 """Fields that are named in text: one value for every item, or a field to sweep and its values."""
 
+import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import Literal
 
 from engine import Item, Tier
@@ -103,7 +105,9 @@ def read_knob(written: str, tiers: Sequence[Tier]) -> Knob:
 
 
 def read_values(text: str, knob: Knob, item: Item) -> list[float]:
-    """Values between commas. Those with commas of their own need `;` or a comma and a space."""
+    """A range, or values between commas. Those with commas need `;` or a comma and a space."""
+    if ":" in text:
+        return _range(text, FIELDS[knob.field], item)
     separator = ";" if ";" in text else ", " if ", " in text else ","
     parts = [part for part in text.strip(",; ").split(separator) if part.strip()]
     if separator in _DOUBTFUL_COMMAS and re.search(_DOUBTFUL_COMMAS[separator], text):
@@ -111,6 +115,20 @@ def read_values(text: str, knob: Knob, item: Item) -> list[float]:
     if not 0 < len(parts) <= MOST_VALUES:
         raise InputError(f"give from 1 to {MOST_VALUES:,} values, such as 0,0.1,0.5")
     return [_number(FIELDS[knob.field], part, item) for part in parts]
+
+
+def _range(text: str, field: Field, item: Item) -> list[float]:
+    """FIRST:LAST:STEP, with both ends. It counts in decimals, so that 0.1 + 0.2 is 0.3."""
+    parts = text.split(":")
+    if len(parts) != 3 or not all(map(str.strip, parts)):
+        raise InputError("write a range as FIRST:LAST:STEP, such as 0:0.5:0.05")
+    parts[2] = parts[2].strip().removeprefix("-")  # the two ends say which way it goes
+    first, last, step = (Decimal(repr(float(_number(field, part, item)))) for part in parts)
+    if not step:
+        raise InputError("a range's step must be more than 0")
+    if (count := math.ceil(abs(last - first) / step - Decimal("1e-9"))) >= MOST_VALUES:
+        raise InputError(f"a range may hold {MOST_VALUES:,} values: take a larger step")
+    return [*(float(first + n * step.copy_sign(last - first)) for n in range(count)), float(last)]
 
 
 def read_quantity(text: str, item: Item) -> float:

@@ -1,6 +1,7 @@
 import json
 import re
 from dataclasses import replace
+from decimal import ROUND_HALF_UP, Decimal
 
 import pytest
 
@@ -54,12 +55,12 @@ def test_every_reference_case_prints_and_its_sums_add_up_to_the_cent(creditlot, 
             rf"(?m)^(?:Purch|Spoilage|Ordering|Holding|Interest|Total)[a-z ]+({money})(?! a)",
             out.split("Given")[0],
         )
-        sums = re.findall(rf"= ({money}(?: [-+] {money})+) = ({money})", out)
+        sums = re.findall(rf"= ({money}\d*(?: [-+] {money}\d*)+) = ({money})", out)
         assert len(split) == (0 if code else 7)
         assert bool(sums) == bool(case["expected"]["paper"])
         for parts, total in [*sums, *[(" ".join(split[:6]), "".join(split[6:]))] * (not code)]:
-            cents = re.sub("[,.+]", "", parts).replace("- ", "-").split()
-            assert sum(map(int, cents)) == int(re.sub("[,.]", "", total))
+            added = sum(map(Decimal, re.sub("[,+]", "", parts).replace("- ", "-").split()))
+            assert added.quantize(Decimal("0.01"), ROUND_HALF_UP) == Decimal(total.replace(",", ""))
 
 
 @pytest.mark.parametrize("seed", range(25))

@@ -36,8 +36,8 @@ def test_one_items_answer_says_what_it_took_the_terms_as(creditlot, library):
 
 def test_the_cost_chart_steps_down_at_a_price_break():
     solution = solve(BROKEN, TIERS)
-    chart = cost_chart(solution, Money("$"), solution.paper.candidates, "both")
-    (_, before), (sizes, after) = chart.lines[-2:]
+    chart = cost_chart(solution, Money("$"), solution.paper.candidates, both=True)
+    (_, before, _), (sizes, after, _) = chart.lines[-2:]
     assert sizes[0] == chart.dividers[-1] == 700
     assert before[-1] - after[0] > 0.1 * ITEM.annual_demand * 0.9
     signs = [mark.sign for mark in chart.marks]

@@ -42,6 +42,8 @@ ACTIONS = (
     Action("Learn demand and spoilage from sales records", "learning.learn_from_records"),
     Action("Replay: our orders beside a par rule's, on your sales", "replaying.replay"),
     Action("Export this item's plan and walkthrough", "exchange.export_report", "e", "e"),
+    Action("Lessons: every branch of the paper's steps", "paper.pick_lesson"),
+    Action("The paper's Table 1", "paper.show_table_1"),
     Action("Export every item's plan", "exchange.export_plans"),
     Action("Export this supplier's file", "exchange.export_profile"),
     Action("Import a supplier's file", "exchange.import_profile"),

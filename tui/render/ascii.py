@@ -8,7 +8,7 @@ from pathlib import Path
 
 from rich.cells import cell_len
 
-_SIGNS = dict(zip("λ×·›←→…–—‘’“”„€£¥₩␛␊┊", 'L*.><>~--\'\'"""ELYW~~:', strict=True))
+_SIGNS = dict(zip("λ×·›←→…–—‘’“”„€£¥₩␛␊┊≈▓", 'L*.><>~--\'\'"""ELYW~~:~=', strict=True))
 _SIGNS |= dict(zip("▁▂▃▄▅▆▇", "_.:-=+*", strict=True))  # a sparkline keeps its heights
 
 

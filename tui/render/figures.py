@@ -10,6 +10,7 @@ from functools import cache
 from engine import Item
 from engine.cost import to_cents
 from engine.model import DAYS_A_YEAR
+from engine.money import decimals_of, to_coin
 from profiles.values.relative import is_measure
 
 _TOO_LONG = 1e16
@@ -165,6 +166,13 @@ class Money:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "label", self.label.strip())
+
+    @property
+    def decimals(self) -> int:
+        return decimals_of(self.label)
+
+    def rounded(self, amount: float) -> float:
+        return to_coin(amount, self.decimals)
 
     @property
     def _prefix(self) -> str:

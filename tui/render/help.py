@@ -13,6 +13,7 @@ _GETTING_AROUND = (
     ("enter", "Edit a form; then enter, tab, up or down for another field"),
     ("esc", "Leave a field, so that letters and digits are keys again"),
     ("← →", "Back and next in 4 Steps; home and end are first and last"),
+    ("v, l, p", "In 4 Steps: the outline; a lesson for each branch; the paper's Table 1"),
     ("up, down", "Scroll; pgup and pgdn go by a page"),
 )
 _ORDERS_KEYS = (
@@ -32,13 +33,19 @@ _ORDERS_KEYS = (
     ("y", "Events: demand that the sales records cannot know"),
 )
 _OTHER_KEYS = (("s", "Move to the sidebar, on a wide terminal"), ("^z", "Suspend; ^ means Ctrl"))
-_SYMBOLS = (
+SYMBOLS = (
     ("T, Q", "The cycle (years from one order to the next), and the order's size."),
+    ("v, tc", "The amount at which a tier starts, and its credit in years. j numbers the tiers."),
     ("l", "A break: the cycle of an order that just reaches the next tier."),
-    ("T1,j", "Tier j's best cycle if stock outlasts the credit."),
-    ("T2", "The best cycle if the credit outlasts the stock."),
+    ("Case 1", "The credit ends first. TC1,j is tier j's cost a year, least at the cycle T1,j."),
+    (
+        "Case 2",
+        "The stock ends first. TC2,j is the cost, least at T2 (the paper's T2,j, for all j).",
+    ),
     ("m, k, n", "The number of tiers; the first whose credit outlasts T2; the one T2 is in."),
-    ("eq., Property", "Numbered as in the paper, for checking. The sentences stand without them."),
+)
+_TERMS = (
+    ("(6), eq. 6", "Equations and properties are numbered as in the paper."),
     ("EOQ", "The plain economic order quantity, which ignores credit and spoilage."),
 )
 _ASSUMPTIONS = (
@@ -51,19 +58,21 @@ _ASSUMPTIONS = (
 )
 
 
-def help_page(keys: Sequence[tuple[str, str]]) -> RenderableType:
+def help_page(keys: Sequence[tuple[str, str]], *, symbols_first: bool = False) -> RenderableType:
     fields = [
         (field.symbol, f"{field.label}. {field.help}") for field in FIELDS.values() if field.symbol
     ]
-    return Group(
+    symbols = Group(heading("Symbols"), facts([*SYMBOLS, *fields, *_TERMS]), "")
+    all_keys = Group(
+        heading("Keys"),
         facts([*_GETTING_AROUND, *keys, *_OTHER_KEYS]),
         "",
         heading("On 8 Orders"),
         facts(_ORDERS_KEYS),
         "",
-        heading("Symbols"),
-        facts([*fields, *_SYMBOLS]),
-        "",
+    )
+    return Group(
+        *((symbols, all_keys) if symbols_first else (all_keys, symbols)),
         heading("Assumptions"),
         facts([("-", say(assumption)) for assumption in _ASSUMPTIONS]),
     )

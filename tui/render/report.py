@@ -1,8 +1,6 @@
-"""One item's plan as a document: for `solve`, and for sending to a colleague."""
+"""One item's plan and its inputs, as `solve` prints them."""
 
-import io
-
-from rich.console import Console, Group, RenderableType
+from rich.console import Group, RenderableType
 
 from engine import Solution
 from profiles.supplier.profile import Profile
@@ -27,14 +25,15 @@ def item_report(profile: Profile, solution: Solution, *, steps: bool) -> Rendera
         parts.append(say(answer_line(solution.order, money, solution.item.unit), style="bold"))
     parts += ["", plan(solution, money)]
     if steps:
-        from tui.render.walkthrough.pages import whole_walkthrough  # a plain `solve` is quicker
+        from tui.render.walkthrough.pages import every_page  # a plain `solve` is quicker
 
-        parts += ["", _inputs(solution, money), "", whole_walkthrough(solution, money)]
+        parts += ["", inputs(solution, money)]
+        parts += [part for page in every_page(solution, money) for part in ("", page)]
     return Group(*parts)
 
 
-def _inputs(solution: Solution, money: Money) -> FigureTable:
-    table = FigureTable("<Given", "<", "<")
+def inputs(solution: Solution, money: Money) -> FigureTable:
+    table = FigureTable("<Given", "<Symbol", "<Value")
     for key, field in ITEM_FIELDS.items():
         if (value := getattr(solution.item, key)) is not None:
             reading = reading_of(field, value, money, solution.item.unit)
@@ -53,11 +52,3 @@ def _inputs(solution: Solution, money: Money) -> FigureTable:
             f"from {money.brief(tier.min_amount)}: {tier_reading(tier, money)}",
         )
     return table
-
-
-def as_document(profile: Profile, solution: Solution, *, html: bool) -> str:
-    console = Console(file=io.StringIO(), record=True, width=90)
-    console.print(item_report(profile, solution, steps=True))
-    if html:
-        return console.export_html(inline_styles=True)
-    return "".join(f"{line.rstrip()}\n" for line in console.export_text().splitlines())

@@ -1,6 +1,7 @@
 """Tables that never clip a figure, however narrow the screen or large the amounts."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeAlias
 
 from rich.cells import cell_len
 from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
@@ -8,6 +9,8 @@ from rich.segment import Segment
 from rich.table import Table
 
 from tui.render.text import padded, say, visible
+
+Cell: TypeAlias = str | float | None  # of a spreadsheet
 
 _GAP = 2
 _BETWEEN = 3

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from rich.cells import cell_len, set_cell_size
 from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
@@ -82,14 +83,28 @@ def indented(renderable: RenderableType) -> Padding:
     return Padding(renderable, (0, 0, 0, 2), expand=False)
 
 
+@dataclass(frozen=True)
 class Formula:
-    """A line of working. If it is too long, it goes on under its right-hand side."""
+    """Working: a name, and what it equals, line by line. A page sets the same text as MathML."""
 
-    def __init__(self, line: str) -> None:
-        self._line = line
+    name: str
+    lines: Sequence[str]
+    equation: str = ""  # the paper's number for the first line
+    outcome: str = ""  # ends the last line. It is words, and may hold a unit or a currency
+    relation: str = "="
+
+    def __str__(self) -> str:
+        lines = [f"{'':{len(self.name)}} {self.relation} {line}" for line in self.lines]
+        lines[0] = self.name + lines[0][len(self.name) :]
+        lines[-1] += f" = {visible(self.outcome)}" if self.outcome else ""
+        lines[0] += f"  [eq. {self.equation}]" if self.equation else ""
+        return "\n".join(lines)
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
-        yield from map(say, textwrap.wrap(self._line, options.max_width, subsequent_indent=" " * 5))
+        """A line that is too long goes on under its right-hand side."""
+        under = " " * (len(self.name) + 3)
+        for line in str(self).splitlines():
+            yield from map(say, textwrap.wrap(line, options.max_width, subsequent_indent=under))
 
 
 def listed(words: list[str]) -> str:

@@ -8,12 +8,13 @@ from engine import Solution
 from engine.item.limits import HALF_A_CENT, broken_limits
 from engine.item.solution import ItemOrder
 from engine.item.whatif import Knob, Outcome, SafeRange
+from engine.model import DAYS_A_YEAR
 from profiles.values.fields import FIELDS
 from tui.render import figures
 from tui.render.answer import tier_words
 from tui.render.figures import Money
 from tui.render.readings import label_of, value_of
-from tui.render.tables import FigureTable
+from tui.render.tables import Cell, FigureTable
 from tui.render.text import ACCENT, QUIET, WARNING, listed, say
 
 _OF_A_TIER = {"min_amount": "amount", "credit_days": "days", "freight": "freight"}
@@ -53,6 +54,38 @@ def sweep_table(
     if paper:
         legend.append("Size is D(T + λT^2/2), as in the paper's Table 1.")
     return table, Group(*([say(" ".join(legend), style=QUIET)] if legend else []), *notes)
+
+
+def sweep_sheet(knob: Knob, outcomes: Sequence[Outcome], money: Money) -> list[list[Cell]]:
+    """A header, and a row a value. The order's columns are named as `batch` names them."""
+    header = (
+        f"{f'tier{knob.tier}.' if knob.tier else ''}{knob.field} "
+        "order_quantity cycle_days tier pay_early order_value annual_cost reorder_point "
+        "paper_cycle_years paper_quantity paper_taylor_quantity paper_tier paper_annual_cost "
+        "problem"
+    )
+    rows: list[list[Cell]] = [[*header.split()]]
+    for outcome in outcomes:
+        solution = outcome.solution
+        ours: list[Cell] = [None] * 7
+        theirs: list[Cell] = [None] * 5
+        if solution and (order := solution.order):
+            days, early = order.cycle_years * DAYS_A_YEAR, "yes" if order.pay_early else "no"
+            ours = [order.quantity, round(days, 2), order.tier, early]
+            ours += [money.rounded(order.order_value), money.rounded(order.annual_cost)]
+            ours.append(round(order.reorder_point, 2))
+        if solution and (paper := solution.paper):
+            sizes = (size and round(size, 2) for size in (paper.quantity, paper.taylor_quantity))
+            theirs = [round(paper.cycle_years, 6), *sizes, paper.tier]
+            theirs.append(money.rounded(paper.annual_cost))
+        rows.append([outcome.value, *ours, *theirs, problem_of(outcome)])
+    return rows
+
+
+def problem_of(outcome: Outcome) -> str | None:
+    return (
+        None if outcome.solution and outcome.solution.order else outcome.problem or "no order fits"
+    )
 
 
 def my_order_sentence(solution: Solution, mine: ItemOrder, money: Money) -> str:

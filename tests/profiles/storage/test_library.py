@@ -26,6 +26,7 @@ def mode_of(path):
 def test_the_shipped_examples_open_and_say_that_they_are_made_up(library):
     profiles = {entry.path.stem: entry.require().profile for entry in library.entries()}
     assert profiles.pop("paper-example").items == (ITEM,)
+    assert profiles.pop("paper-branches").tiers == TIERS
     assert [profile.notes for profile in profiles.values()] == ["A made-up supplier."] * 4
 
 

@@ -51,7 +51,8 @@ async def _export(host: Host, what: str, name: str, *suffixes: str) -> None:
     editor = host.editor
 
     def write(path: Path) -> None:
-        export(path, editor.edits.profile(), editor.typed_item.record, editor.stored, host.library)
+        profile, item = editor.edits.profile(), editor.typed_item.record
+        export(path, profile, item, editor.stored, host.library, host.today)
 
     if await mended(host) and (path := await ask_where_to_write(host, what, name, suffixes, write)):
         host.tell(f"Wrote {path}")

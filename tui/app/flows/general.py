@@ -18,7 +18,8 @@ async def palette(host: Host) -> None:
 
 async def show_help(host: Host) -> None:
     keys = [(action.shown, action.label) for action in ACTIONS if action.shown]
-    await host.ask(Choice("Help: keys, symbols and assumptions", help_page(keys)))
+    page = help_page(keys, symbols_first=host.tab == "steps")
+    await host.ask(Choice("Help: keys, symbols and assumptions", page))
 
 
 async def switch_theme(host: Host) -> None:

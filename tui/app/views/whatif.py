@@ -118,7 +118,7 @@ class WhatIfView(View, SizeAware):
                 values = read_values(text, self._knob, solution.item)
                 self._values.explain(f"{len(values)} to try")
                 return values
-            self._values.explain(None, unit="such as 1, 2, 5")
+            self._values.explain(None, unit="1, 2, 5 or 1:9:2")
         except InputError as error:
             self._values.explain(None, str(error))
         return whatif.default_values(solution, self._knob)

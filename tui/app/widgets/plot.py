@@ -13,6 +13,9 @@ from tui.render import figures
 from tui.render.charts import CURVE, FAINT, Chart, Mark
 from tui.render.text import heading, say
 
+# Rows up, and sides. Below comes first, since a candidate is at the foot of its curve.
+_LABEL_PLACES = [(-1, 0), (0, 1), (0, -1), (-1, 1), (-1, -1), (1, 0), (1, 1), (1, -1), (2, 0)]
+
 
 class _Axis(NumericAxisFormatter):
     """Round ticks with thousands separators, as few as the room needs."""
@@ -68,20 +71,52 @@ class Plot(Vertical, SizeAware):
         canvas.set_xlimits(*chart.x_range)
         canvas.set_ylimits(*chart.y_range)
         heights = np.linspace(*chart.y_range, 2 * self.size.height).tolist()
+        across = np.linspace(*chart.x_range, 2 * self.size.width)
+        for area in chart.areas:
+            tops = zip(across, np.interp(across, area.x, area.y, -np.inf, -np.inf), strict=True)
+            shade = [Mark(x, y, area.sign, FAINT) for x, top in tops for y in heights if y <= top]
+            self._scatter(chart, shade)
         self._scatter(chart, [Mark(x, y, "┊", FAINT) for x in chart.dividers for y in heights])
         for xs, ys, _ in chart.lines:
             shown = (ys >= chart.y_range[0]) & (ys <= chart.y_range[1])
             if shown.sum() > 1:
                 canvas.plot(xs[shown], ys[shown], CURVE, HiResMode.BRAILLE)
         self._scatter(chart, chart.dots + chart.marks)
+        self._label_points(chart)
         canvas.refresh(layout=True)
 
-    def _scatter(self, chart: Chart, marks: Sequence[Mark]) -> None:
+    def _cell_width(self, chart: Chart) -> float:
+        left, right = chart.x_range
+        return (right - left) / max(self.size.width - self._canvas.margin_left - 2, 1)
+
+    def _label_points(self, chart: Chart) -> None:
+        """Each label goes in the nearest place that no mark or other label has."""
         (left, right), (bottom, top) = chart.x_range, chart.y_range
-        cell = (right - left) / max(self.size.width - self._canvas.margin_left - 2, 1)
+        cell = self._cell_width(chart)
+        row = (top - bottom) / max(self.size.height - self._legend.size.height - 4, 1)
+        taken = [(mark.x, mark.y, cell * len(mark.sign) / 2) for mark in chart.marks]
+        for x, y, sign, style, label in chart.marks:
+            half = cell * (len(label) + 1) / 2
+            places = [
+                (min(max(x + side * (half + cell), left + half), right - half), y + rows * row)
+                for rows, side in _LABEL_PLACES
+            ]
+            free = [
+                (a, b)
+                for a, b in places
+                if bottom <= b < top
+                and all(abs(a - u) > half + w or abs(b - v) > 0.99 * row for u, v, w in taken)
+            ]
+            if sign == "o" and label and free and left <= x <= right:
+                taken.append((*free[0], half))
+                self._scatter(chart, [Mark(*free[0], label, style)], whole=True)
+
+    def _scatter(self, chart: Chart, marks: Sequence[Mark], *, whole: bool = False) -> None:
+        (left, right), (bottom, top) = chart.x_range, chart.y_range
+        cell = self._cell_width(chart)
         groups: dict[tuple[str, str], list[tuple[float, float]]] = {}
         for x, y, text, style, _ in marks:
-            sign = text if len(text) * cell < (right - left) / 4 else text.split()[0]
+            sign = text if whole or len(text) * cell < (right - left) / 4 else text.split()[0]
             if left <= x <= right and bottom <= y <= top:
                 # The far edges belong to the frame, so stay just inside them.
                 y = min(y, top - (top - bottom) / 1000)

@@ -10,6 +10,7 @@ from engine.arrays import offers_of
 from engine.item import whatif
 from engine.item.solution import price_order
 from profiles.errors import at
+from profiles.storage.disk.locations import user_path
 from profiles.values.overrides import read_knob, read_quantity, read_values
 from profiles.values.stated import restated
 from tui.cli import options
@@ -20,7 +21,13 @@ from tui.render import as_json as to_json
 from tui.render.figures import Money
 from tui.render.report import title
 from tui.render.text import say
-from tui.render.whatif import my_order_sentence, safety_sentence, sweep_table
+from tui.render.whatif import (
+    my_order_sentence,
+    problem_of,
+    safety_sentence,
+    sweep_sheet,
+    sweep_table,
+)
 
 
 @click.command()
@@ -31,7 +38,10 @@ from tui.render.whatif import my_order_sentence, safety_sentence, sweep_table
     default="annual_demand",
     help="An item's field, min_order_value, or a tier's: tier2.min_amount, credit_days, freight.",
 )
-@click.option("--values", metavar="A,B,C", help="Else a range around the present value.")
+@click.option(
+    "--values", metavar="A,B,C", help="Or FIRST:LAST:STEP; else around the present value."
+)
+@click.option("-o", "--output", metavar="FILE", help="Also write a row a value, as .csv or .xlsx.")
 @click.option("--quantity", metavar="UNITS", help="Price the order that you place today.")
 @options.planning_options
 @click.pass_obj
@@ -40,6 +50,7 @@ def sweep(
     name: str,
     over: str,
     values: str | None,
+    output: str | None,
     quantity: str | None,
     item: str | None,
     settings: Sequence[str],
@@ -59,6 +70,10 @@ def sweep(
     outcomes = whatif.sweep(solution, knob, tried, partial(restated, stated))
     mine = price_order(solution.item, offers_of(profile.tiers), units) if units else None
     ranges, money = whatif.safe_ranges(solution), Money(profile.currency)
+    if output is not None:
+        from tui.exports import write_table  # which brings the readers of sheets
+
+        write_table(user_path(output), sweep_sheet(knob, outcomes, money))
     if as_json:
         print_json(
             profile,
@@ -71,7 +86,9 @@ def sweep(
         sentences += [my_order_sentence(solution, mine, money)] if mine else []
         table = sweep_table(knob, outcomes, money, paper=True)
         session.show(title(profile, solution), *table, "", *map(say, sentences))
-    unplanned = [o for o in outcomes if not (o.solution and o.solution.order)]
+    if output is not None:
+        (complain if as_json else session.tell)(f"Wrote {user_path(output)}")
+    unplanned = list(filter(problem_of, outcomes))
     for outcome in unplanned:
-        complain(f"{over} = {outcome.value:g}: {outcome.problem or 'no order fits'}")
+        complain(f"{over} = {outcome.value:g}: {problem_of(outcome)}")
     sys.exit(1 if unplanned else 0)

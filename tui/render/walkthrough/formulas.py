@@ -1,27 +1,43 @@
 """The paper's formulas, first in symbols and then with one item's numbers."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from engine import Item, Solution
 from engine.item.paper import keeping, t1_fraction, t2_fraction
-from engine.item.steps import Candidate
+from engine.item.steps import Candidate, Step
 from engine.model import DAYS_A_YEAR
+from engine.money import to_coin
 from tui.render import figures
 from tui.render.figures import Money
+from tui.render.text import Formula
 
-_EQUATIONS = {
-    11: "TC = S/T + CD + DT(H + Cλ)/2 + C(R-I)D tc^2/(2T) + CRD(T/2 - tc)   [eq. 11]",
-    12: "TC = S/T + CD + DT(H + Cλ)/2 + CID(T/2 - tc)   [eq. 12]",
+_EXACT = "S/T + CD(e^(λT) - 1)/(λT) + HD(e^(λT) - λT - 1)/(λ^2 T)"
+# By the paper's numbers. It gives (9), (11) and (12) with the last bracket multiplied out.
+EQUATIONS = {
+    6: "D(e^(λT) - 1)/λ",
+    7: "ln(1 + λv/(CD))/λ",
+    8: f"{_EXACT} + CRD(e^(λ(T - tc)) - λ(T - tc) - 1)/(λ^2 T) - CID tc^2/(2T)",
+    9: f"{_EXACT} + CID(T/2 - tc)",
+    10: "1 + λT + λ^2 T^2/2",
+    11: "S/T + CD + DT(H + Cλ)/2 + C(R-I)D tc^2/(2T) + CRD(T/2 - tc)",
+    12: "S/T + CD + DT(H + Cλ)/2 + CID(T/2 - tc)",
+    13: "sqrt((2S + C(R-I)D tc^2) / (D(H + Cλ + CR)))",
+    14: "sqrt(2S / (D(H + Cλ + CI)))",
 }
+_MOST_PLACES = 8
 
 
 def _n(value: float) -> str:
     return figures.number(value, 7)
 
 
+def steps_of(solution: Solution) -> Sequence[Step]:
+    return solution.paper.steps if solution.paper else ()
+
+
 def credit_of(solution: Solution, tier: int) -> float:
-    return solution.tiers[tier - 1].credit_days / DAYS_A_YEAR
+    return solution.paper_tiers[tier - 1].credit_days / DAYS_A_YEAR
 
 
 def left_out(solution: Solution) -> str:
@@ -29,6 +45,7 @@ def left_out(solution: Solution) -> str:
     uses = {
         ", price breaks": solution.item.price_breaks,
         ", instalments": any(tier.instalments[1:] for tier in solution.tiers),
+        ", paying in advance": any(tier.has_advance for tier in solution.tiers),
         ", freight": any(tier.freight for tier in solution.tiers),
     }
     return f"discounts{''.join(words for words in uses if uses[words])}, packs and limits"
@@ -40,7 +57,7 @@ def name_of(candidate: Candidate) -> str:
     return names[candidate.kind]
 
 
-def _in_years_and_days(cycle: float) -> str:
+def in_years_and_days(cycle: float) -> str:
     if math.isinf(cycle):
         return "infinity"
     return f"{figures.years(cycle)} y ({figures.cycle(cycle)})"
@@ -52,52 +69,69 @@ def _carrying(item: Item, rate: float) -> str:
     return f"({_n(item.annual_demand)}×({terms}))"
 
 
-def t2_lines(item: Item, t2: float) -> list[str]:
+def t2(item: Item, cycle: float) -> Formula:
     top, bottom = t2_fraction(item)
-    return [
-        "T2 = sqrt(2S / (D(H + Cλ + CI)))   [eq. 14]",
-        f"   = sqrt(2×{_n(item.order_cost)} / {_carrying(item, item.earned_rate)})",
-        f"   = sqrt({_n(top)} / {_n(bottom)}) = {_in_years_and_days(t2)}",
-    ]
+    given = f"sqrt(2×{_n(item.order_cost)} / {_carrying(item, item.earned_rate)})"
+    lines = (EQUATIONS[14], given, f"sqrt({_n(top)} / {_n(bottom)})")
+    return Formula("T2", lines, "14", in_years_and_days(cycle))
 
 
-def t1_lines(item: Item, tier: int, credit: float, t1: float) -> list[str]:
+def t1(item: Item, tier: int, credit: float, cycle: float) -> Formula:
     top, bottom = t1_fraction(item, credit)
     factors = (item.unit_cost, item.capital_rate - item.earned_rate, item.annual_demand, credit)
-    name = f"T1,{tier}"
-    return [
-        f"{name} = sqrt((2S + C(R-I)D tc^2) / (D(H + Cλ + CR)))   [eq. 13]",
-        f"{'':{len(name)}} = sqrt((2×{_n(item.order_cost)} + {'×'.join(map(_n, factors))}^2) / "
-        f"{_carrying(item, item.capital_rate)})",
-        f"{'':{len(name)}} = sqrt({_n(top)} / {_n(bottom)}) = {_in_years_and_days(t1)}",
-    ]
+    given = (
+        f"sqrt((2×{_n(item.order_cost)} + {'×'.join(map(_n, factors))}^2) / "
+        f"{_carrying(item, item.capital_rate)})"
+    )
+    lines = (EQUATIONS[13], given, f"sqrt({_n(top)} / {_n(bottom)})")
+    return Formula(f"T1,{tier}", lines, "13", in_years_and_days(cycle))
 
 
-def break_line(item: Item) -> str:
+def breaks(item: Item) -> Formula:
     purchases, decay = _n(item.unit_cost * item.annual_demand), _n(item.decay_rate)
     if not item.decay_rate:
-        return f"l = v/(CD) = v/{purchases}   [eq. 7, with λ = 0]"
-    return f"l = ln(1 + λv/(CD))/λ = ln(1 + {decay}×v/{purchases})/{decay}   [eq. 7]"
+        return Formula("l", [f"v/(CD) = v/{purchases}"], "7, with λ = 0")
+    return Formula("l", [f"{EQUATIONS[7]} = ln(1 + {decay}×v/{purchases})/{decay}"], "7")
 
 
-def pricing_lines(solution: Solution, found: Sequence[Candidate], money: Money) -> list[str]:
+def units(item: Item, candidate: Candidate) -> Formula:
+    demand, decay, cycle = map(_n, (item.annual_demand, item.decay_rate, candidate.cycle_years))
+    size = "too many to state"
+    if candidate.quantity:
+        size = figures.about_units(candidate.quantity, item.unit)
+    if not item.decay_rate:
+        return Formula("Q", ["DT", f"{demand}×{cycle}"], "6, with λ = 0", size)
+    return Formula("Q", [EQUATIONS[6], f"{demand}×(e^({decay}×{cycle}) - 1)/{decay}"], "6", size)
+
+
+def pricing(
+    solution: Solution, found: Sequence[Candidate], money: Money
+) -> Iterator[str | Formula]:
     """Each candidate's cost, term by term. An equation is spelled out at its first use."""
-    lines, spelled = [], set()
+    spelled = set()
     for candidate in found:
-        credit, equation = credit_of(solution, candidate.tier), candidate.equation
-        lines.append(
-            f"Cost of {name_of(candidate)} in tier {candidate.tier}, where "
-            f"T = {_n(candidate.cycle_years)} {'<' if equation == 12 else '>='} tc = {_n(credit)}:"
+        j, equation = candidate.tier, candidate.equation
+        credit = credit_of(solution, j)
+        yield (
+            f"Cost of {name_of(candidate)} in tier {j}. Case {candidate.case}, as "
+            f"T = {_n(candidate.cycle_years)} {'<' if equation == 12 else '>='} "
+            f"tc{j} = {_n(credit)}:"
         )
-        if equation not in spelled:
-            lines.append(_EQUATIONS[equation])
-        lead = "TC" if equation in spelled else "  "
+        lines = [_substituted(solution.item, credit, equation), _summed(candidate, money)]
+        number = "" if equation in spelled else str(equation)
+        lines[:0] = [EQUATIONS[equation]] if number else []
         spelled.add(equation)
-        lines.append(f"{lead} = {_substituted(solution.item, credit, equation)}")
-        cents = figures.cents_summing_to(candidate.annual_cost, candidate.addends)
-        addends = " + ".join(figures.fixed(addend, 2) for addend in cents).replace("+ -", "- ")
-        lines.append(f"   = {addends} = {money(candidate.annual_cost)}")
-    return lines
+        yield Formula(f"TC{candidate.case},{j}", lines, number, money(candidate.annual_cost))
+
+
+def _summed(candidate: Candidate, money: Money) -> str:
+    """Each term rounded by itself, to as few places as let the terms add up to the cost."""
+    cost = money.rounded(candidate.annual_cost)
+    for places in range(money.decimals, _MOST_PLACES):
+        terms = [to_coin(addend, places) for addend in candidate.addends]
+        if money.rounded(round(math.fsum(terms), places)) == cost:
+            break
+    return " + ".join(figures.fixed(term, places) for term in terms).replace("+ -", "- ")
 
 
 def _substituted(item: Item, credit: float, equation: int) -> str:

@@ -11,15 +11,16 @@ from engine.item.explain import moves_from_paper
 from tui.render import figures
 from tui.render.figures import Money
 from tui.render.tables import FigureTable
+from tui.render.text import Formula
 from tui.render.walkthrough import formulas
 
 
 @dataclass(frozen=True)
 class StepText:
     question: str
-    working: Sequence[str | FigureTable]
+    working: Sequence[str | Formula | FigureTable]
     why: str
-    verdicts: Sequence[str] = ()  # the comparisons, and the branch taken
+    verdicts: Sequence[str | Formula] = ()  # the paper's test, and what follows from it
 
 
 @singledispatch
@@ -36,7 +37,7 @@ def tiers_named(tiers: range) -> str:
 @describe.register
 def _(step: steps.FindT2, solution: Solution, money: Money) -> StepText:
     table = FigureTable("Tier", "Orders from v", "<Starts at l", "<Credit tc", "<T2 < tc?")
-    for j, tier in enumerate(solution.tiers, 1):
+    for j, tier in enumerate(solution.paper_tiers, 1):
         credit = figures.years_apart(formulas.credit_of(solution, j), step.t2)[0]
         table.add(
             str(j),
@@ -56,13 +57,13 @@ def _(step: steps.FindT2, solution: Solution, money: Money) -> StepText:
     return StepText(
         "How long should an order last, if it sells out before the bill is due?",
         [
-            *formulas.t2_lines(solution.item, step.t2),
+            formulas.t2(solution.item, step.t2),
             "An order worth a tier's amount v lasts l years, the tier's break:",
-            formulas.break_line(solution.item),
+            formulas.breaks(solution.item),
             table,
         ],
-        "A cycle is the time from one order to the next. T2 is the cheapest cycle while the "
-        "supplier's credit still pays for all the stock.",
+        "A cycle is the time from one order to the next. T2 is the cheapest cycle in Case 2, "
+        "where the supplier's credit outlasts the stock.",
         verdicts,
     )
 
@@ -77,20 +78,20 @@ def _placed(cycle: float, tier: int, lower: float, upper: float) -> str:
 @describe.register
 def _(step: steps.CompareKWithN, solution: Solution, money: Money) -> StepText:
     if step.k > step.n:
-        verdict = f"k = {step.k} > n = {step.n}: no."
+        verdict = f"Is k > n? Yes: k = {step.k} and n = {step.n}."
         why = (
             f"An order that lasts T2 earns only tier {step.n}'s credit, which ends before the "
             f"stock does. For credit that lasts, the order must grow into tier {step.k} or above."
         )
     else:
-        verdict = f"k = {step.k} <= n = {step.n}: yes."
+        verdict = f"Is k > n? No: k = {step.k} and n = {step.n}."
         why = (
             f"An order that lasts T2 earns tier {step.n}'s credit, which outlasts the stock. "
             "So T2 can really be had on those terms."
         )
     lines = ["Compare k, the first tier with credit enough, and n, T2's tier."]
     return StepText(
-        "Does an order that lasts T2 earn credit that outlasts it?", lines, why, [verdict]
+        "Is an order that lasts T2 too small for credit that outlasts it?", lines, why, [verdict]
     )
 
 
@@ -123,10 +124,11 @@ def _(step: steps.StartBelowK, solution: Solution, money: Money) -> StepText:
         verdict = f"Start at tier {step.j}."
         why = (
             f"In {tiers_named(range(1, step.j + 1))} the bill comes due before T2 is over, so "
-            "your own money finances part of the stock. Search from the longest credit down."
+            "your own money finances part of the stock (Case 1). Search from the longest credit "
+            "down."
         )
     else:
-        verdict = "j = 0: none."
+        verdict = "No tier is left. The paper does not say so, but Step 3 ends here."
         why = "Every tier's credit outlasts T2, so Step 2 has dealt with them all."
     formula = f"The tier to look at is j = k - 1 = {step.j + 1} - 1 = {step.j}"
     return StepText("Which tiers with shorter credit are left to try?", [formula], why, [verdict])
@@ -137,20 +139,20 @@ def _(step: steps.CheckCredit, solution: Solution, money: Money) -> StepText:
     j = step.j
     credit, upper = figures.years_apart(step.credit, step.upper)
     if step.ruled_out:
-        verdict = f"tc{j} = {credit} >= l{j} = {upper}: no, so skip this tier."
+        verdict = f"Is tc{j} >= l{j}? Yes: {credit} >= {upper}, so skip this tier."
         why = (
             f"Every order in tier {j} sells out within its credit and is shorter than T2. A larger "
             "order is cheaper and earns at least as much credit, so this tier cannot win "
-            "(Property 2)."
+            "(Property 2(iv))."
         )
     else:
-        verdict = f"tc{j} = {credit} < l{j} = {upper}: yes."
+        verdict = f"Is tc{j} >= l{j}? No: {credit} < {upper}."
         why = (
-            f"The larger orders in tier {j} are still on the shelf when the bill is due. "
-            "Financing them changes the best cycle, so this tier needs its own."
+            f"The larger orders in tier {j} are still on the shelf when the bill is due "
+            "(Case 1). Financing them changes the best cycle, so this tier needs its own."
         )
     return StepText(
-        f"Can an order in tier {j} outlast that tier's credit?",
+        f"Does tier {j}'s credit outlast every order in that tier?",
         [f"Compare its credit tc{j} with l{j}, the cycle at which the tier ends."],
         why,
         [verdict],
@@ -164,21 +166,21 @@ def _(step: steps.PlaceT1, solution: Solution, money: Money) -> StepText:
     no_lower = ", and no lower tier can beat it (Property 3)." if j > 1 else "."
     verdict, why = {
         "i": (
-            f"{t1} < l{j - 1} = {lower}: no, too short (case i).",
+            f"(i) Below the tier: {t1} < l{j - 1} = {lower}.",
             f"So small an order would not earn tier {j}; the smallest one that does is its best.",
         ),
         "ii": (
-            f"{_placed(step.t1, j, step.lower, step.upper)}: yes (case ii).",
-            f"It does, so it is a candidate{no_lower}",
+            f"(ii) Inside the tier: {_placed(step.t1, j, step.lower, step.upper)}.",
+            f"So it is a candidate{no_lower}",
         ),
         "iii": (
-            f"{t1} >= l{j} = {upper}: no, too long (case iii).",
+            f"(iii) Above the tier: {t1} >= l{j} = {upper}.",
             f"Cost falls all through tier {j}, so its largest order is its best{no_lower}",
         ),
     }[step.case]
     return StepText(
-        f"Does tier {j}'s own best cycle lie inside tier {j}?",
-        formulas.t1_lines(solution.item, j, formulas.credit_of(solution, j), step.t1),
+        f"Where does tier {j}'s best cycle in Case 1 lie?",
+        [formulas.t1(solution.item, j, formulas.credit_of(solution, j), step.t1)],
         why,
         [verdict],
     )
@@ -190,15 +192,16 @@ def _(step: steps.StepDown, solution: Solution, money: Money) -> StepText:
         verdict = f"Yes: tier {step.j}."
         why = "Its credit is no longer, but it allows smaller orders, which may be cheaper to keep."
     else:
-        verdict, why = "j = 0: no.", "Every tier has now been priced or ruled out."
-    formula = f"The tier to look at is j = j - 1 = {step.j + 1} - 1 = {step.j}"
+        verdict = "No. The paper does not say so, but Step 3 ends at j = 0."
+        why = "Every tier has now been priced or ruled out."
+    formula = f"Lower j by 1, from {step.j + 1} to {step.j}."
     return StepText("Is there a lower tier to try?", [formula], why, [verdict])
 
 
 @describe.register
 def _(step: steps.Choose, solution: Solution, money: Money) -> StepText:
     winner = step.winner
-    costs = ", ".join(figures.fixed(found.annual_cost, 2) for found in step.candidates)
+    costs = ", ".join(money(found.annual_cost) for found in step.candidates)
     size = "too many units to state"
     if winner.quantity:
         size = figures.about_units(winner.quantity, solution.item.unit)
@@ -206,8 +209,10 @@ def _(step: steps.Choose, solution: Solution, money: Money) -> StepText:
     others = [found for found in step.candidates if found is not winner]
     if others:
         second = min(others, key=lambda found: found.annual_cost)
-        lead = money(second.annual_cost - winner.annual_cost)
-        why += f" That is {lead} a year cheaper than the next best, in tier {second.tier}."
+        least, next_least = (money.rounded(c.annual_cost) for c in (winner, second))
+        lead = f"is {money(next_least - least)} a year cheaper than"
+        lead = lead if least < next_least else "costs the same as"
+        why += f" That {lead} the next best, in tier {second.tier}."
     if moves_from_paper(solution):
         why += f" The plan differs, since these steps leave out {formulas.left_out(solution)}."
     return StepText(
@@ -215,7 +220,7 @@ def _(step: steps.Choose, solution: Solution, money: Money) -> StepText:
         [f"min({costs}) = {money(winner.annual_cost)}"],
         why,
         [
-            f"T* = {formulas.name_of(winner)} = {figures.years(winner.cycle_years)} y "
-            f"({figures.cycle(winner.cycle_years)})."
+            f"T* = {formulas.name_of(winner)} = {formulas.in_years_and_days(winner.cycle_years)}.",
+            formulas.units(solution.item, winner),
         ],
     )

@@ -12,8 +12,8 @@ from rich.text import Text
 
 from tui.render.charts import Bars, Chart
 from tui.render.tables import FigureTable, SideBySide
-from tui.render.text import heading, say, visible
-from tui.render.web import svg
+from tui.render.text import Formula, heading, say, visible
+from tui.render.web import mathml, svg
 from tui.render.web.markup import Html, joined, tag
 
 _TEXT_WIDTH = 90
@@ -24,7 +24,7 @@ body { font: 10pt/1.4 Arial, Helvetica, sans-serif; color: #000; background: #ff
 h1 { font-size: 17pt; margin: 0 0 .6em; }
 h2 { font-size: 13pt; margin: 1.5em 0 .5em; border-bottom: .5pt solid #bbb; }
 h3 { font-size: 10.5pt; margin: 1.3em 0 .4em; }
-h2, h3, figcaption { break-after: avoid; }
+h2, h3, figcaption, p:has(+ .formula) { break-after: avoid; }
 h1, p, bdi { overflow-wrap: anywhere; }
 p { margin: .5em 0; }
 bdi { white-space: pre-wrap; }
@@ -35,13 +35,20 @@ thead + tbody td { border-bottom: .5pt solid #bbb; }
 tr > :first-child { padding-left: 0; }
 tr > :last-child { padding-right: 0; }
 tr, figure, .short { break-inside: avoid; }
-.facts th { white-space: nowrap; padding-right: 1.5em; }
+.facts th { white-space: pre; padding-right: 1.5em; }
 .facts th, .facts td { padding-block: .1em; }
 .figure { text-align: right; }
 td.figure bdi { white-space: nowrap; }
 .bold, figcaption { font-weight: bold; }
 .dim { color: #555; }
 p.yellow, p.red { border-left: 2pt solid #b45309; padding-left: .6em; }
+.beside { display: flex; flex-wrap: wrap; column-gap: 3em; align-items: start; }
+sub, sup { line-height: 0; }
+math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math",
+  "DejaVu Math TeX Gyre", math; }
+.formula { display: grid; grid-template-columns: auto 1fr auto; align-items: baseline; }
+.formula { gap: .2em 0; margin: .7em 0 .7em 1.5em; break-inside: avoid; }
+.formula math { margin-block: .15em; }
 figure { margin: 1.2em 0; }
 figure > svg { display: block; width: 100%; height: auto; }
 """
@@ -55,6 +62,16 @@ class Heading:
 
     def __rich__(self) -> Group:
         return Group("", heading(self.text))
+
+
+@dataclass(frozen=True)
+class Maths:
+    """Sentences or tables that name the paper's symbols, which a page sets with subscripts."""
+
+    content: RenderableType
+
+    def __rich__(self) -> RenderableType:
+        return self.content
 
 
 # Plain text has no room for a chart or for Html, and leaves them out.
@@ -100,14 +117,21 @@ def _markup(block: Block) -> Iterator[Html]:
             if str(block):
                 line = say(block) if isinstance(block, str) else block
                 yield tag("p", _styled(line), class_=str(line.style))
-        case Group() | SideBySide():
+        case Group():
             yield from (markup for part in block.renderables for markup in _markup(part))
+        case SideBySide():
+            yield tag("div", *map(_table, block.renderables), class_="beside")
+        case Formula():
+            yield mathml.formula(block)
+        case Maths():
+            yield from map(mathml.with_subscripts, _markup(block.content))
         case Padding():
             yield from _markup(block.renderable)
         case FigureTable():
             yield _table(block)
         case Table():  # as `tables.facts` makes it
-            yield fact_table(zip(*(map(str, each.cells) for each in block.columns), strict=True))
+            cells = (map(_styled, each.cells) for each in block.columns)
+            yield fact_table(zip(*cells, strict=True))
         case Chart() | Bars():
             drawn = svg.line_chart(block) if isinstance(block, Chart) else svg.bar_chart(block)
             yield tag("figure", tag("figcaption", visible(block.title)), drawn)
@@ -115,8 +139,9 @@ def _markup(block: Block) -> Iterator[Html]:
             raise TypeError(f"no HTML for {type(block).__name__}")
 
 
-def _styled(line: Text) -> Html:
+def _styled(line: RenderableType) -> Html:
     """A terminal's style names serve as classes."""
+    assert isinstance(line, Text)
     parts, done = [], 0
     for start, end, style in line.spans:
         parts += [line.plain[done:start], tag("span", line.plain[start:end], class_=str(style))]

@@ -92,6 +92,8 @@ def _marks(chart: Chart, frame: _Frame) -> Iterator[Html]:
     for xs, ys, _ in chart.lines:
         across = np.linspace(frame.x(xs[0]), frame.x(xs[-1]), 200)
         ink = np.vstack([ink, np.c_[across, np.interp(across, frame.x(xs), frame.y(ys))]])
+    for x in frame.x(np.array(chart.dividers)):
+        ink = np.vstack([ink, [(x, y) for y in np.arange(_TOP, _BOTTOM, _ROW)]])
     taken = [(x, y, 5.0) for x, y, _ in placed]  # each a centre, and half its width
     for x, y, mark in sorted(placed, key=lambda each: bool(each[2].label)):
         half = cell_len(mark.label or mark.sign) * _LETTER / 2

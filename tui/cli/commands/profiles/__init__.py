@@ -178,5 +178,5 @@ def export_file(session: Session, name: str, file: str, item: str | None, force:
     if item and not is_report:
         raise InputError("--item is for a walkthrough: end the file's name with .txt or .html")
     chosen = one_item(stored.profile, item, ()) if is_report else None
-    export(path, stored.profile, chosen, stored, session.library)
+    export(path, stored.profile, chosen, stored, session.library, session.today)
     session.tell(f"Wrote {path}")
