@@ -97,7 +97,9 @@ def financed_over_cycle(item: Item, order: ItemOrder) -> tuple[Floats, Floats]:
     """Days after the bill is due, and the order's units that are left, which cost interest."""
     days = np.linspace(max(order.pay_days, 0.0), order.cycle_years * DAYS_A_YEAR, _POINTS)
     left = np.maximum(order.cycle_years - days / DAYS_A_YEAR, 0)
-    return days, quantity_for(left, item.annual_demand, item.decay_rate)
+    units = quantity_for(left, item.annual_demand, item.decay_rate)
+    # What is paid for in advance is financed on its way, too.
+    return np.append(min(order.pay_days, days[0]), days), np.append(units[0], units)
 
 
 def reorder_day(item: Item, order: ItemOrder) -> float:

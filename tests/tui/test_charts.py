@@ -6,6 +6,7 @@ import pytest
 
 from engine import Tier, solve
 from engine.arrays import offers_of
+from engine.credit import PREPAID
 from engine.item.solution import price_order
 from tests.cases import ITEM, TIERS
 from tui.render.answer import tier_words
@@ -49,13 +50,15 @@ def test_the_stock_chart_marks_payment_and_the_reorder_point():
     assert signs(chart, "R") == [pytest.approx((86.565 - 14, 96.075), abs=0.001)]
 
 
-@pytest.mark.parametrize("demand", [300, 2500])
-def test_the_shaded_areas_are_the_interest_on_one_order(demand):
-    solution = solve(replace(ITEM, annual_demand=demand), TIERS)
+@pytest.mark.parametrize(
+    ("demand", "tiers"), [(300, TIERS), (2500, TIERS), (2500, [Tier(0, 0, instalments=PREPAID)])]
+)
+def test_the_shaded_areas_are_the_interest_on_one_order(demand, tiers):
+    solution = solve(replace(ITEM, annual_demand=demand, lead_time_days=20), tiers)
     order = solution.order
     areas = stock_chart(solution, order, Money("$")).areas
-    years = [np.trapezoid(area.y, area.x) / 365 / order.cycle_years for area in areas]
-    earned, paid = (*years, 0)[:2]
+    units = {area.sign: np.trapezoid(area.y, area.x) / 365 / order.cycle_years for area in areas}
+    earned, paid = units.get("░", 0), units.get("▓", 0)
     assert earned * 5 * 0.06 == pytest.approx(-order.costs.interest_earned)
     assert paid * 5 * 0.1 == pytest.approx(order.costs.interest_paid, rel=1e-4)
 

@@ -61,6 +61,14 @@ def test_the_example_is_in_the_papers_notation():
     assert re.search(r"Q = .* \[eq. 6\]\n.* = 600 units", said["4"])
 
 
+def test_the_checks_loss_is_the_difference_of_its_two_figures(creditlot):
+    out = creditlot(
+        "solve", "paper-branches", "--item", "The wrong tier: fast decay", "--steps"
+    ).out
+    check = " ".join(out.partition("Check")[2].split())
+    assert re.search(r"\(8\) and \(9\).*\(10\).*14,910.97.*14,866.09.*costs \$44.88 a year", check)
+
+
 def decimals(text):
     return [Decimal(re.sub("[ ,]", "", each)) for each in re.findall(r"(?:- ?)?\d[\d,.]*", text)]
 

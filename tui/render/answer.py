@@ -7,7 +7,7 @@ from rich.cells import cell_len
 from engine import Solution, Tier
 from engine.credit import advance_share
 from engine.item.explain import Approximation, check_approximation
-from engine.item.limits import HALF_A_CENT, LimitClash, find_clash
+from engine.item.limits import LimitClash, find_clash
 from engine.item.solution import ItemOrder
 from tui.render import figures
 from tui.render.figures import Money
@@ -75,13 +75,15 @@ def clash_sentence(clash: LimitClash, unit: str = "", *, keys: bool = True) -> s
 
 
 def approximation_sentence(check: Approximation, money: Money) -> str:
-    if check.loss is None:
+    if check.true_cost is None:
         return "The paper's approximation fails at this spoilage: its order is too large to state."
-    if check.loss < HALF_A_CENT:
+    # The difference of the two figures as they are shown.
+    extra = money.rounded(check.true_cost) - money.rounded(check.optimum.annual_cost)
+    if extra <= 0:
         return "The approximation costs nothing here: no cycle beats Step 4's."
-    share = figures.percent(check.loss / (abs(check.optimum.annual_cost) or 1), 2)
+    share = figures.percent(extra / (abs(check.optimum.annual_cost) or 1), 2)
     tier = f", and misses the best tier ({check.optimum.tier})" if check.wrong_tier else ""
-    loss = f"costs {money(check.loss)} a year ({share}) more than the exact optimum{tier}"
+    loss = f"costs {money(extra)} a year ({share}) more than the exact optimum{tier}"
     if check.matters:
         return f"Spoilage is too fast for the paper's approximation: its cycle {loss}."
     return f"The approximation is close: Step 4's cycle {loss}."

@@ -201,7 +201,7 @@ def stock_chart(solution: Solution, order: ItemOrder, money: Money) -> Chart:
     reorder = f"reorder on day {figures.number(day, 3)}"
     reorder += f", at {figures.countable(order.reorder_point, item)}"
     earned, owed = "interest earned", "interest paid"
-    if due >= 0 and not order.instalments[1:]:  # else the areas are only those of the mean day
+    if not order.instalments[1:]:  # else the areas are only those of the mean day
         earned += f", {money(-order.costs.interest_earned)} a year"
         owed += f", {money(order.costs.interest_paid)} a year"
     areas = [Area(*curves.banked_over_cycle(item, order), earned, "░")] if due > 0 else []
@@ -215,7 +215,7 @@ def stock_chart(solution: Solution, order: ItemOrder, money: Money) -> Chart:
         span_of(0, float(stock[0]), 0, 0.03),
         lines=[Line(days, stock, "in stock")],
         marks=[
-            Mark(due, float(np.interp(due, days, stock, left=0)), "P", CANDIDATE, "pay"),
+            Mark(due, float(np.interp(due, days, stock)), "P", CANDIDATE, "pay"),
             Mark(day, order.reorder_point, "R", CHOSEN, "reorder"),
         ],
         dividers=[due],

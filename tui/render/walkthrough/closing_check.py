@@ -65,7 +65,9 @@ def closing_check(solution: Solution, money: Money) -> list[RenderableType]:
 def _moves(solution: Solution, money: Money) -> list[RenderableType]:
     moves = moves_from_paper(solution)
     if not moves:
-        return [say("No discount, pack or limit moves the order; it is only made whole units.")]
+        return [
+            say("No discount, pack or limit moves the order: it is the optimum in whole units.")
+        ]
     table = FigureTable("<", "<")
     has_advance = any(tier.has_advance for tier in solution.tiers)
     payments = "paying in advance" if has_advance else "instalments, not their mean"

@@ -14,6 +14,8 @@ from tui.render.tables import FigureTable
 from tui.render.text import Formula
 from tui.render.walkthrough import formulas
 
+_MEAN_DAYS = "tc is the mean time from delivery to payment, and at least 0 or a lower tier's."
+
 
 @dataclass(frozen=True)
 class StepText:
@@ -61,6 +63,7 @@ def _(step: steps.FindT2, solution: Solution, money: Money) -> StepText:
             "An order worth a tier's amount v lasts l years, the tier's break:",
             formulas.breaks(solution.item),
             table,
+            *([_MEAN_DAYS] if any(tier.instalments for tier in solution.tiers) else []),
         ],
         "A cycle is the time from one order to the next. T2 is the cheapest cycle in Case 2, "
         "where the supplier's credit outlasts the stock.",

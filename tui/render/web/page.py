@@ -24,7 +24,7 @@ body { font: 10pt/1.4 Arial, Helvetica, sans-serif; color: #000; background: #ff
 h1 { font-size: 17pt; margin: 0 0 .6em; }
 h2 { font-size: 13pt; margin: 1.5em 0 .5em; border-bottom: .5pt solid #bbb; }
 h3 { font-size: 10.5pt; margin: 1.3em 0 .4em; }
-h2, h3, figcaption, p:has(+ .formula) { break-after: avoid; }
+h2, h3, figcaption, p:has(+ .formula, + figure) { break-after: avoid; }
 h1, p, bdi { overflow-wrap: anywhere; }
 p { margin: .5em 0; }
 bdi { white-space: pre-wrap; }
