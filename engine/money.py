@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from engine.arrays import ROUNDING, Floats
+from engine.arrays import ROUNDING, Floats, Ints
 
 # ISO 4217's minor units where they are not 2, by code and then by sign or name.
 _UNUSUAL = {
@@ -25,7 +25,7 @@ def decimals_of(currency: str) -> int:
     return _DECIMALS.get(currency.strip().rstrip(".").casefold(), 2)
 
 
-def to_coins(amounts: Floats, decimals: int) -> Floats:
+def to_coins(amounts: Floats, decimals: int | Ints) -> Floats:
     """Round as an invoice does: half a coin goes up, though binary holds it a hair low."""
     coins = np.abs(amounts) * 10**decimals
     whole = np.floor(coins + np.minimum(coins * ROUNDING, 0.01) + 0.5)

@@ -5,10 +5,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
-from functools import cache
+from functools import cache, cached_property
 
 from engine import Item
-from engine.cost import to_cents
 from engine.model import DAYS_A_YEAR
 from engine.money import decimals_of, to_coin
 from profiles.values.relative import is_measure
@@ -156,10 +155,12 @@ class Dates:
 
 @dataclass(frozen=True)
 class Money:
-    """Formats amounts under one currency label.
+    """Formats amounts under one currency label, to that currency's smallest coin.
 
     >>> Money("$")(-1234.565), Money("KRW").brief(2000), Money("$").brief(0.0125)
     ('-$1,234.57', 'KRW 2,000', '$0.0125')
+    >>> Money("₩")(87092.67), Money("₩").brief(87.5), Money("KWD")(1.2345), Money("KWD").brief(1.5)
+    ('₩87,093', '₩87.5', 'KWD 1.235', 'KWD 1.500')
     """
 
     label: str
@@ -167,7 +168,7 @@ class Money:
     def __post_init__(self) -> None:
         object.__setattr__(self, "label", self.label.strip())
 
-    @property
+    @cached_property
     def decimals(self) -> int:
         return decimals_of(self.label)
 
@@ -179,28 +180,31 @@ class Money:
         return f"{self.label} " if self.label[-1:].isalpha() else self.label
 
     def __call__(self, amount: float) -> str:
-        is_exact = round(amount, 2) == amount or abs(amount) >= _TOO_LONG  # spares NumPy's call
-        cents = amount if is_exact else float(to_cents(amount))
-        return f"{'-' if cents < 0 else ''}{self._prefix}{fixed(abs(cents), 2)}"
+        rounded = self.rounded(amount)
+        return f"{'-' if rounded < 0 else ''}{self._prefix}{fixed(abs(rounded), self.decimals)}"
 
     def brief(self, amount: float) -> str:
         """An amount as it was given: no needless cents, and no fraction of one lost."""
         text, sign = exactly(abs(amount)), "-" if amount < 0 else ""
-        return f"{sign}{self._prefix}{text}{'0' if text[-2:-1] == '.' else ''}"
+        zeros = self.decimals - len(text.partition(".")[2]) if "." in text else 0
+        return f"{sign}{self._prefix}{text}{'0' * zeros}"
+
+    def parts_of(self, total: float, parts: Sequence[float]) -> list[float]:
+        """Parts rounded so that they add up to the rounded total.
+
+        >>> Money("$").parts_of(1, [1 / 3] * 3), Money("¥").parts_of(10, [10 / 3] * 3)
+        ([0.34, 0.33, 0.33], [4.0, 3.0, 3.0])
+        """
+        scale = 10.0**self.decimals
+        if max(map(abs, parts)) * scale > 1e15:  # a float holds no coins here
+            return list(parts)
+        coins = [round(scale * self.rounded(part)) for part in parts]
+        short = round(scale * self.rounded(total)) - sum(coins)
+        step = 1 if short > 0 else -1
+        by_claim = sorted(range(len(parts)), key=lambda n: step * (coins[n] - scale * parts[n]))
+        for n in by_claim[: abs(short)]:
+            coins[n] += step
+        return [count / scale for count in coins]
 
 
-def cents_summing_to(total: float, parts: Sequence[float]) -> list[float]:
-    """Parts rounded so that they add up to the rounded total.
-
-    >>> cents_summing_to(1.0, [1 / 3] * 3)
-    [0.34, 0.33, 0.33]
-    """
-    if max(map(abs, parts)) > 1e13:  # a float holds no cents here
-        return list(parts)
-    cents = [round(100 * float(to_cents(part))) for part in parts]
-    short = round(100 * float(to_cents(total))) - sum(cents)
-    step = 1 if short > 0 else -1
-    by_claim = sorted(range(len(parts)), key=lambda n: step * (cents[n] - 100 * parts[n]))
-    for n in by_claim[: abs(short)]:
-        cents[n] += step
-    return [cent / 100 for cent in cents]
+cents_summing_to = Money("").parts_of

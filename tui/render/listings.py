@@ -7,8 +7,8 @@ from rich.console import RenderableType
 
 from engine import Item, Tier
 from engine.arrays import Items, PriceBreaks
-from engine.cost import to_cents
 from engine.item.orders import plan_orders
+from engine.money import to_coins
 from profiles.starting import Start
 from profiles.storage.entries import LibraryEntry
 from profiles.storage.profile_file import Stored
@@ -48,7 +48,7 @@ def overview(
             items, *(column.tolist() for column in columns), strict=True
         )
     ]
-    costs = to_cents(orders.annual_cost[orders.tier > 0])
+    costs = to_coins(orders.annual_cost[orders.tier > 0], money.decimals)
     total = f"Total for {figures.counted(len(costs), 'item')}: {money(float(costs.sum()))} a year"
     unplanned = len(items) - len(costs)
     return rows, f"{total} ({unplanned:,} more with no order)" if unplanned else total

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rich.console import Group, RenderableType
 
 from engine import Solution
-from engine.item.limits import HALF_A_CENT, broken_limits
+from engine.item.limits import broken_limits
 from engine.item.solution import ItemOrder
 from engine.item.whatif import Knob, Outcome, SafeRange
 from engine.model import DAYS_A_YEAR
@@ -92,9 +92,9 @@ def my_order_sentence(solution: Solution, mine: ItemOrder, money: Money) -> str:
     what = f"{figures.units(mine.quantity, solution.item.unit)} {tier_words(solution, mine)}"
     words = f"{what}: {money(mine.annual_cost)} a year"
     if planned := solution.order:
-        extra = mine.annual_cost - planned.annual_cost
+        extra = money.rounded(mine.annual_cost) - money.rounded(planned.annual_cost)
         theirs = f"the plan's {money(planned.annual_cost)}"
-        if abs(extra) < HALF_A_CENT:
+        if not extra:
             words += ", the same as the plan"
         elif extra > 0:
             words += f", against {theirs}. The plan saves {money(extra)} a year"

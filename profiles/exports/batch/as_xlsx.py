@@ -12,8 +12,6 @@ from profiles.tables.files.xlsx_file import new_workbook
 from profiles.tables.sheet import Sheet
 
 _MOST_ROWS = 1_048_576
-_HUNDREDTHS = "#,##0.00"
-_RESULT_FORMATS = ("", "#,##0.0", "0", "", _HUNDREDTHS, _HUNDREDTHS, "#,##0.0")
 _PAY_EARLY = 3
 
 
@@ -29,6 +27,12 @@ def write_xlsx(file: BinaryIO, sheet: Sheet, plans: Iterable[PlannedBlock]) -> N
         for planned in plans:
             writer.add(planned)
         writer.page.autofilter(0, 0, writer.row, len(header) - 1)
+
+
+@cache
+def _result_formats(decimals: int) -> tuple[str, ...]:
+    money = f"#,##0.{'0' * decimals}".rstrip(".")
+    return ("", "#,##0.0", "0", "", money, money, "#,##0.0")
 
 
 def _rows_fit(sheet: Sheet) -> bool:
@@ -70,7 +74,8 @@ class _Writer:
                 style = self._alarm if index in planned.problems else None
                 self.page.write_string(self.row, first + len(numbers), remark, style)
                 continue
-            for offset, (number, code) in enumerate(zip(numbers, _RESULT_FORMATS, strict=True)):
+            codes = _result_formats(planned.decimals[index])
+            for offset, (number, code) in enumerate(zip(numbers, codes, strict=True)):
                 if offset == _PAY_EARLY:
                     self.page.write_string(self.row, first + offset, "yes" if number else "no")
                 else:

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Ints
 from profiles.errors import InputError, file_errors
-from profiles.exports.batch.planning import PlanColumns, PlannedBlock
+from profiles.exports.batch.planning import PlannedBlock
 from profiles.storage.disk.atomic import replacing
 from profiles.tables.files.csv_file import BYTE_ORDER_MARK, csv_lines
 from profiles.tables.sheet import Sheet
@@ -51,23 +51,24 @@ def csv_text(
     )
     yield header + line_end
     for planned in plans:
-        results = _result_texts(planned.results, separator, decimal)
+        results = _result_texts(planned, separator, decimal)
         remarks = planned.remarks
         for row, text in zip(remarks, csv_lines([list(remarks.values())], separator), strict=True):
             results[row] = separator * len(sheet.schema.result_headers) + text
         yield line_end.join(map(add, csv_lines(planned.block.cells, separator), results)) + line_end
 
 
-def _result_texts(results: PlanColumns, separator: str, decimal: str) -> list[str]:
+def _result_texts(planned: PlannedBlock, separator: str, decimal: str) -> list[str]:
     """Each row's added cells, laid out as bytes side by side and then rid of their padding."""
+    results, decimals = planned.results, planned.decimals
     cells = [
         _exactly(results.order_quantity),
-        _to_hundredths(results.cycle_days),
+        _fixed(results.cycle_days),
         _exactly(results.tier),
         _bytes_of(["no", "yes"])[results.pay_early.astype(int)],
-        _to_hundredths(results.order_value),
-        _to_hundredths(results.annual_cost),
-        _to_hundredths(results.reorder_point),
+        _fixed(results.order_value, decimals),
+        _fixed(results.annual_cost, decimals),
+        _fixed(results.reorder_point),
     ]
     gap, end = (np.tile(_bytes_of([text]), (len(results.tier), 1)) for text in (",", ",\n"))
     table = np.hstack([*(part for cell in cells for part in (gap, cell)), end])
@@ -88,10 +89,17 @@ def _exactly(numbers: Floats) -> Bytes:
     return _bytes_of(list(map(plain, numbers.tolist())))
 
 
-def _to_hundredths(numbers: Floats) -> Bytes:
-    if numbers.min() >= 0 and numbers.max() * 100 < _EXACT_INTEGERS:
-        return np.insert(_digits(np.rint(numbers * 100), least=3), -2, ord("."), axis=1)
-    return _bytes_of([f"{number:.2f}" for number in numbers.tolist()])
+def _fixed(numbers: Floats, decimals: int | Ints = 2) -> Bytes:
+    most = int(np.max(decimals))
+    if (
+        np.min(decimals) == most
+        and numbers.min() >= 0
+        and numbers.max() * 10**most < _EXACT_INTEGERS
+    ):
+        digits = _digits(np.rint(numbers * 10**most), least=most + 1)
+        return np.insert(digits, -most, ord("."), axis=1) if most else digits
+    each = zip(numbers.tolist(), np.broadcast_to(decimals, numbers.shape).tolist(), strict=True)
+    return _bytes_of([f"{number:.{places}f}" for number, places in each])
 
 
 def _digits(whole: Floats, least: int) -> Bytes:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Ints, Items, OfferTable, PriceBreaks, quietly
-from engine.cost import to_cents
 from engine.item.limits import LimitClash, find_clashes
 from engine.item.orders import plan_mixed_orders, reorder_points
 from engine.model import DAYS_A_YEAR
+from engine.money import decimals_of, to_coins
 from profiles.errors import InputError, Option
 from profiles.exports.batch.terms import NOBODY, RowTerms
 from profiles.importers.price_list.rows.breaks import BlockBreaks
@@ -40,6 +40,7 @@ class PlanColumns(NamedTuple):
 class PlannedBlock(NamedTuple):
     block: Block
     results: PlanColumns
+    decimals: Ints  # of each row's currency
     problems: Mapping[int, str]  # by position in the block
     notes: Mapping[int, str]  # the same, for the rows that are nothing to plan
 
@@ -90,7 +91,12 @@ class BatchPlanner:
         items = resolved_items(stated)
         breaks = resolved_breaks(stated, items, stated_breaks.of_item)
         good[list(problems)] = False
+        decimals = np.array([decimals_of(each.currency) for each in self.terms.profiles])[suppliers]
         results = _results(items, breaks, suppliers, np.flatnonzero(good), self.terms.offers)
+        results = results._replace(
+            order_value=to_coins(results.order_value, decimals),
+            annual_cost=to_coins(results.annual_cost, decimals),
+        )
         unfit = np.flatnonzero(good & (results.tier == 0))
         if unfit.size:
             least_values = self.terms.min_order_value[suppliers[unfit]]
@@ -102,7 +108,7 @@ class BatchPlanner:
             row: f"row {block.numbers[row]}, {'; '.join(map(self._phrase, problems[row]))}"
             for row in sorted(problems.keys() - notes.keys())
         }
-        return PlannedBlock(block, results, messages, notes)
+        return PlannedBlock(block, results, decimals, messages, notes)
 
     def _notes(self, stated: StatedBlock, breaks: BlockBreaks) -> dict[int, str]:
         sheet, block = self.sheet, stated.block
@@ -131,8 +137,8 @@ def _results(
         cycle_days=orders.cycle_years * DAYS_A_YEAR,
         tier=orders.tier.astype(float),
         pay_early=orders.pay_early.astype(float),
-        order_value=to_cents(orders.quantity * breaks.priced(chosen, orders.quantity).unit_cost),
-        annual_cost=to_cents(orders.annual_cost),
+        order_value=orders.quantity * breaks.priced(chosen, orders.quantity).unit_cost,
+        annual_cost=orders.annual_cost,
         reorder_point=reorder_points(chosen, orders.cycle_years)[0],
     )
     table = np.zeros((len(planned), items.size))

@@ -1,0 +1,51 @@
+"""Money is in its currency's own units: on screen, in JSON and in every file."""
+
+import csv
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from engine import Tier
+from tests.cases import ITEM, profile_of
+
+ODD = replace(ITEM, unit_cost=5.3337, tax_rate=0.07, deposit=0.0315, pack_size=7)
+ITEMS = [ODD, replace(ODD, name="Other", unit_cost=3.14159)]
+TERMS = [Tier(0, 30, freight=12), Tier(3000, 60, price_discount=0.0333)]
+CURRENCIES = [("KRW", 0), ("¥", 0), ("$", 2), ("KWD", 3)]
+
+
+@pytest.fixture
+def suppliers(library):
+    for label, _ in CURRENCIES:
+        library.add(profile_of(f"In {label}", TERMS, ITEMS, currency=label))
+
+
+def places(text):
+    return len(text.partition(".")[2])
+
+
+@pytest.mark.parametrize(("label", "decimals"), CURRENCIES)
+def test_a_plan_and_its_steps_show_whole_coins(creditlot, suppliers, label, decimals):
+    out = creditlot("solve", f"In {label}", "--steps").out
+    costs = re.findall(rf"{re.escape(label)} ?(\d\d?,\d{{3}}(?:\.\d+)?)", out)
+    assert len(costs) > 20
+    assert {places(cost) for cost in costs if cost != "3,000"} == {decimals}
+
+
+@pytest.mark.parametrize("rows", [CURRENCIES, *([each] for each in CURRENCIES)])
+def test_a_batch_rounds_each_row_in_its_suppliers_currency(creditlot, suppliers, rows):
+    lines = ["name,supplier,annual_demand,order_cost,unit_cost,holding_cost,capital_rate"]
+    lines += [f"Rice,In {label},2500,100,5.3337,1,0.1" for label, _ in rows]
+    Path("in.csv").write_text("\n".join(lines), encoding="utf-8")
+    for name in ("out.csv", "out.xlsx"):
+        done = creditlot("batch", "in.csv", "--set=I=0", "--set=decay_rate=0", "-o", name)
+        assert done.code == 0, done.err
+    planned = csv.DictReader(Path("out.csv").read_text(encoding="utf-8-sig").splitlines())
+    _, *cells = openpyxl.load_workbook("out.xlsx").active.iter_rows()
+    for row, (*_, value, cost, _, _), (_, decimals) in zip(planned, cells, rows, strict=True):
+        assert row["order_value"] == f"{int(row['order_quantity']) * 5.3337:.{decimals}f}"
+        assert (value.value, cost.value) == (float(row["order_value"]), float(row["annual_cost"]))
+        assert places(row["annual_cost"]) == places(cost.number_format) == decimals
