@@ -1,5 +1,6 @@
 """The numbers behind the charts: the paper's Figures 1 to 3."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -44,13 +45,23 @@ def decision_span(solution: Solution) -> tuple[float, float]:
     return 0.7 * min(sizes), 1.3 * max(sizes)
 
 
-def search_span(solution: Solution) -> tuple[float, float]:
-    """The order sizes of Figure 3: every candidate, and the break below the first if it is near."""
-    found = solution.paper.candidates if solution.paper else ()
-    sizes = [each.quantity for each in found if each.quantity] or [solution.exact.quantity]
-    breaks = [tier.min_amount / solution.item.unit_cost for tier in solution.tiers]
-    sizes += [size for size in breaks if min(sizes) / _FARTHEST <= size < min(sizes)][-1:]
-    return 0.7 * min(sizes), 1.3 * max(sizes)
+def approximate_by_cycle(solution: Solution) -> Iterator[tuple[int, Floats, Floats]]:
+    """Figure 3: each tier's cycles and costs, from below the candidates to above them."""
+    item, found = solution.item, solution.paper.candidates if solution.paper else ()
+    amounts = np.array([tier.min_amount for tier in solution.tiers])
+    breaks = cycle_for(amounts / item.unit_cost, item.annual_demand, item.decay_rate).tolist()
+    cycles = [each.cycle_years for each in found] or [solution.exact.cycle_years]
+    cycles += [each for each in breaks if min(cycles) / _FARTHEST <= each < min(cycles)][-1:]
+    edges = np.clip([*breaks, np.inf], 0.7 * min(cycles), 1.3 * max(cycles))
+    for tier, (start, end) in enumerate(pairwise(edges), 1):
+        if start < end:
+            cycle = np.geomspace(start, end, _POINTS)
+            yield tier, cycle, _approximate(solution, tier, cycle)
+
+
+def _approximate(solution: Solution, tier: int, cycle: Floats) -> Floats:
+    credit = solution.paper_tiers[tier - 1].credit_days / DAYS_A_YEAR
+    return np.array([sum(approximate_addends(solution.item, credit, t)[1]) for t in cycle.tolist()])
 
 
 @quietly
@@ -72,9 +83,8 @@ def _piece(solution: Solution, tier: int, price: float, quantity: Floats) -> Pie
     reached = Offers.of([offer for offer in solution.offers if offer.tier <= tier])
     costs = annual_cost(Items.of(item)._replace(unit_cost=np.array([price])), reached, cycle)
     terms_of = reached.tier[cheapest(costs, quantity)[_POINTS // 2]].item()
-    days = solution.paper_tiers[tier - 1].credit_days
-    paper = [sum(approximate_addends(item, days / DAYS_A_YEAR, t)[1]) for t in cycle.tolist()]
-    return Piece(tier, price, terms_of, quantity, cycle, costs.min(axis=0), np.array(paper))
+    paper = _approximate(solution, tier, cycle)
+    return Piece(tier, price, terms_of, quantity, cycle, costs.min(axis=0), paper)
 
 
 def stock_over_cycle(item: Item, order: ItemOrder) -> tuple[Floats, Floats]:

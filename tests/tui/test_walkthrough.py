@@ -174,7 +174,7 @@ def test_any_item_has_a_handout_with_no_figure_lost(item, tiers):
     page = page_of(item, tiers)
     assert not re.search(r"\b(nan|inf|None)\b", ElementTree.tostring(page, "unicode"))
     solution = solve(item, tiers)
-    if solution.paper and all(found.quantity for found in solution.paper.candidates):
+    if solution.paper:
         labels = {each.text for each in page.iter("text")}
         assert set(map(formulas.name_of, solution.paper.candidates)) <= labels
 
@@ -246,3 +246,11 @@ async def test_the_charts_read_as_the_papers_figures(library):
         await app.press("right")
         assert "Figure 1, Case 1" in app.text
         assert app.text.count("▓") > 10 * app.text.count("░") > 50
+
+
+async def test_a_label_on_the_edge_of_a_cell_keeps_its_letters(library):
+    item, tiers = random_case(118, extras=True)
+    library.add(profile_of("Acme", tiers, [replace(item, name="Rice")]))
+    async with running(library, "acme") as app:
+        await app.press("5", "f")
+        assert "T1,1" in app.text

@@ -130,7 +130,7 @@ def cost_chart(
 
 def figure_3(solution: Solution, money: Money, candidates: Sequence[Candidate]) -> Chart:
     """The approximate cost by cycle, with a line for each tier and case."""
-    pieces = _approximate(solution, curves.search_span(solution), "years")
+    pieces = list(map(_Curve._make, curves.approximate_by_cycle(solution)))
     title = _titled("Figure 3: approximate cost", money, "cycle T (years)")
     chart = _cost_frame(title, ["o candidates"] * bool(candidates), pieces, _costs_to_frame(pieces))
     chart.x_label = "Cycle T in years. Dotted lines are the breaks; the tiers are numbered above."

@@ -14,7 +14,7 @@ from tui.render.charts import CURVE, FAINT, Chart, Mark
 from tui.render.text import heading, say
 
 # Rows up, and sides. Below comes first, since a candidate is at the foot of its curve.
-_LABEL_PLACES = [(-1, 0), (0, 1), (0, -1), (-1, 1), (-1, -1), (1, 0), (1, 1), (1, -1), (2, 0)]
+_LABEL_PLACES = [(rows, side) for rows in (-1, 0, 1, -2, 2, -3, 3) for side in (0, 1, -1)]
 
 
 class _Axis(NumericAxisFormatter):
@@ -93,7 +93,7 @@ class Plot(Vertical, SizeAware):
         """Each label goes in the nearest place that no mark or other label has."""
         (left, right), (bottom, top) = chart.x_range, chart.y_range
         cell = self._cell_width(chart)
-        row = (top - bottom) / max(self.size.height - self._legend.size.height - 4, 1)
+        row = (top - bottom) / max(self.size.height - 6, 1)  # at the least, one row
         taken = [(mark.x, mark.y, cell * len(mark.sign) / 2) for mark in chart.marks]
         for x, y, sign, style, label in chart.marks:
             half = cell * (len(label) + 1) / 2
@@ -120,6 +120,7 @@ class Plot(Vertical, SizeAware):
             if left <= x <= right and bottom <= y <= top:
                 # The far edges belong to the frame, so stay just inside them.
                 y = min(y, top - (top - bottom) / 1000)
+                x = left + ((x - left) // cell + 0.5) * cell  # or two letters might share a cell
                 for place, char in enumerate(sign):
                     across = min(max(x + (place - len(sign) // 2) * cell, left), right - cell / 10)
                     groups.setdefault((char, style), []).append((across, y))
