@@ -3,12 +3,11 @@
 import re
 import unicodedata
 
-_CODES = re.compile(
+CURRENCY_CODES = (
     "AED|ARS|AUD|BDT|BGN|BHD|BOB|BRL|CAD|CHF|CLP|CNY|COP|CRC|CZK|DKK|DOP|DZD|EGP|ETB|EUR|GBP|GHS|"
     "GTQ|HKD|HUF|IDR|ILS|INR|IQD|IRR|ISK|JOD|JPY|KES|KHR|KRW|KWD|KZT|LAK|LBP|LKR|MAD|MMK|MNT|MXN|"
     "MYR|NGN|NOK|NPR|NZD|OMR|PEN|PHP|PKR|PLN|PYG|QAR|RMB|RON|RSD|RUB|SAR|SEK|SGD|THB|TND|TRY|TWD|"
-    "TZS|UAH|UGX|USD|UYU|UZS|VND|XAF|XOF|ZAR|ZMW|Rp|Rs|kr|Fr|zł|Kč|Ft|RM|R|lei|TL|won|원|円|元",
-    re.IGNORECASE,
+    "TZS|UAH|UGX|USD|UYU|UZS|VND|XAF|XOF|ZAR|ZMW|Rp|Rs|kr|Fr|zł|Kč|Ft|RM|R|lei|TL|won|원|円|元"
 )
 
 
@@ -18,7 +17,7 @@ def is_currency(word: str) -> bool:
     >>> [is_currency(word) for word in ("US$", "eur", "Rs.", "¢", "VAT")]
     [True, True, True, False, False]
     """
-    if not word or _CODES.fullmatch(word.rstrip(".")):
+    if not word or re.fullmatch(CURRENCY_CODES, word.rstrip("."), re.IGNORECASE):
         return True
     # Cents are not the unit that every other amount is in.
     is_sign = unicodedata.category(word[-1]) == "Sc" and word[-1] != "¢"
