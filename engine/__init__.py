@@ -27,19 +27,21 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from engine.item.solution import Solution, solve
-from engine.model import Item, ModelError, Supplier, Tier
+from engine.model import Item, ModelError, PriceBreak, Supplier, Tier
 
 __all__ = [
-    "Count", "Item", "Lot", "ModelError", "Plan", "Request", "Solution", "Supplier", "Tier",
-    "plan_calendar", "solve",
+    "Count", "Item", "Lot", "ModelError", "Plan", "PriceBreak", "Request", "Solution", "Supplier",
+    "Tier", "compare", "plan_calendar", "solve",
 ]  # fmt: skip
 
 if TYPE_CHECKING:
+    from engine.item.compare import compare
     from engine.joint import Count, Lot, Plan, Request, plan_calendar
 else:
 
     def __getattr__(name: str) -> object:
-        """The calendar is loaded when it is first asked for, so that `solve` starts without it."""
+        """These are loaded when first asked for, so that `solve` starts without them."""
         if name not in __all__:
             raise AttributeError(f"module 'engine' has no attribute {name!r}")
-        return getattr(import_module("engine.joint"), name)
+        module = "engine.item.compare" if name == "compare" else "engine.joint"
+        return getattr(import_module(module), name)

@@ -1,10 +1,10 @@
 """An item, a tier, a supplier, and the rules that their values obey."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from engine.credit import PREPAID, Instalment, advance_share, mean_days
 
@@ -93,6 +93,17 @@ def checked(field: str, value: object) -> float:
     raise ModelError(allowed.rule, field)
 
 
+def check_type(field: str, value: object, kind: type, each: type | None = None) -> None:
+    """Callers of the public API get a ModelError now, and no TypeError from deep inside."""
+    if not isinstance(value, kind) or (kind is not str and isinstance(value, str | bytes)):
+        raise ModelError(f"must be of type {kind.__name__}, not {type(value).__name__}", field)
+    for part in cast("Iterable[object]", value) if each else ():
+        if each and not isinstance(part, each):
+            raise ModelError(
+                f"each must be of type {each.__name__}, not {type(part).__name__}", field
+            )
+
+
 def _check_numbers(record: object) -> None:
     for field, value in vars(record).items():
         if (allowed := RANGES.get(field)) is None or (
@@ -139,6 +150,9 @@ class Item:
 
     def __post_init__(self) -> None:
         _check_numbers(self)
+        if not type(self.name) is type(self.code) is type(self.unit) is str:
+            for field in ("name", "code", "unit"):
+                check_type(field, getattr(self, field), str)
         if self.holding_cost + self.capital_rate + self.decay_rate < SMALLEST:
             raise ModelError(NOTHING_TO_HOLD_BACK, "holding_cost")
         if self.price_breaks != ():
@@ -156,7 +170,15 @@ class Item:
 
 
 def _checked_breaks(item: Item) -> tuple[PriceBreak, ...]:
-    breaks, price = sorted(map(PriceBreak._make, item.price_breaks or ())), item.unit_cost
+    try:
+        breaks = sorted(
+            PriceBreak(least + 0.0, cost + 0.0) for least, cost in item.price_breaks or ()
+        )
+    except (TypeError, ValueError):
+        raise ModelError(
+            "each must be two numbers: a quantity and a price", "price_breaks"
+        ) from None
+    price = item.unit_cost
     for number, (least, cost) in enumerate(breaks):
         if not (_POSITIVE.admits(least) and _POSITIVE.admits(cost)):
             raise ModelError("each needs a quantity and a price of more than 0", "price_breaks")
@@ -189,7 +211,9 @@ class Tier:
 
     def __post_init__(self) -> None:
         if self.instalments != ():
+            check_type("instalments", self.instalments or (), Iterable)
             object.__setattr__(self, "instalments", tuple(self.instalments or ()))
+            check_type("instalments", self.instalments, tuple, Instalment)
         if self.instalments:
             _check_instalments(self.instalments)
             object.__setattr__(self, "credit_days", mean_days(self.instalments))
@@ -253,14 +277,18 @@ class Supplier:
 
     def __post_init__(self) -> None:
         _check_numbers(self)
+        check_type("items", self.items, Collection, Item)
         check_tiers(self.tiers)
+        check_type("closed_dates", self.closed_dates, Collection, date)
         for field in ("delivery_days", "order_days"):
+            check_type(field, getattr(self, field), Collection, Real)
             if not set(getattr(self, field)) <= set(range(7)):
                 raise ModelError("must be weekdays from 0, Monday, to 6", field)
 
 
 def check_tiers(tiers: Sequence[Tier]) -> None:
     """Amounts rise from 0, and neither credit, price nor freight gets worse on the way."""
+    check_type("tiers", tiers, Sequence, Tier)
     if not tiers:
         raise ModelError("there must be at least one tier, from an order value of 0")
     if tiers[0].min_amount:

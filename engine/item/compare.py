@@ -1,14 +1,17 @@
-"""One item under several suppliers' terms."""
+"""One item under several suppliers' quotes: the ranking, and what would close each gap."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple, Protocol, runtime_checkable
 
-from engine.item.solution import Solution, solve
-from engine.model import Item, Tier
+from engine.item.bargaining import matching_days, matching_price
+from engine.item.solution import ItemOrder, Solution, solve
+from engine.model import Item, ModelError, Supplier, Tier, check_type
+from engine.money import decimals_of
 
 # The rest of an item describes the buyer, and stays as it is.
-_QUOTED = (
+QUOTED = (
     "unit_cost", "price_breaks", "order_cost", "pack_size", "min_order", "lead_time_days",
     "lead_in_working_days",
 )  # fmt: skip
@@ -21,6 +24,34 @@ class Quote(NamedTuple):
     listed: Item | None  # the supplier's own item of the same name
     min_order_value: float = 0.0
     other_unit: bool = False  # it sells the item in a unit that does not convert
+    other_items: int = 0  # that are ordered from it too
+
+    def priced(self, item: Item) -> Item:
+        """The buyer's item, with what is this quote's own."""
+        return replace(item, **{key: getattr(self.listed or item, key) for key in QUOTED})
+
+
+@runtime_checkable
+class Quoting(Protocol):
+    """A supplier's profile."""
+
+    def quote_for(self, item: Item) -> Quote: ...
+
+
+class GapParts(NamedTuple):
+    """A year's cost above the best quote's, in parts that sum to it."""
+
+    price: float  # purchases
+    credit: float  # interest paid and earned
+    ordering: float
+    stock: float  # holding and spoilage
+
+
+class ToMatch(NamedTuple):
+    """Two changes, either of which costs no more than the best. None where nothing would do."""
+
+    unit_cost: float | None  # the highest list price, in whole coins
+    extra_days: int | None  # the fewest, added to every tier
 
 
 @dataclass(frozen=True)
@@ -30,25 +61,89 @@ class Standing:
     comparable: bool  # False where its prices are in another currency or unit
     rank: int | None = None
     gap: float | None = None  # a year, above the best
+    to_beat: ItemOrder | None = field(default=None, repr=False)  # only for a ranked loser
+
+    @property
+    def supplier(self) -> str:
+        return self.quote.supplier
+
+    @property
+    def order(self) -> ItemOrder | None:
+        return self.solution.order
+
+    @property
+    def gap_parts(self) -> GapParts | None:
+        if not (self.order and self.to_beat):
+            return None
+        more = (a - b for a, b in zip(self.order.costs, self.to_beat.costs, strict=True))
+        purchases, spoilage, ordering, holding, paid, earned = more
+        return GapParts(purchases, paid + earned, ordering, holding + spoilage)
+
+    @cached_property
+    def to_match(self) -> ToMatch | None:
+        if not self.to_beat:
+            return None
+        target, decimals = self.to_beat.annual_cost, decimals_of(self.quote.currency)
+        price = matching_price(self.solution, target, decimals)
+        return ToMatch(price, matching_days(self.solution, target))
 
 
-def compare(item: Item, quotes: Sequence[Quote]) -> list[Standing]:
-    """Cheapest first, then those with no rank. The first currency label sets the currency."""
-    currency = next((quote.currency for quote in quotes if quote.currency), "")
+Source = Quote | Supplier | Quoting
+
+
+def compare(item: Item, quotes: Iterable[Source] | Mapping[str, Source]) -> list[Standing]:
+    """Rank suppliers on one item: the cheapest first, then those with no rank.
+
+    Each is a `Supplier` or a loaded profile, and a mapping names them. The price, pack, minimum,
+    lead time and order cost come from its item of the same name, and the rest from `item`.
+    The first currency label sets the currency.
+    """
+    check_type("item", item, Item)
+    check_type("quotes", quotes, Iterable)
+    if isinstance(quotes, Mapping):
+        quoted = [_quote_of(q, item, "")._replace(supplier=name) for name, q in quotes.items()]
+    else:
+        quoted = [_quote_of(each, item, f"Supplier {n}") for n, each in enumerate(quotes, 1)]
+    currency = next((quote.currency for quote in quoted if quote.currency), "")
     ranked, unranked = [], []
-    for quote in quotes:
-        theirs = {field: getattr(quote.listed or item, field) for field in _QUOTED}
-        solution = solve(
-            replace(item, **theirs), quote.tiers, min_order_value=quote.min_order_value
-        )
+    for quote in quoted:
+        solution = solve(quote.priced(item), quote.tiers, min_order_value=quote.min_order_value)
         comparable = quote.currency.casefold() in ("", currency.casefold())
         standing = Standing(quote, solution, comparable and not quote.other_unit)
         if standing.comparable and solution.order:
-            ranked.append((solution.order.annual_cost, standing))
+            ranked.append((solution.order, standing))
         else:
             unranked.append(standing)
-    ranked.sort(key=lambda entry: entry[0])
-    return [
-        replace(standing, rank=rank, gap=cost - ranked[0][0])
-        for rank, (cost, standing) in enumerate(ranked, 1)
-    ] + unranked
+    ranked.sort(key=lambda entry: entry[0].annual_cost)
+    standings = []
+    for rank, (order, standing) in enumerate(ranked, 1):
+        best = ranked[0][0]
+        gap = order.annual_cost - best.annual_cost
+        standings.append(replace(standing, rank=rank, gap=gap, to_beat=best if rank > 1 else None))
+    return standings + unranked
+
+
+def _quote_of(source: object, item: Item, name: str) -> Quote:
+    if isinstance(source, Quote):
+        return source
+    if isinstance(source, Quoting):
+        return source.quote_for(item)
+    if not isinstance(source, Supplier):
+        kind = type(source).__name__
+        raise ModelError(f"each must be a Supplier or a loaded profile, not {kind}", "quotes")
+    listed = next((each for each in source.items if each.name == item.name), None)
+    return Quote(name, "", source.tiers, listed, source.min_order_value)
+
+
+def at_equal_order_costs(standings: Sequence[Standing]) -> dict[float, list[Standing]]:
+    """Where the ranked quotes' order costs differ: their ranking, if all had each of those."""
+    ranked = [each for each in standings if each.rank]
+    costs = sorted({each.solution.item.order_cost for each in ranked})
+    rankings = {}
+    for cost in dict.fromkeys(costs[:2] + costs[-2:]) if costs[1:] else ():  # the extremes decide
+        quotes = [
+            each.quote._replace(listed=replace(each.solution.item, order_cost=cost))
+            for each in ranked
+        ]
+        rankings[cost] = compare(ranked[0].solution.item, quotes)
+    return rankings

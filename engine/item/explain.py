@@ -17,9 +17,10 @@ from engine.item.solution import (
     exact_optimum,
     price_order,
 )
-from engine.model import SMALLEST
+from engine.model import LARGEST, SMALLEST
 
 _NOTABLE_LOSS = 0.005  # of the annual cost
+_A_HAIR = 1e-12
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,17 @@ def offer_results(solution: Solution) -> list[OfferResult]:
         priced = float(cost) if math.isfinite(cost) else None
         results.append(OfferResult(offer, float(quantity), priced, blocked_by))
     return results
+
+
+def best_within_tier(solution: Solution, offer: Offer, quantity: float) -> ItemOrder | None:
+    """The offer's best order that stays under the next tier, which `quantity` does not."""
+    item, amount = solution.item, solution.tiers[offer.tier].min_amount
+    for price in (item.price_at(quantity), item.unit_cost):  # a smaller line may lose its break
+        most = max(amount / price * (1 - _A_HAIR), SMALLEST)
+        order = best_order(replace(item, max_order=min(most, item.max_order or LARGEST)), [offer])
+        if order and order.order_value < amount:
+            return order
+    return None
 
 
 def early_payment_saving(results: list[OfferResult]) -> float | None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -12,9 +12,9 @@ from engine.arrays import ROUNDING, Items, Offer, Offers, PriceBreaks, cheapest,
 from engine.cost import CostSplit, annual_cost, cost_split
 from engine.credit import Instalment
 from engine.item.optimum import best_cycle
-from engine.item.orders import choose_orders, reorder_points
-from engine.model import Item, Tier, check_tiers, checked
-from engine.stock import cycle_for, quantity_for
+from engine.item.orders import ceilings, choose_orders, fewest_packs, reorder_points, units_in
+from engine.model import DAYS_A_YEAR, Item, Tier, check_tiers, check_type, checked
+from engine.stock import curvature, cycle_for, quantity_for
 
 if TYPE_CHECKING:
     from engine.item.paper import PaperAnswer
@@ -29,6 +29,14 @@ class Optimum:
     tier: int
     pay_early: bool
     annual_cost: float
+
+
+class Cash(NamedTuple):
+    """On average over a cycle."""
+
+    stock: float  # at the price paid
+    payables: float  # owed to the supplier; below 0 where it holds an advance
+    tied_up: float  # the first less the second
 
 
 @dataclass(frozen=True)
@@ -48,6 +56,7 @@ class ItemOrder:
     invoice_total: float  # after discounts, with freight
     spoiled_share: float
     costs: CostSplit[float]
+    cash: Cash
     instalments: tuple[Instalment, ...] = field(default=(), compare=False)  # of its offer
 
 
@@ -86,12 +95,31 @@ class Solution:
 
     @cached_property
     def order(self) -> ItemOrder | None:
-        """None where no quantity fits the limits."""
+        """None where no quantity fits the limits, and then `why_no_order` names them."""
         return best_order(self.item, self.offers)
+
+    @property
+    @quietly
+    def why_no_order(self) -> str | None:
+        if self.order:
+            return None
+        item, items, breaks = self.item, Items.of(self.item), PriceBreaks.of(self.item)
+        own, fewest = (fewest_packs(items, least, breaks) for least in (0, self.min_order_value))
+        floor = "min_order" if (item.min_order or 0) > items.pack_size else "pack_size"
+        ceiling, most = min(ceilings(items).items(), key=lambda limit: limit[1].item())
+        return (
+            f"no order fits: {'min_order_value' if fewest > own else floor} needs "
+            f"{units_in(fewest, items).item():,.15g} units, but {ceiling} allows {most.item():,.6g}"
+        )
+
+    def __repr__(self) -> str:
+        answer = f"order={self.order}" if self.order else f"order=None, {self.why_no_order}"
+        return f"Solution({self.item.name!r}, {answer})"
 
 
 def solve(item: Item, tiers: Sequence[Tier], *, min_order_value: float = 0.0) -> Solution:
     """Plan one item under one supplier's tiers. Raises ModelError if they are out of order."""
+    check_type("item", item, Item)
     check_tiers(tiers)
     return Solution(item, tuple(tiers), checked("min_order_value", min_order_value))
 
@@ -145,19 +173,24 @@ def _order_on(offer: Offer, item: Item, quantity: float) -> ItemOrder:
     cycle = cycle_for(np.array([quantity]), item.annual_demand, item.decay_rate)
     costs = CostSplit(*(part.item() + 0.0 for part in cost_split(items, terms, cycle)))
     reorder_point, in_transit = reorder_points(items, cycle)
+    years, days, price = cycle.item(), offer.days_to_pay(item), items.unit_cost * offer.price_share
+    stock = (price * item.annual_demand * years * curvature(item.decay_rate * cycle)).item()
+    invoice = value * offer.price_share + offer.freight
+    payables = invoice * days / DAYS_A_YEAR / years
     return ItemOrder(
         quantity=quantity,
-        cycle_years=cycle.item(),
+        cycle_years=years,
         tier=offer.tier,
         pay_early=offer.pay_early,
         annual_cost=costs.total,
         reorder_point=reorder_point.item(),
         orders_in_transit=int(in_transit.item()),
-        pay_days=offer.days_to_pay(item),
+        pay_days=days,
         order_value=value,
         freight=offer.freight,
-        invoice_total=value * offer.price_share + offer.freight,
+        invoice_total=invoice,
         spoiled_share=costs.spoilage / (costs.purchases + costs.spoilage),
         costs=costs,
+        cash=Cash(stock, payables, stock - payables),
         instalments=offer.instalments,
     )

@@ -20,6 +20,7 @@ from engine.joint.request import Request
 from engine.joint.results import Order, Plan, Stock
 from engine.joint.search.choosing import Decision, Search
 from engine.joint.search.parameters import SearchParameters
+from engine.model import check_type
 
 
 @quietly
@@ -28,6 +29,7 @@ def plan_calendar(request: Request) -> Plan:
 
     Raises FixRefused for a fix that the next order cannot take.
     """
+    check_type("request", request, Request)
     needs = Needs(ProblemData(request))
     return write_plan(needs, tuple(decisions_for(needs)))
 

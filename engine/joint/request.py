@@ -3,9 +3,10 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
+from numbers import Real
 
 from engine.model import CENTURY as CENTURY
-from engine.model import LARGEST, ModelError, Supplier
+from engine.model import LARGEST, ModelError, Supplier, check_type
 
 DEFAULT_DAYS = 28
 MOST_DAYS = 731
@@ -27,6 +28,8 @@ class Count:
     expires: date | None = None
 
     def __post_init__(self) -> None:
+        check_type("counted", self.counted, date)
+        check_type("expires", self.expires or self.counted, date)
         _check_quantity(self.quantity, f"the count of {self.item}")
 
 
@@ -42,6 +45,7 @@ class Lot:
     quantity: float
 
     def __post_init__(self) -> None:
+        check_type("delivery", self.delivery, date)
         _check_quantity(self.quantity, f"the quantity of {self.item} on order")
 
 
@@ -64,9 +68,20 @@ class Request:
 
     def __post_init__(self) -> None:
         # Copies, so that a plan made in the background cannot see later edits.
-        copies = {"counts": tuple, "lots": tuple, "placed": frozenset, "fixes": dict}
-        for name, copy in copies.items():
-            object.__setattr__(self, name, copy(getattr(self, name)))
+        copies = {
+            "counts": (tuple, Count),
+            "lots": (tuple, Lot),
+            "placed": (frozenset, date),
+            "fixes": (dict, str),
+        }
+        for name, (copy, each) in copies.items():
+            try:
+                object.__setattr__(self, name, copy(getattr(self, name)))
+            except (TypeError, ValueError):
+                check_type(name, getattr(self, name), copy)
+            check_type(name, getattr(self, name), copy, each)
+        check_type("supplier", self.supplier, Supplier)
+        check_type("today", self.today, date)
         if not isinstance(self.days, int) or not 1 <= self.days <= MOST_DAYS:
             raise ModelError(f"must be a whole number from 1 to {MOST_DAYS}", "days")
         if self.today > _LAST_TODAY:
@@ -99,5 +114,7 @@ class Request:
 
 
 def _check_quantity(units: float, what: str) -> None:
+    if type(units) is not float and not isinstance(units, Real):
+        raise ModelError(f"{what} must be a number, not {type(units).__name__}")
     if not 0 <= units <= LARGEST:
         raise ModelError(f"{what} must be from 0 to {LARGEST:.0e}, not {units:g}")

@@ -5,10 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from engine import Item, ModelError, Solution, Tier, solve
-from engine.item.compare import Quote
 from engine.model import PriceBreak, Supplier, check_tiers
 from profiles.errors import InputError, at, nearest, quoted
 from profiles.supplier.events import MOST_EVENTS, Event, rekeyed
@@ -17,6 +16,9 @@ from profiles.values.fields import ALL_OF_SUPPLIER
 from profiles.values.relative import conversion
 from profiles.values.stated import Stated, WaitingItem, inherited_from, resolve
 from profiles.values.typed import read_supplier, refusal
+
+if TYPE_CHECKING:
+    from engine.item.compare import Quote
 
 MOST_TIERS = 100
 MOST_ITEMS = 10_000
@@ -117,10 +119,14 @@ class Profile:
             raise InputError(f"item {quoted(item.name)} {WAITS}")
         return solve(item, self.tiers, min_order_value=self.min_order_value)
 
-    def quote_for(self, item: Item) -> Quote:
+    def quote_for(self, item: Item) -> "Quote":
         """This supplier's terms for another's item, in that item's unit."""
+        from engine.item.compare import Quote  # only a comparison needs it
+
+        row = self.matcher.find(item.name)
         quote = Quote(self.name, self.currency, self.tiers, None, self.min_order_value)
-        if (row := self.matcher.find(item.name)) is None:
+        quote = quote._replace(other_items=sum(n != row for n in self.ordered_rows))
+        if row is None:
             return quote
         listed = self.items[row]
         if (size := conversion(listed.unit, item.unit)) is None:
