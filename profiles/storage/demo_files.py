@@ -11,10 +11,7 @@ from profiles.storage.disk.locations import EXAMPLES
 SUPPLIER = {
     "name": "Millbrook Foods",
     "currency": "$",
-    "credit_days": "net 7",
-    "freight": "15",
-    "next_min_amount": "150",
-    "next_credit_days": "net 30",
+    "terms": "net 7, freight 15; net 30, free freight from 150",
     "lead_time_days": "1",
     "delivery_days": "Mon-Sat",
     "delivery_cost": "10",

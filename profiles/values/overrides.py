@@ -3,17 +3,19 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, cast
 
 from engine import Item, Tier
 from engine.item.whatif import Knob
 from profiles.errors import InputError, Message, Option, at, quoted
 from profiles.values.field import Field
-from profiles.values.fields import DEFAULTS, FIELDS, ITEM_FIELDS, ITEM_WORDS, known_key
+from profiles.values.fields import DEFAULTS, FIELDS, ITEM_FIELDS, ITEM_WORDS, TIER_FIELDS, known_key
 from profiles.values.relative import Relative
 from profiles.values.stated import Stated, absolute, stated_of
+from profiles.values.tiers import check_tier_number, read_tiers, tier_field, with_tier_values
 from profiles.values.typed import Typed, read_item, stored_values
 
 MOST_VALUES = 1000
@@ -26,12 +28,13 @@ _SHORT_NAMES = _NICKNAMES | {
     for key, field in ITEM_FIELDS.items()
     for name in (key, field.label, field.symbol or key, *field.columns)
 }
-_TIER_FIELD = re.compile(r"tiers?[ ._]?(\d{1,3})[ ._](\w+)", re.IGNORECASE)
 _DOUBTFUL_COMMAS = {  # by separator: 1,000 and 1,500,2,500; 100,200, 300
     ",": r"\d,0\d\d(?![\d.])|\d,\d{3},\D*\d{1,2},\d{3}(?!\d)",
     ", ": r"\d{3},[1-9]\d\d",
 }
-_TIER_KEYS = {"amount": "min_amount", "days": "credit_days", "freight": "freight"}
+_TIER_KNOBS = ("min_amount", "credit_days", "freight")
+_OF_ALL_TIERS = {"terms": "terms", "tiers": "terms", "minordervalue": "min_order_value"}
+_OF_ALL_TIERS |= {"minimumvalue": "min_order_value"}
 
 
 def item_key(written: str, known: Iterable[str]) -> str:
@@ -58,7 +61,45 @@ def named_twice(
 
 
 def set_twice(pairs: Sequence[str]) -> list[str]:
-    return named_twice("value", pairs, lambda written: item_key(written, _SETTABLE))
+    return named_twice("value", pairs, _settable_key)
+
+
+def _settable_key(written: str) -> str:
+    return _key_of_terms(written) or item_key(written, _SETTABLE)
+
+
+def _key_of_terms(written: str) -> str | None:
+    if found := tier_field(written):
+        return "tier{}.{}".format(*found)
+    return _OF_ALL_TIERS.get(_NOT_A_LETTER.sub("", written.casefold()))
+
+
+def is_of_terms(pair: str) -> bool:
+    """Whether it sets the supplier's terms, and no item's field."""
+    with _at_setting(pair):
+        return _key_of_terms(pair.partition("=")[0]) is not None
+
+
+def _at_setting(pair: str) -> AbstractContextManager[None]:
+    return at(Message(Option("value", ""), " ", pair))
+
+
+def terms_as_set(
+    tiers: Sequence[Tier], least: float, pairs: Sequence[str]
+) -> tuple[tuple[Tier, ...], float]:
+    """The tiers and the minimum order value, with the pairs that bear on them."""
+    texts, of_terms = {}, list(filter(is_of_terms, pairs))
+    for pair in of_terms:
+        with _at_setting(pair):
+            written, text = split_pair(pair, "field=value, such as tier2.credit_days=60")
+            if found := tier_field(written):
+                texts[found] = text
+            elif _key_of_terms(written) == "terms":
+                tiers = read_tiers(text)
+            else:
+                least = cast("float", FIELDS["min_order_value"].read(text.strip() or 0))
+    with _at_setting(", ".join(of_terms)):  # together, since one may need the other
+        return with_tier_values(tiers, texts), least
 
 
 def split_pair(pair: str, form: str) -> tuple[str, str]:
@@ -68,12 +109,21 @@ def split_pair(pair: str, form: str) -> tuple[str, str]:
     return written, text
 
 
-def read_settings(pairs: Sequence[str]) -> dict[str, str]:
-    """`field=value` pairs, checked but still text: 20% of unit cost needs its item."""
+def read_settings(pairs: Sequence[str], *, terms: bool = False) -> dict[str, str]:
+    """`field=value` pairs, checked but still text: 20% of unit cost needs its item.
+
+    With `terms`, the caller passes the pairs to `terms_as_set` too, so those are skipped.
+    """
     settings = {}
     for pair in pairs:
-        with at(Message(Option("value", ""), " ", pair)):
+        if terms and is_of_terms(pair):
+            continue
+        with _at_setting(pair):
             written, text = split_pair(pair, "field=value, such as annual_demand=3000")
+            if _key_of_terms(written):
+                raise InputError("terms can be tried only where nothing is saved: edit the profile")
+            if written.strip() in TIER_FIELDS:
+                raise InputError(f"say which tier, such as tier1.{written.strip()}")
             field = _SETTABLE[item_key(written, _SETTABLE)]
             if field.required or text.strip():
                 field.read(text)
@@ -91,15 +141,13 @@ def with_settings(stated: Stated, settings: Mapping[str, str]) -> Typed[Item]:
 
 def read_knob(written: str, tiers: Sequence[Tier]) -> Knob:
     """An item's field, min_order_value, or a tier's field: tier2.min_amount, tier3.credit_days."""
-    if match := _TIER_FIELD.fullmatch(written.strip()):
-        number = int(match[1])
-        key = known_key(_TIER_KEYS.get(match[2], match[2]), _TIER_KEYS.values())
-        if not 1 <= number <= len(tiers):
-            raise InputError(f"there is no tier {number}: they run from 1 to {len(tiers)}")
+    if found := tier_field(written):
+        number, key = found[0], known_key(found[1], _TIER_KNOBS)
+        check_tier_number(number, tiers)
         if (key, number) == ("min_amount", 1):
             raise InputError("the first tier always starts at 0: pick a later one")
         return Knob(key, number)
-    if written in _TIER_KEYS.values():
+    if written in _TIER_KNOBS:
         raise InputError(f"say which tier, such as tier{len(tiers)}.{written}")
     return Knob(item_key(written, [*ITEM_FIELDS, "min_order_value"]))
 

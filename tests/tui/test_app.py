@@ -21,7 +21,7 @@ async def test_by_keys_alone_from_a_new_supplier_to_step_4(library):
     async with running(library) as app:
         assert "Press n to enter your own supplier" in app.text
         await app.press("n")
-        await app.fill("Acme", "0.1y", "", "$3,000", "net 109.5")
+        await app.fill("Acme", "0.1y, net 109.5 from $3,000")
         await app.press("enter", "enter", "escape", "3", "ctrl+n")
         await app.fill("1500", "73")
         await app.press("escape")
@@ -30,7 +30,7 @@ async def test_by_keys_alone_from_a_new_supplier_to_step_4(library):
         await app.fill("Example item", "2500", "100", "5", "20%", "10%", "6%", "0.1")
         await app.press("ctrl+s", "escape", "q")
     saved = library.open("acme").profile
-    assert (saved.tiers, saved.items) == (TIERS, (replace(ITEM, lead_time_days=1),))
+    assert (saved.tiers, saved.items) == (TIERS, (ITEM,))
     async with running(library) as app:
         assert "Acme › Example item" in app.text
         await app.press("4", *["right"] * 6)
@@ -150,13 +150,18 @@ async def test_changes_that_do_not_fit_together_never_overwrite_silently(library
 async def test_with_defaults_an_item_needs_a_name_a_demand_and_a_price(library):
     async with running(library) as app:
         await app.press("n")
-        assert re.search(r"starter values.*Holding cost 20%.*Spoilage 1% a week", app.words)
-        await app.fill("Acme", "net 73", "$25", *[""] * 5, "Mon-Wed, Fri")
-        await app.fill("", "$", "100", "20%", "10%", "6%", "0.1")
-        await app.press("enter", "enter", *"Kefir", "tab", *"2500", "tab", "tab", "5")
+        await app.fill("Acme", "net 73 + $25 freight")
+        await app.press("enter")
+        assert re.search(r"starter values: cost per order 25.*spoilage 1% a week", app.words)
+        await app.press("f", "tab", "tab")
+        await app.fill("Mon-Wed, Fri", "$", "100", "20%", "10%", "6%", "0.1")
+        await app.press("enter")
+        await app.press("enter")
+        await app.press(*"Kefir", "tab", *"2500", "tab", "tab", "5")
         assert re.search(r"Holding cost +H +20% +default: \$1 a unit a year", app.text)
-        await app.press("ctrl+s", "escape", "n")
-        assert re.search(r"Acme's defaults.*Delivery cost 100.*Spoilage 0.1", app.words)
+        await app.press("ctrl+s", "escape", "n", *"Birch", "tab", *"30", "enter")
+        assert re.search(r"Acme's defaults: cost per order 100.*spoilage 0.1", app.words)
+        assert "esc add them later" in app.text
     saved = library.open("acme").profile
     assert saved.listed == ({"name": "Kefir", "annual_demand": 2500, "unit_cost": 5},)
     assert saved.items == (replace(ITEM, name="Kefir", lead_time_days=1),)

@@ -13,7 +13,7 @@ from tests.driving import running
 from tests.pseudoterminal import CREDITLOT, ENTER, Terminal
 
 PRICES, SALES, STOCK = "price-list.csv", "till-export.csv", "stock-sheet.csv"
-TERMS = ["n", *"Millbrook", "tab", *"net 7", "enter"]
+TERMS = ["n", *"Millbrook", "tab", *"net 7", "enter", "f", "enter"]
 
 
 @pytest.fixture(autouse=True)
@@ -46,7 +46,7 @@ async def test_by_keys_alone_from_an_empty_library_to_an_exported_order(library)
     async with running(library, today=MONDAY) as app:
         await press_each(app, keys)
         assert "Wrote" in app.text
-    assert len(keys) == 30
+    assert len(keys) == 32
     profile = assert_all_three_are_in(library)
     assert not any(map(profile.shelf_life_unknown, profile.ordered_rows))
     assert profile.left_out == {12: "waiting"}  # the till never sells milk
@@ -109,9 +109,8 @@ async def test_bad_terms_are_mended_at_their_field_and_nothing_is_saved_before(l
     async with running(library) as app:
         await app.press("n", *"Acme", "enter")
         assert "! Terms: is missing" in app.words
-        await app.fill("net 30", "20", "500", "net 10")
-        await app.press("enter")
-        assert "! their terms: 10 days must be at least" in app.words
+        await app.press(*"net 30, freight 20; free freight from 500: net 10", "enter")
+        assert "! Terms: tier 2: 10 days must be at least" in app.words
         assert not library.folder.exists()
         await app.press("backspace", "backspace", *"45", "enter")
     assert library.open("acme").profile.tiers == (Tier(0, 30, freight=20), Tier(500, 45))
@@ -129,6 +128,8 @@ def test_one_word_opens_the_cafe_in_a_folder_of_its_own_and_again_carries_on(lib
     with Terminal(CREDITLOT, "demo") as app:
         app.expect("New supplier: its terms")
         app.send(ENTER)
+        app.expect("esc skip")
+        app.send(ENTER)
         app.expect(SALES)
     with Terminal(CREDITLOT, "demo") as app:
         app.expect("creditlot  Millbrook Foods")
@@ -140,7 +141,9 @@ def test_one_word_opens_the_cafe_in_a_folder_of_its_own_and_again_carries_on(lib
 
 async def test_the_first_week_goes_as_the_tutorial_says(library, tmp_path):
     async with running(library, today=MONDAY, first_flow="guided_start.demo") as app:
-        await press_each(app, ["enter", *["down", "enter", "enter"] * 3, "ctrl+g", "escape"])
+        await press_each(
+            app, ["enter", "enter", *["down", "enter", "enter"] * 3, "ctrl+g", "escape"]
+        )
         await press_each(app, ["e", "enter", "p", "enter"])
         assert "Placed for Tue 5 Jan" in app.text
         await app.press("k", *["down"] * 12, "tab", "tab", *"40/week", "ctrl+s")

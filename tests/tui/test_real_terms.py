@@ -59,4 +59,5 @@ async def test_the_compare_tab_weighs_the_whole_invoice(library):
     async with running(library, dairy(library)) as app:
         await app.press("7")
         assert "Free freight on every order 521" in app.words
+        await app.press("pagedown")
         assert "What to ask for, on this item alone" in app.words

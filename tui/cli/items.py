@@ -9,7 +9,13 @@ from engine.arrays import Items, PriceBreaks
 from engine.item.limits import find_clashes
 from profiles.errors import InputError, Option, at, quoted
 from profiles.supplier.profile import WAITS, Profile
-from profiles.values.overrides import read_settings, set_twice, with_settings
+from profiles.values.overrides import (
+    is_of_terms,
+    read_settings,
+    set_twice,
+    terms_as_set,
+    with_settings,
+)
 from profiles.values.stated import Stated, WaitingItem
 from tui.cli.messages import complain
 from tui.render.answer import clash_sentence
@@ -17,9 +23,18 @@ from tui.render.json_parts import json_text
 from tui.render.listings import left_out_notes
 
 
+def on_terms_set(profile: Profile, pairs: Sequence[str]) -> Profile:
+    """With `--set tier3.credit_days=90` and its like. The other pairs are for `chosen_items`."""
+    if not any(map(is_of_terms, pairs)):
+        return profile
+    with at(profile.name):
+        tiers, least = terms_as_set(profile.tiers, profile.min_order_value, pairs)
+    return replace(profile, tiers=tiers, min_order_value=least)
+
+
 def chosen_items(profile: Profile, name: str | None, pairs: Sequence[str]) -> list[Item]:
     """The named item or all that are ordered, with `--set` applied. It names the others."""
-    settings = read_settings(pairs)
+    settings = read_settings(pairs, terms=True)
     for notice in set_twice(pairs):
         complain(notice)
     rows = range(len(profile.items)) if name is None else [profile.row_named(name)]
@@ -53,7 +68,9 @@ def one_item(profile: Profile, name: str | None, pairs: Sequence[str]) -> Item:
 
 def as_stated(profile: Profile, item: Item, pairs: Sequence[str]) -> Stated:
     """A chosen item's values before they were worked out."""
-    return with_settings(profile.in_full(profile.row_named(item.name)), read_settings(pairs)).values
+    return with_settings(
+        profile.in_full(profile.row_named(item.name)), read_settings(pairs, terms=True)
+    ).values
 
 
 def print_json(profile: Profile, results: Sequence[object], **more: object) -> None:

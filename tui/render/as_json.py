@@ -42,6 +42,7 @@ def _order(order: ItemOrder) -> Json:
         **pick(order, "reorder_point orders_in_transit"),
         **pick(order, "pay_days order_value freight invoice_total spoiled_share"),
         "costs": order.costs._asdict(),
+        "cash": order.cash._asdict(),
     }
 
 
@@ -80,6 +81,8 @@ def standing(entry: Standing) -> Json:
     return {
         **pick(entry.quote, "supplier currency"),
         **pick(entry, "rank gap"),
+        "gap_parts": entry.gap_parts and entry.gap_parts._asdict(),
+        "to_match": entry.to_match and entry.to_match._asdict(),
         "lists_item": listed,
         **solved,
     }

@@ -16,6 +16,12 @@ _GETTING_AROUND = (
     ("v, l, p", "In 4 Steps: the outline; a lesson for each branch; the paper's Table 1"),
     ("up, down", "Scroll; pgup and pgdn go by a page"),
 )
+_COMPARE_KEYS = (
+    ("a", "Add a quote for this item"),
+    ("w, r", "Try a counter-offer, with nothing saved; go back to the quotes"),
+    ("e", "Write the brief: a page for whoever signs"),
+    ("c", "Add a saved supplier to the ranking, or drop one"),
+)
 _ORDERS_KEYS = (
     ("← →", "Placed orders, the next one, and the later ones"),
     ("u", "Type counts down the list; esc records them"),
@@ -66,6 +72,9 @@ def help_page(keys: Sequence[tuple[str, str]], *, symbols_first: bool = False) -
     all_keys = Group(
         heading("Keys"),
         facts([*_GETTING_AROUND, *keys, *_OTHER_KEYS]),
+        "",
+        heading("On 7 Compare"),
+        facts(_COMPARE_KEYS),
         "",
         heading("On 8 Orders"),
         facts(_ORDERS_KEYS),

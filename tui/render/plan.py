@@ -6,9 +6,16 @@ from rich.console import Group, RenderableType
 
 from engine import Solution
 from engine.credit import advance_share
-from engine.item.explain import OfferResult, early_payment_saving, offer_results, plain_eoq
+from engine.item.explain import (
+    OfferResult,
+    best_within_tier,
+    early_payment_saving,
+    offer_results,
+    plain_eoq,
+)
 from engine.item.limits import HALF_A_CENT, Binding, binding_limits, limit_value
 from engine.item.solution import ItemOrder, best_order
+from engine.model import ROUNDING
 from profiles.values.due_rules import write_schedule
 from tui.render import figures
 from tui.render.answer import mean_days_note, tier_words, warnings
@@ -37,6 +44,7 @@ def plan(solution: Solution, money: Money) -> RenderableType:
         *([("Price", _price(solution, order, money))] if solution.item.price_breaks else []),
         ("Invoice", _invoice(solution, order, money)),
         ("Pay", _payment(order, solution.item.lead_days, early_payment_saving(results), money)),
+        ("Cash", _cash(order, money)),
         ("Reorder", _reorder(solution, order)),
         ("Spoils", _spoilage(order, unit)),
         ("Saving", _saving(solution, order, money)),
@@ -97,6 +105,14 @@ def _payment(order: ItemOrder, lead: float, saving: float | None, money: Money) 
     return f"{when}; the best early-payment offer costs {money(-saving)} a year more"
 
 
+def _cash(order: ItemOrder, money: Money) -> str:
+    stock, payables, tied_up = order.cash
+    stock, less = money.parts_of(tied_up, (stock, -payables))
+    owed = f"plus {money(less)} prepaid" if less > 0 else f"less {money(-less)} owed"
+    parts = f": {money(stock)} stock {owed}" if less else ", all in stock"
+    return f"{money(tied_up)} tied up on average{parts}"
+
+
 def _reorder(solution: Solution, order: ItemOrder) -> str:
     lead, safety = solution.item.lead_time_days, solution.item.safety_days
     if not (lead or safety):
@@ -142,7 +158,7 @@ def _limit(solution: Solution, binding: Binding, money: Money) -> str:
 
 def _costs(order: ItemOrder, money: Money) -> FigureTable:
     table = FigureTable("<Cost", "A year")
-    parts = figures.cents_summing_to(order.annual_cost, order.costs)
+    parts = money.parts_of(order.annual_cost, order.costs)
     for name, part in zip(order.costs._fields, parts, strict=True):
         table.add(name.replace("_", " ").capitalize(), money(part))
     table.add("Total", money(order.annual_cost), style="bold")
@@ -160,13 +176,25 @@ def _offers(
         freight = f" +{money.brief(offer.freight)}" if offer.freight else ""
         days = figures.number(offer.days_to_pay(solution.item), 3 if offer.instalments else 4)
         cells = (str(offer.tier), f"{days} d{cut}{freight}")
-        quantity = figures.exactly(result.quantity)
-        if result.annual_cost is None:
+        quantity, cost, note = result.quantity, result.annual_cost, ""
+        value = quantity * solution.item.price_at(quantity) * (1 + ROUNDING)
+        reached = sum(tier.min_amount <= value for tier in solution.tiers)
+        is_best = (offer.tier, offer.pay_early) == (order.tier, order.pay_early)
+        if cost is None:
             table.add(*cells, "", "out of reach")
-        elif (offer.tier, offer.pay_early) == (order.tier, order.pay_early):
-            table.add(*cells, quantity, money(order.annual_cost), "best", style=GOOD)
-        else:
-            table.add(*cells, quantity, money(result.annual_cost))
+            continue
+        # A larger order may keep a lower tier's early discount, but has no use for its credit.
+        if reached > offer.tier and (is_best or offer.pay_early):
+            note = f"tier {reached}'s size"
+        elif reached > offer.tier:
+            if not (within := best_within_tier(solution, offer, quantity)):
+                table.add(*cells, "", "too small")
+                continue
+            quantity, cost = within.quantity, within.annual_cost
+        note = ", ".join(filter(None, ("best" if is_best else "", note)))
+        table.add(
+            *cells, figures.exactly(quantity), money(cost), note, style=GOOD if is_best else ""
+        )
     return table
 
 

@@ -1,10 +1,11 @@
 """A field's value in words, which shows how the typed text was read."""
 
 import math
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from engine import Tier
+from engine import Item, Tier
 from profiles.values import units
 from profiles.values.due_rules import write_schedule
 from profiles.values.field import AnyField, Field
@@ -54,7 +55,7 @@ def reading_of(field: Field, value: Value, money: Money, unit: str = "") -> str:
         text = field.write(value)
         return f"{text} of the unit cost a year" if value.word == OF_UNIT_COST else text
     if field.reader is units.decay:
-        return f"{figures.number(value)} a year: {_loss(value)}"
+        return f"{figures.number(value)} a year: {loss_of(value)}"
     if field.reader is units.demand:
         return f"{figures.in_unit(figures.number(value, 6), unit)} a year"
     rest = field.unit.split(" ", 1)[1:]
@@ -62,7 +63,7 @@ def reading_of(field: Field, value: Value, money: Money, unit: str = "") -> str:
     return words.replace(" a unit", f" a {unit}") if unit else words
 
 
-def _loss(decay: float) -> str:
+def loss_of(decay: float) -> str:
     if not decay:
         return "nothing spoils"
     period, a_year = (
@@ -77,6 +78,20 @@ def stated_values(values: Stated) -> str:
     'cost per order 55; cost of capital 12%'
     """
     return "; ".join(f"{label_of(key)} {ALL_OF_ITEM[key].write(values[key])}" for key in values)
+
+
+def lead_time_of(item: Item) -> str:
+    day = "working day" if item.lead_in_working_days else "day"
+    return figures.counted(figures.number(item.lead_time_days or 0), day)
+
+
+def with_labels(problem: str) -> str:
+    """For a form, which shows no field's key. What the user typed is in quotes, and stays.
+
+    >>> with_labels('"unit_cost" is too small: give it as min_order_value')
+    '"unit_cost" is too small: give it as minimum value'
+    """
+    return re.sub(r'".*?"|\b[a-z]+(?:_[a-z]+)+\b', lambda found: label_of(found[0]), problem)
 
 
 def pay_within(days: float) -> str:

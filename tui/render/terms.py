@@ -4,10 +4,36 @@ import math
 from collections.abc import Sequence
 
 from engine import Solution
-from engine.item.bargaining import Ask, CreditWorth
+from engine.credit import PREPAID
+from engine.item.bargaining import Ask, Concession, CreditWorth, concessions, is_worth_asking
 from tui.render import figures
 from tui.render.figures import Money
-from tui.render.readings import label_of
+from tui.render.readings import label_of, value_of
+
+_MOST_REQUESTS = 4
+_MOST_MORE_DAYS = 60  # a supplier would not add more to a tier's credit
+
+
+def requests(solution: Solution, money: Money) -> list[tuple[str, float]]:
+    """A few, each with its worth a year, the largest first."""
+    found = concessions(solution)[:_MOST_REQUESTS]
+    return [(_request(solution, each, money), each.worth) for each in found]
+
+
+def _request(solution: Solution, concession: Concession, money: Money) -> str:
+    field, value, _, number = concession
+    if number:
+        present = money.brief(solution.tiers[number - 1].min_amount)
+        return f"tier {number}'s terms from {money.brief(value)}, in place of {present}"
+    if field == "credit_days":
+        if all(tier.instalments == PREPAID for tier in solution.tiers):
+            return f"net {value:g} in place of prepaid"
+        return f"{value:g} more days to pay"
+    return {
+        "price_discount": f"{figures.percent(value)} off the price",
+        "instalments": "the advance paid on delivery instead",
+        "freight": "free freight",
+    }.get(field) or f"a {label_of(field)} of {value_of(field, value, money, solution.item.unit)}"
 
 
 def terms_sentences(
@@ -15,34 +41,31 @@ def terms_sentences(
 ) -> list[str]:
     if solution.order is None or worth is None:
         return ["No order fits this item's limits, so there are no terms to weigh."]
-    asked = [_ask(solution, ask, money) for ask in asks]
-    top = f"The plan is in the top tier ({solution.order.tier}), so there is none to bargain for."
-    return [*(asked or [top]), _worth(worth, money)]
+    asked = [f"Ask for {words}: {money(n)} a year." for words, n in requests(solution, money)]
+    break_evens = (_break_even(solution, ask, money) for ask in asks)
+    return [*asked, *filter(None, break_evens), worth_sentence(worth, money)]
 
 
-def _ask(solution: Solution, ask: Ask, money: Money) -> str:
-    tier = solution.tiers[ask.tier - 1]
+def _break_even(solution: Solution, ask: Ask, money: Money) -> str | None:
+    """None where no supplier would agree, or it would gain next to nothing."""
+    tier, ways = solution.tiers[ask.tier - 1], []
+    if ask.min_amount is not None and solution.order and is_worth_asking(ask.gain, solution.order):
+        ways.append(f"it starts at {money(ask.min_amount)} or less")
+    if ask.credit_days is not None and ask.credit_days <= tier.credit_days + _MOST_MORE_DAYS:
+        ways.append(f"it gives {figures.days(math.ceil(ask.credit_days))} or more")
+    if not ways:
+        return None
     gives = figures.days(tier.credit_days)
     if tier.instalments:
         gives = f"about {figures.days(round(tier.credit_days))}"
     if tier.freight != solution.tiers[ask.tier - 2].freight:
         gives += f" and {money.brief(tier.freight) if tier.freight else 'no'} freight"
     opening = f"Tier {ask.tier} ({gives} from {money.brief(tier.min_amount)})"
-    ways = []
-    if ask.min_amount is not None:
-        ways.append(f"it starts at {money(ask.min_amount)} or less")
-    if ask.credit_days is not None:
-        ways.append(f"it gives {figures.days(math.ceil(ask.credit_days))} or more")
     blocked = f" As it stands it is over our {label_of(ask.blocked_by)}." if ask.blocked_by else ""
-    if not ways:
-        return f"{opening}: no lower amount and no longer credit would make it pay.{blocked}"
-    other = ""
-    if len(ways) == 1:
-        other = f" No {'longer credit' if ask.credit_days is None else 'lower amount'} would do."
-    return f"{opening} is worth taking if {', or if '.join(ways)}.{other}{blocked}"
+    return f"{opening} is worth taking if {', or if '.join(ways)}.{blocked}"
 
 
-def _worth(worth: CreditWorth, money: Money) -> str:
+def worth_sentence(worth: CreditWorth, money: Money) -> str:
     if not worth.annual_worth:
         return "The credit is worth nothing to us: paying on delivery would cost the same."
     if worth.annual_worth < 0:

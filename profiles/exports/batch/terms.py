@@ -178,4 +178,8 @@ class RowTerms:
             raise InputError(error, ignore if default else "") from None
         if stored.notice and stored.notice not in self.notices:
             self.notices.append(stored.notice)
-        return _DEFAULT if stored.profile == default else self._by_path[stored.path]
+        return (
+            _DEFAULT
+            if default and default.name == stored.profile.name
+            else self._by_path[stored.path]
+        )

@@ -14,9 +14,15 @@ from tui.app.widgets.rows import RowList
 class Choice(Dialog[str]):
     """Each option has a letter, which is its key and the result. Enter takes the marked one."""
 
-    def __init__(self, title: str, text: RenderableType, options: Mapping[str, str] | None = None):
+    def __init__(
+        self,
+        title: str,
+        text: RenderableType,
+        options: Mapping[str, str] | None = None,
+        escape: str = "cancel",
+    ):
         self._options = dict(options or {})
-        choosing = ("up/down move", "enter or a letter chooses", "pgdn scroll", "esc cancel")
+        choosing = ("up/down move", "enter or a letter chooses", "pgdn scroll", f"esc {escape}")
         super().__init__(title, choosing if options else ("up/down scroll", "esc close"))
         self._text = Scroller(Lines(text))
         self._list = RowList(self.action_accept)

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import ClassVar, NamedTuple, TypeVar
 
+from rich.console import RenderableType
 from textual.binding import Binding, BindingType
 from textual.widget import Widget
 
-from profiles.errors import InputError
+from profiles.errors import InputError, Message
 from profiles.storage.disk.locations import user_path
 from profiles.storage.recent_files import likely_files, remember_file
 from tui.app.dialogs.base import Dialog
@@ -16,6 +17,7 @@ from tui.app.widgets.fields import FieldRow, TextField
 from tui.app.widgets.file_list import FileList
 from tui.app.widgets.lines import Lines, Scroller
 from tui.render.advice import for_app
+from tui.render.readings import with_labels
 from tui.render.text import BAD, say
 
 Result = TypeVar("Result")
@@ -26,20 +28,23 @@ class Question(NamedTuple):
     help: str = ""
     text: str = ""
     is_file: bool = False  # one question of a prompt may be
+    reading: Callable[[str], RenderableType] | None = None  # of its text, in place of the help
 
 
 class BadAnswer(InputError):
     """Raised by `accept`, it also takes the cursor to the question with this label."""
 
     def __init__(self, label: str, problem: str) -> None:
-        super().__init__(label.strip(), ": ", problem)
+        super().__init__(
+            label.strip(), ": ", problem if isinstance(problem, Message) else with_labels(problem)
+        )
         self.label = label
 
 
 class Prompt(Dialog[Result]):
     """Enter passes the texts to `accept`. If it raises InputError, they stay to be mended.
 
-    `files` gives those to offer while a file's field is empty.
+    `files` gives those to offer while a file's field is empty. `escape` says what Esc does.
     """
 
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -54,6 +59,7 @@ class Prompt(Dialog[Result]):
         accept: Callable[..., Result],
         note: str = "",
         files: Callable[[], Sequence[Path]] = likely_files,
+        escape: str = "cancel",
     ) -> None:
         self._questions, self._accept, self._note = questions, accept, note
         self._fields = [TextField(question.label, self._typed) for question in questions]
@@ -63,7 +69,7 @@ class Prompt(Dialog[Result]):
         hints = ["tab next field"] if len(questions) > 1 else []
         if self._files:
             hints = ["↓ pick a file", "tab complete, or next field" if hints else "tab complete"]
-        super().__init__(title, ["enter done", *hints, "esc cancel"])
+        super().__init__(title, ["enter done", *hints, f"esc {escape}"])
 
     def body(self) -> Iterator[Widget]:
         pairs = zip(self._fields, self._questions, strict=True)
@@ -94,7 +100,7 @@ class Prompt(Dialog[Result]):
 
     def on_descendant_focus(self) -> None:
         if isinstance(self.focused, TextField):
-            self._help.show(say(self._questions[self._fields.index(self.focused)].help))
+            self._explain(self.focused)
 
     def action_accept(self) -> None:
         if (files := self._files_in_use()) and files.holds_a_folder:
@@ -128,7 +134,13 @@ class Prompt(Dialog[Result]):
     def action_page(self, step: int) -> None:
         self._scroller.by_pages(step)
 
+    def _explain(self, field: TextField) -> None:
+        question = self._questions[self._fields.index(field)]
+        reading = question.reading(field.text) if question.reading and field.text.strip() else None
+        self._help.show(reading or say(question.help))
+
     def _typed(self, field: TextField) -> None:
+        self._explain(field)
         if self._files and field is self._files.field:
             self._files.follow_field()
 

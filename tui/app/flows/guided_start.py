@@ -1,56 +1,63 @@
 """A new supplier, from its terms to its first order."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
-from profiles.starting import starting_point
+from profiles.errors import InputError
+from profiles.starting import Start, starting_point
 from profiles.storage import demo_files
 from profiles.storage.profile_file import Stored
-from profiles.supplier.edits import Fault, TypedSupplier, TypedTiers
-from profiles.supplier.profile import Profile
-from profiles.values.fields import ALL_OF_SUPPLIER, DEFAULTS, TIER_FIELDS
-from profiles.values.typed import read_tier
+from profiles.supplier.edits import Fault, TypedSupplier
+from profiles.values.fields import ALL_OF_SUPPLIER, DEFAULTS
+from profiles.values.tiers import read_tiers
+from profiles.values.typed import read_supplier
+from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.prompt import BadAnswer, Prompt, Question
 from tui.app.flows.items import fill_in
 from tui.app.flows.loading import load_first_files
 from tui.app.flows.saving import may_leave, mended, save
+from tui.app.flows.terms import tiers_question
 from tui.app.host import Host
 from tui.render.listings import origin_of
-from tui.render.readings import help_for
+from tui.render.readings import help_for, stated_values
+from tui.render.text import say
 
-_FIELDS = {**DEFAULTS, **ALL_OF_SUPPLIER, **TIER_FIELDS}
+_FIELDS = {**DEFAULTS, **ALL_OF_SUPPLIER}
 _USUAL_LEAD_TIME = "1 day"  # blank would mean that an order comes on the same day
-_NEXT_TIER = {
-    "next_min_amount": Question(
-        "Big orders from", "The order value that earns better terms, if any. Add more on 3 Tiers."
-    ),
-    "next_credit_days": Question("  their terms", "For example: net 30 or 2/10 net 45"),
-    "next_freight": Question("  their freight", "Blank is free."),
+_DELIVERIES = ("lead_time_days", "order_days", "delivery_days", "currency", "delivery_cost")
+_WAYS_ON = {
+    "i": "Type one item, to plan it or to compare quotes",
+    "f": "Load files, to order many items: a price list, sales, stock",
 }
-_ASKED = (
-    "name",
-    "credit_days",
-    "freight",
-    *_NEXT_TIER,
-    "lead_time_days",
-    "order_days",
-    "delivery_days",
-)
 
 
 async def new_supplier(host: Host, given: Mapping[str, str] | None = None) -> None:
-    if not await may_leave(host) or not (stored := await _ask_terms(host, given or {})):
+    """With `given` answers, it is the demo, which goes on to the files."""
+    start = starting_point(host.library)
+    if not await may_leave(host) or not (stored := await _ask_terms(host, start, given or {})):
         return
     editor = host.editor
     editor.open(stored)
-    await host.show_tab("orders")
-    await load_first_files(host, "New supplier: your files")
-    if not editor.edits.items:
+    saved = say(
+        f"{stored.profile.name} is saved. Until you type your own, its items take "
+        f"{origin_of(start)}: {stated_values(stored.profile.inherited)}."
+    )
+    way = "f" if given else await host.ask(Choice("Its items", saved, _WAYS_ON, "add them later"))
+    if way == "f":
+        await _ask_deliveries(host, start, given or {})
+        await host.show_tab("orders")
+        await load_first_files(host, "New supplier: your files")
+    if not way:
+        host.tell("There are no items yet: a adds one, and m loads a price list.")
+    elif not editor.edits.items:
         await host.reveal(Fault("name", "", item_row=0))
-        host.tell("Type the first item, and Ctrl+S to save. After Esc, a adds one and 8 orders.")
-        return
-    await _ask_what_is_missing(host)
-    if not editor.dirty or await save(host):
-        host.tell("All set. Here w explains an order, e exports it, and p records it as placed.")
+        host.tell("Type the item, and Ctrl+S to save. After Esc, 7 compares quotes and 8 orders.")
+    else:
+        await _ask_what_is_missing(host)
+        if not editor.dirty or await save(host):
+            host.tell(
+                "All set. Here w explains an order, e exports it, and p records it as placed."
+            )
 
 
 async def demo(host: Host) -> None:
@@ -67,35 +74,47 @@ async def _ask_what_is_missing(host: Host) -> None:
             await fill_in(host, "shelf_life_days")
 
 
-async def _ask_terms(host: Host, given: Mapping[str, str]) -> Stored | None:
-    start = starting_point(host.library)
-    texts = {
-        **TypedSupplier.of(start.profile("-")).texts,
-        "name": "",
-        "currency": start.currency or host.editor.money.label,
-        **given,
-    }
+async def _ask_terms(host: Host, start: Start, given: Mapping[str, str]) -> Stored | None:
+    questions = [
+        _question("name")._replace(text=given.get("name", "")),
+        tiers_question(host)._replace(text=given.get("terms", "")),
+    ]
+
+    def accept(name: str, terms: str) -> Stored:
+        for problem in read_supplier({"name": name}).problems.values():
+            raise BadAnswer("Supplier", problem)
+        try:
+            tiers = read_tiers(terms)
+        except InputError as error:
+            raise BadAnswer("Terms", str(error)) from None
+        currency = start.currency or host.editor.money.label
+        return host.library.add(replace(start.profile(name), tiers=tiers, currency=currency))
+
+    return await host.ask(Prompt("New supplier: its terms", questions, accept))
+
+
+async def _ask_deliveries(host: Host, start: Start, given: Mapping[str, str]) -> None:
+    editor = host.editor
+    texts = {**editor.edits.supplier.texts, **given}
     texts["lead_time_days"] = texts["lead_time_days"] or _USUAL_LEAD_TIME
-    keys = list(dict.fromkeys([*_ASKED, "currency", "delivery_cost", *start.defaults]))
-    questions = [_question(key)._replace(text=texts.get(key, "")) for key in keys]
+    keys = list(dict.fromkeys([*_DELIVERIES, *start.defaults]))
 
-    def accept(*answers: str) -> Stored:
-        return host.library.add(_profile(dict(zip(keys, answers, strict=True))))
+    def accept(*answers: str) -> TypedSupplier:
+        supplier = TypedSupplier(
+            {**editor.edits.supplier.texts, **dict(zip(keys, answers, strict=True))}
+        )
+        for fault in supplier.faults:
+            raise BadAnswer(_FIELDS[fault.key].label, fault.problem)
+        return supplier
 
-    note = f"Only the first two are needed. Check {origin_of(start)}, at the end."
-    return await host.ask(Prompt("New supplier: its terms", questions, accept, note))
+    questions = [_question(key)._replace(text=texts[key]) for key in keys]
+    note = f"None is needed, and 3 Tiers has them later. Check {origin_of(start)}, at the end."
+    prompt = Prompt("New supplier: its deliveries", questions, accept, note, escape="skip")
+    if supplier := await host.ask(prompt):
+        editor.reshape(replace(editor.edits, supplier=supplier), 0)
+        if editor.dirty:
+            await save(host)
 
 
 def _question(key: str) -> Question:
-    return _NEXT_TIER.get(key) or Question(_FIELDS[key].label, help_for(_FIELDS[key]))
-
-
-def _profile(texts: Mapping[str, str]) -> Profile:
-    supplier = TypedSupplier(texts)
-    second = {key.removeprefix("next_"): texts[key] for key in _NEXT_TIER}
-    tiers = TypedTiers((read_tier({**texts, "min_amount": "0"}), read_tier(second)))
-    for fault in supplier.faults + tiers.faults:
-        key = f"next_{fault.key}" if fault.tier_row else fault.key
-        raise BadAnswer(_question(key if key in texts else "credit_days").label, fault.problem)
-    assert tiers.tiers
-    return Profile(**supplier.particulars, tiers=tiers.tiers, defaults=supplier.defaults)
+    return Question(_FIELDS[key].label, help_for(_FIELDS[key]))

@@ -93,7 +93,14 @@ async def _ask_for_more(
 
     question = Question("File", "With no more files, leave it empty and press Enter.", is_file=True)
     return await host.ask(
-        Prompt(title, [question], lambda text: text and _readable(text), "\n".join(note), files)
+        Prompt(
+            title,
+            [question],
+            lambda text: text and _readable(text),
+            "\n".join(note),
+            files,
+            "no more files",
+        )
     )
 
 

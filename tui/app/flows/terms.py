@@ -1,17 +1,39 @@
-"""Asking which of their meanings a supplier's terms have."""
+"""Asking for a supplier's terms, and which of their meanings they have."""
 
 from collections.abc import Sequence
 from datetime import timedelta
 
-from rich.console import Group
+from rich.console import Group, RenderableType
 
 from engine import Tier
+from profiles.errors import InputError
 from profiles.values.terms import PaymentTerms, write_terms
+from profiles.values.tiers import EXAMPLE, read_tiers
 from tui.app.dialogs.choice import Choice
+from tui.app.dialogs.prompt import Question
 from tui.app.host import Host
 from tui.render.due_dates import due_dates
-from tui.render.tables import FigureTable
+from tui.render.readings import tier_reading
+from tui.render.tables import FigureTable, facts
 from tui.render.text import say
+
+_MOST_READ_BACK = 6
+
+
+def tiers_question(host: Host) -> Question:
+    """One field for all the tiers, with how it is read so far."""
+    money = host.editor.money
+    words = f"In the supplier's words, with ; between tiers. For example: {EXAMPLE}. Or: prepaid"
+
+    def reading(text: str) -> RenderableType:
+        try:
+            tiers = read_tiers(text)
+        except InputError:
+            return say(words)
+        rows = [(f"From {money.brief(t.min_amount)}", tier_reading(t, money)) for t in tiers]
+        return facts(rows[-_MOST_READ_BACK:])
+
+    return Question("Terms", words, reading=reading)
 
 
 async def choose_meaning(host: Host, typed: str, meanings: Sequence[PaymentTerms]) -> str | None:

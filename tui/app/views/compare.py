@@ -1,5 +1,7 @@
-"""7 Compare: what to ask of this supplier, and how the others stand."""
+"""7 Compare: the quotes for the item in hand, and what to ask each supplier for."""
 
+from collections.abc import Awaitable, Callable
+from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
@@ -8,101 +10,135 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from engine import Solution
-from engine.item.bargaining import asks, credit_worth
 from engine.item.compare import Quote, compare
 from profiles.storage.entries import LibraryEntry
+from profiles.supplier.profile import why_left_out
 from tui.app.dialogs.picker import Picker
+from tui.app.flows.quotes import add_quote, counter_offer, export_brief
 from tui.app.host import Host
 from tui.app.views.base import NO_ANSWER, View
 from tui.app.views.together import Together
 from tui.app.widgets.lines import Lines
-from tui.render.compare import ranking
-from tui.render.terms import terms_sentences
-from tui.render.text import QUIET, heading, indented, say
+from tui.render.compare import Comparison, offer_words
+from tui.render.text import ACCENT, QUIET, say
 
-_MOST_SHOWN = 50
+_ALONE = say("No other supplier lists this item. Press ", ("a", ACCENT), " to add a quote.")
 
 
 class CompareView(View):
-    HINTS = ("c add or drop a supplier", "up/down scroll")
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("c", "pick")]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("a", "add"),
+        Binding("w", "counter"),
+        Binding("r", "reset"),
+        Binding("e", "export"),
+        Binding("c", "pick"),
+    ]
 
     def compose(self) -> ComposeResult:
         self._chosen: dict[Path, bool] = {}  # suppliers added or dropped by hand
-        self._show_ranking = False  # it has just been changed, and may be below the screen
-        self._terms, self._ranking = Lines(), Lines(classes="gap")
-        self._together = Together(self.host)
+        self._offers: dict[Quote, Quote] = {}  # each lapses when the quote that it counters changes
+        self._comparison, self._together = Lines(), Together(self.host)
         with self.scroller:
-            yield from (self._together, self._terms, self._ranking)
+            yield from (self._comparison, self._together)
+
+    def hints(self) -> tuple[str, ...]:
+        last = "r reset" if self._offers else "c suppliers"
+        return ("a add quote", "w counter-offer", "e brief", last, *super().hints())
 
     def redraw(self) -> None:
         solution = self.editor.solution
-        self._terms.show(say("Working it out…" if solution else NO_ANSWER, style=QUIET))
-        self._ranking.show("")
+        self._comparison.show(say("Working it out…" if solution else NO_ANSWER, style=QUIET))
         self._together.redraw()
         self.workers.cancel_node(self)
         if solution:
-            self.in_background(lambda: self._work_out(solution), self._show)
+            self.in_background(partial(self._work_out, solution), self._show)
+
+    def action_add(self) -> None:
+        self._start(add_quote)
+
+    def action_counter(self) -> None:
+        async def counter(host: Host, solution: Solution) -> None:
+            quotes = [quote for quote in self._quotes(solution) if not quote.other_unit]
+            chosen: Quote | None = quotes[0]
+            if quotes[1:]:
+                rows = [((q.supplier, "tried" if q in self._offers else ""), q) for q in quotes]
+                picked = await host.ask(Picker("Whose quote?", ("Supplier", ""), lambda: rows))
+                chosen = picked.value if picked else None
+            tried = chosen and self._offers.get(chosen, chosen)
+            if chosen and tried and (offer := await counter_offer(host, tried, solution.item)):
+                self._offers[chosen] = offer
+
+        self._start(counter)
+
+    def action_reset(self) -> None:
+        self._offers.clear()
+        self.host.redraw()
+
+    def action_export(self) -> None:
+        async def export(host: Host, solution: Solution) -> None:
+            await export_brief(host, self._compared(solution))
+
+        self._start(export)
 
     def action_pick(self) -> None:
-        async def pick(host: Host) -> None:
-            def rows() -> list[tuple[tuple[str, str], LibraryEntry]]:
-                return [
-                    ((e.name, "compared" if self._compared(e) else ""), e) for e in self._others()
-                ]
+        def rows() -> list[tuple[tuple[str, str], LibraryEntry]]:
+            return [((e.name, "compared" if self._is_in(e) else ""), e) for e in self._others()]
 
+        async def pick(host: Host, _: Solution) -> None:
             picked = await host.ask(Picker("Add or drop a supplier", ("Supplier", ""), rows))
             if picked and picked.value:
-                self._chosen[picked.value.path] = not self._compared(picked.value)
-                self._show_ranking = True
-                self.redraw()
+                self._chosen[picked.value.path] = not self._is_in(picked.value)
 
-        self.host.start(pick)
+        self._start(pick)
+
+    def _start(self, flow: Callable[[Host, Solution], Awaitable[None]]) -> None:
+        async def run(host: Host) -> None:
+            if host.editor.fault or not host.editor.solution:
+                host.tell(NO_ANSWER)
+                return
+            await flow(host, host.editor.solution)
+            host.redraw()
+            self.scroller.scroll_home(animate=False)
+
+        self.host.start(run)
 
     def _others(self) -> list[LibraryEntry]:
         entries = self.host.library.entries()
-        return [
-            entry for entry in entries if entry.stored and entry.path != self.editor.stored.path
-        ]
+        return [e for e in entries if e.stored and e.path != self.editor.stored.path]
 
-    def _compared(self, entry: LibraryEntry) -> bool:
-        """By default, those that list the item; examples compare only with examples."""
+    def _is_in(self, entry: LibraryEntry) -> bool:
+        """By default, those that list the item. A made-up supplier is no rival to a real one."""
         sells = entry.require().profile.matcher.find(self.editor.item_name) is not None
-        return self._chosen.get(
-            entry.path, sells and entry.is_example == self.editor.stored.is_example
-        )
+        may_compete = self.editor.stored.is_example or not entry.is_example
+        return self._chosen.get(entry.path, sells and may_compete)
 
-    def _work_out(self, solution: Solution) -> tuple[RenderableType, RenderableType]:
+    def _quotes(self, solution: Solution) -> list[Quote]:
         item, edits = solution.item, self.editor.edits
-        sentences = terms_sentences(
-            solution, asks(solution), credit_worth(solution), self.editor.money
-        )
+        ordered = [not why_left_out(own, edits.inherited) for own in edits.listed]
         ours = Quote(edits.name, edits.currency, solution.tiers, item, solution.min_order_value)
-        theirs = [e.require().profile.quote_for(item) for e in self._others() if self._compared(e)]
-        standings = compare(item, [ours, *theirs])
-        shown = [s for n, s in enumerate(standings) if n < _MOST_SHOWN or s.quote is ours]
-        title = "What to ask this supplier for"
-        if len(edits.items) > 1:
-            title = "What to ask for, on this item alone"
-        notes = []
-        if hidden := len(standings) - len(shown):
-            notes.append(f"{hidden:,} more are not shown.")
-        if not theirs:
-            notes.append("No other supplier lists this item. Press c to try one's terms.")
-        return (
-            Group(heading(title), *(indented(say(s)) for s in sentences)),
-            Group(
-                heading("This item from each supplier"),
-                indented(Group(ranking(shown), *(say(note, style=QUIET) for note in notes))),
-            ),
-        )
+        ours = ours._replace(other_items=sum(ordered) - ordered[self.editor.item_row])
+        theirs = (e.require().profile.quote_for(item) for e in self._others() if self._is_in(e))
+        return [ours, *theirs]
 
-    def _show(self, parts: tuple[RenderableType, RenderableType]) -> None:
-        self._terms.show(parts[0])
-        self._ranking.show(parts[1])
-        if self._show_ranking:
-            self._show_ranking = False
-            self.call_after_refresh(self.scroller.scroll_to_widget, self._ranking, animate=False)
+    def _compared(self, solution: Solution) -> Comparison:
+        item, quotes, offers = solution.item, self._quotes(solution), dict(self._offers)
+        tried = (offer_words(quote, offers[quote], item) for quote in quotes if quote in offers)
+        standings = compare(item, [offers.get(quote, quote) for quote in quotes])
+        return Comparison(standings, self.editor.edits.name, list(filter(None, tried)))
+
+    def _work_out(self, solution: Solution) -> tuple[RenderableType, bool]:
+        comparison = self._compared(solution)
+        return comparison.__rich__(), len(comparison.standings) > 1
+
+    def _show(self, worked_out: tuple[RenderableType, bool]) -> None:
+        """With no rival, the whole invoice matters more than the one item, and comes first."""
+        page, has_rivals = worked_out
+        self._comparison.show(page if has_rivals else Group(_ALONE, page))
+        order = self._comparison, self._together
+        first, second = order if has_rivals else reversed(order)
+        self.scroller.move_child(first, before=second)
+        first.remove_class("gap")
+        second.set_class(first.display, "gap")
 
 
 VIEW = CompareView

@@ -9,6 +9,7 @@ from profiles.supplier.edits import Fault
 from profiles.values.field import Field
 from profiles.values.fields import ALL_OF_ITEM, ITEM_FIELDS, SALE_FIELDS
 from profiles.values.stated import Stated, resolve
+from tui.app.host import Host
 from tui.app.views.form import Form, note, row_for
 from tui.app.widgets.fields import TextField
 from tui.render.item_readings import BLANK_MEANS, item_reading
@@ -23,6 +24,7 @@ class ItemView(Form):
     def rows(self) -> Iterator[Widget]:
         self._rows = {key: row_for(field, self._typed) for key, field in ALL_OF_ITEM.items()}
         self._inherited: Stated = {}
+        self._offered_for: object = None
         needed = [key for key, field in ALL_OF_ITEM.items() if field.required]
         yield from (self._rows[key] for key in needed)
         yield note("Optional: leave blank what does not apply")
@@ -62,6 +64,28 @@ class ItemView(Form):
             problems[clash.floor] = f"no order fits this and the {label_of(clash.ceiling)}"
             problems[clash.ceiling] = f"no order fits this and the {label_of(clash.floor)}"
         return problems
+
+    def action_field(self, step: int) -> None:
+        """On leaving a new item's name, offer the inputs that it has under another supplier."""
+        editor, name = self.editor, self.editor.item_name
+        is_new = (
+            name
+            and (editor.stored.path, name) != self._offered_for
+            and not editor.typed_item.raw.get("annual_demand")
+        )
+        if is_new and step > 0 and self.screen.focused is self._rows["name"].field:
+            from tui.app.flows.quotes import known_inputs, offer_inputs
+
+            self._offered_for = editor.stored.path, name
+            if known := known_inputs(self.host, name):
+
+                async def offer(host: Host) -> None:
+                    following = "unit_cost" if await offer_inputs(host, *known) else "annual_demand"
+                    self.screen.set_focus(self._rows[following].field)
+
+                self.host.start(offer)
+                return
+        super().action_field(step)
 
     def focus_field(self, fault: Fault) -> None:
         self.screen.set_focus(self._rows[fault.key].field)

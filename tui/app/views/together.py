@@ -1,4 +1,4 @@
-"""The top of 7 Compare: what to ask for on the whole invoice."""
+"""Part of 7 Compare: what to ask for on the whole invoice."""
 
 from functools import partial
 
@@ -13,7 +13,7 @@ from tui.app.host import Host
 from tui.app.widgets.lines import Lines
 from tui.render.advice import for_app
 from tui.render.joint_terms import joint_terms
-from tui.render.text import QUIET, heading, indented, say
+from tui.render.text import QUIET, heading, say
 
 
 class Together(Lines):
@@ -53,4 +53,5 @@ class Together(Lines):
             self._put(joint_terms(weighed, supplier, self._host.editor.money))
 
     def _put(self, body: RenderableType) -> None:
-        self.show(Group(heading("What to ask for, on the whole invoice"), indented(body), ""))
+        title = f"What to ask {self._host.editor.edits.name} for, on the whole invoice"
+        self.show(Group(heading(title), body))

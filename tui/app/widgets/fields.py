@@ -12,6 +12,7 @@ from textual.widgets import Input
 from profiles.values.stated import MISSING
 from tui.app.widgets.cached import CachedWidget
 from tui.app.widgets.lines import Lines
+from tui.render.readings import with_labels
 from tui.render.text import ACCENT, BAD, QUIET, say, visible
 
 
@@ -57,7 +58,7 @@ def beside_its_field(problem: str) -> str:
     >>> beside_its_field('"5x" is not a number')
     'not a number'
     """
-    return re.sub(r'^".*?" (is )?', "", problem)
+    return with_labels(re.sub(r'^".*?" (is )?', "", problem))
 
 
 class FieldRow(Horizontal, CachedWidget):

@@ -14,7 +14,9 @@ from profiles.importers.price_list.cautions import cautions, implied_unit_notice
 from profiles.importers.price_list.headers import PRICE_LIST
 from profiles.importers.remembered import with_remembered
 from profiles.tables.sheet import SheetOptions, open_sheet
+from profiles.values.overrides import is_of_terms
 from tui.cli import options
+from tui.cli.items import on_terms_set
 from tui.cli.messages import complain
 from tui.cli.session import Session
 from tui.cli.sheet_input import progress_bar, rereadable
@@ -41,11 +43,16 @@ def batch(
 
     SHEET is CSV, TSV, xlsx, xls or ods; - is standard input, and `example` is one to try.
     """
+    terms = [pair for pair in reading["settings"] if is_of_terms(pair)]
+    if terms and not supplier:
+        raise InputError(f"--set {terms[0]}: say whose terms it changes, with --supplier PROFILE")
+    reading["settings"] = [pair for pair in reading["settings"] if pair not in terms]
     how = SheetOptions.typed(**reading, encoding=session.encoding, schema=PRICE_LIST)
     default = None
     if supplier:
         stored = session.open(supplier)
-        default, how = stored.profile, with_remembered(how, session.library, stored.path)
+        default = on_terms_set(stored.profile, terms)
+        how = with_remembered(how, session.library, stored.path)
     target = Path(output) if output and output != "-" else None
     with rereadable(source) as path:
         if target and target.exists() and target.samefile(path):

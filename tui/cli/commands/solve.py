@@ -1,11 +1,17 @@
 """`creditlot solve`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import click
 
+from profiles.errors import InputError, at, quoted
+from profiles.supplier.profile import Profile
+from profiles.values.fields import REQUIRED
+from profiles.values.overrides import read_settings, with_settings
+from profiles.values.tiers import read_tiers
 from tui.cli import options
-from tui.cli.items import chosen_items, finish, print_json
+from tui.cli.items import chosen_items, finish, on_terms_set, print_json
 from tui.cli.session import Session
 from tui.render.figures import Money
 from tui.render.listings import OVERVIEW_HEADERS, overview
@@ -17,20 +23,36 @@ _MOST_IN_FULL = 20
 
 
 @click.command()
-@options.profile_argument
+@click.argument("name", metavar="[PROFILE]", required=False)
+@click.option(
+    "--tier",
+    "tiers",
+    metavar="AMOUNT:TERMS",
+    multiple=True,
+    help="A tier, such as '2000:net 60'; repeatable. With --set, it needs no PROFILE.",
+)
 @click.option("--steps", is_flag=True, help="Print the walkthrough too.")
 @options.planning_options
 @click.pass_obj
 def solve(
     session: Session,
-    name: str,
+    name: str | None,
+    tiers: Sequence[str],
     steps: bool,
     item: str | None,
     settings: Sequence[str],
     as_json: bool,
 ) -> None:
     """Print the plan for every item, or one."""
-    profile = session.open(name).profile
+    if name is None and not tiers:
+        raise click.UsageError("give a PROFILE, or --tier AMOUNT:TERMS with --set FIELD=VALUE")
+    profile = _typed_profile(settings) if name is None else session.open(name).profile
+    if tiers:
+        with at("--tier"):
+            for bad in (each for each in tiers if ":" not in each):
+                raise InputError(f"{quoted(bad)} is not AMOUNT:TERMS, such as '0:net 30'")
+            profile = replace(profile, tiers=read_tiers("; ".join(tiers)))
+    profile = on_terms_set(profile, settings)
     items, money = chosen_items(profile, item, settings), Money(profile.currency)
     solutions = [profile.solve(each) for each in items]
     if as_json:
@@ -49,3 +71,10 @@ def solve(
         hint = "" if in_full else ". --item NAME prints one item's plan in full."
         session.show(FigureTable(*OVERVIEW_HEADERS, rows=rows), say(total, hint))
     finish(profile, items)
+
+
+def _typed_profile(pairs: Sequence[str]) -> Profile:
+    settings = read_settings(pairs, terms=True)
+    if missing := [f"--set {key}=VALUE" for key in REQUIRED if key not in settings]:
+        raise InputError(f"with no PROFILE, the item needs {' '.join(missing)}")
+    return Profile("Quote", listed=(with_settings({"name": "Item"}, settings).values,))

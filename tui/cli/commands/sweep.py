@@ -14,7 +14,7 @@ from profiles.storage.disk.locations import user_path
 from profiles.values.overrides import read_knob, read_quantity, read_values
 from profiles.values.stated import restated
 from tui.cli import options
-from tui.cli.items import as_stated, one_item, print_json
+from tui.cli.items import as_stated, on_terms_set, one_item, print_json
 from tui.cli.messages import complain
 from tui.cli.session import Session
 from tui.render import as_json as to_json
@@ -57,7 +57,7 @@ def sweep(
     as_json: bool,
 ) -> None:
     """Vary one field, or price your own order."""
-    profile = session.open(name).profile
+    profile = on_terms_set(session.open(name).profile, settings)
     solution = profile.solve(one_item(profile, item, settings))
     with at("--over"):
         knob = read_knob(over, profile.tiers)

@@ -11,7 +11,7 @@ from engine import Item
 from engine.item.bargaining import asks, credit_worth
 from profiles.supplier.profile import Profile
 from tui.cli import options
-from tui.cli.items import chosen_items, finish, print_json
+from tui.cli.items import chosen_items, finish, on_terms_set, print_json
 from tui.cli.session import Session
 from tui.render import as_json as to_json
 from tui.render.figures import Money
@@ -36,7 +36,7 @@ def terms(
     """Say what the credit is worth, and what to ask the supplier for."""
     if together and item is not None:
         raise click.UsageError("--together weighs all the items: leave out --item")
-    profile = session.open(name).profile
+    profile = on_terms_set(session.open(name).profile, settings)
     money = Money(profile.currency)
     items = chosen_items(profile, item, settings)
     if together:
