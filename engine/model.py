@@ -274,9 +274,12 @@ class Supplier:
     closed_dates: frozenset[date] = frozenset()  # with no delivery, and no order placed
     order_days: frozenset[int] = frozenset()  # on which it takes orders; with none, any day
     credit_limit: float | None = None  # on unpaid bills and open orders; no plan depends on it
+    decimals: int = 2  # of its currency, to which its bills are rounded
 
     def __post_init__(self) -> None:
         _check_numbers(self)
+        if self.decimals not in range(5):
+            raise ModelError("must be a whole number from 0 to 4", "decimals")
         check_type("items", self.items, Collection, Item)
         check_tiers(self.tiers)
         check_type("closed_dates", self.closed_dates, Collection, date)

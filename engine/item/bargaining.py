@@ -31,7 +31,7 @@ class Ask:
     """Two changes, either of which makes a tier the best. None where no value would do."""
 
     tier: int
-    min_amount: float | None  # the most, to the cent
+    min_amount: float | None  # the most, in whole coins
     credit_days: float | None  # the least, to a hundredth of a day
     blocked_by: str | None  # a limit that puts the tier's present amount out of reach
     gain: float  # a year, if the tier were open to any order
@@ -54,16 +54,17 @@ class CreditWorth:
     price_cut: float | None  # off every price, on delivery; None where even 100% falls short
 
 
-def asks(solution: Solution) -> list[Ask]:
+def asks(solution: Solution, decimals: int = 2) -> list[Ask]:
     """The break-even terms of each tier above the plan's."""
     order = solution.order
     if order is None:
         return []
-    return [_ask(solution, order, tier) for tier in range(order.tier + 1, len(solution.tiers) + 1)]
+    higher = range(order.tier + 1, len(solution.tiers) + 1)
+    return [_ask(solution, order, tier, 10**decimals) for tier in higher]
 
 
 @quietly
-def _ask(solution: Solution, order: ItemOrder, number: int) -> Ask:
+def _ask(solution: Solution, order: ItemOrder, number: int, coins: int) -> Ask:
     items, tier = Items.of(solution.item), solution.tiers[number - 1]
     breaks = PriceBreaks.of(solution.item)
     # The plan's offer is the one to beat, so no other needs pricing.
@@ -75,8 +76,8 @@ def _ask(solution: Solution, order: ItemOrder, number: int) -> Ask:
         won: Bools = choose_orders(items, offers, breaks).tier == number
         return won
 
-    def wins_from(cents: Floats) -> Bools:
-        least = np.maximum(cents / 100, solution.min_order_value)
+    def wins_from(amounts: Floats) -> Bools:
+        least = np.maximum(amounts / coins, solution.min_order_value)
         return wins(contenders._replace(min_amount=np.where(in_tier, least, contenders.min_amount)))
 
     def wins_with(hundredths: Floats) -> Bools:
@@ -85,14 +86,14 @@ def _ask(solution: Solution, order: ItemOrder, number: int) -> Ask:
             contenders._replace(credit_years=np.where(at_term, years, contenders.credit_years))
         )
 
-    amount = first_where(wins_from, math.ceil(tier.min_amount * 100), 0, whole=True)
+    amount = first_where(wins_from, math.ceil(tier.min_amount * coins), 0, whole=True)
     longest = max(LONGEST_CREDIT_DAYS, tier.credit_days)
     days = first_where(wins_with, math.floor(tier.credit_days * 100), longest * 100, whole=True)
     smallest = units_in(fewest_packs(items, tier.min_amount, breaks), items).item()
     gain = _gain(solution, order, number)
     return Ask(
         tier=number,
-        min_amount=amount / 100 if amount is not None and gain > 0 else None,
+        min_amount=amount / coins if amount is not None and gain > 0 else None,
         credit_days=None if days is None else days / 100,
         blocked_by=next(iter(blocking_ceilings(solution.item, smallest)), None),
         gain=gain,

@@ -1,6 +1,7 @@
 """Money is in its currency's own units: on screen, in JSON and in every file."""
 
 import csv
+import json
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -8,8 +9,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from engine import Tier
-from tests.cases import ITEM, profile_of
+from engine import Tier, solve
+from tests.cases import ITEM, TIERS, profile_of
 
 ODD = replace(ITEM, unit_cost=5.3337, tax_rate=0.07, deposit=0.0315, pack_size=7)
 ITEMS = [ODD, replace(ODD, name="Other", unit_cost=3.14159)]
@@ -49,3 +50,14 @@ def test_a_batch_rounds_each_row_in_its_suppliers_currency(creditlot, suppliers,
         assert row["order_value"] == f"{int(row['order_quantity']) * 5.3337:.{decimals}f}"
         assert (value.value, cost.value) == (float(row["order_value"]), float(row["annual_cost"]))
         assert places(row["annual_cost"]) == places(cost.number_format) == decimals
+
+
+@pytest.mark.parametrize(("label", "decimals"), CURRENCIES)
+def test_the_amount_to_ask_for_is_the_highest_in_whole_coins(creditlot, library, label, decimals):
+    item = replace(ITEM, unit_cost=5.0007, decay_rate=0.5)
+    library.add(profile_of("Acme", TIERS, [item], currency=label))
+    (result,) = json.loads(creditlot("terms", "Acme", "--json").out)["results"]
+    amount = result["asks"][0]["min_amount"]
+    assert amount == round(amount, decimals)
+    tiers = [[*TIERS[:2], Tier(amount + more, 109.5)] for more in (0, 10**-decimals)]
+    assert [solve(item, each).order.tier for each in tiers] == [3, 2]

@@ -25,7 +25,7 @@ def test_a_mistyped_command_is_still_refused(creditlot):
     [
         ("sol", "plain,solve"),
         ("solve --ste", "plain,--steps"),
-        ("solve paper", "plain,paper-example"),
+        ("solve paper-e", "plain,paper-example"),
         ("profiles delete hill", "plain,hillside-dairy"),
         ("batch example --supplier river", "plain,riverside-wholesale"),
         ("batch pri", "file,pri"),

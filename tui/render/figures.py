@@ -205,6 +205,3 @@ class Money:
         for n in by_claim[: abs(short)]:
             coins[n] += step
         return [count / scale for count in coins]
-
-
-cents_summing_to = Money("").parts_of

@@ -13,7 +13,7 @@ from engine.item.explain import (
     offer_results,
     plain_eoq,
 )
-from engine.item.limits import HALF_A_CENT, Binding, binding_limits, limit_value
+from engine.item.limits import Binding, binding_limits, limit_value
 from engine.item.solution import ItemOrder, best_order
 from engine.model import ROUNDING
 from profiles.values.due_rules import write_schedule
@@ -139,7 +139,7 @@ def _saving(solution: Solution, order: ItemOrder, money: Money) -> str:
     eoq = plain_eoq(solution)
     if eoq is None:
         return "no plain EOQ to compare with: it needs a holding cost or a cost of capital"
-    if eoq.annual_cost - order.annual_cost < HALF_A_CENT:
+    if money.rounded(eoq.annual_cost - order.annual_cost) <= 0:
         return "none against the plain EOQ, which comes to the same cost here"
     return (
         f"{money(eoq.annual_cost - order.annual_cost)} a year against the plain EOQ "

@@ -42,7 +42,9 @@ def terms(
     if together:
         _together(session, profile, items, as_json=as_json)
     solutions = [profile.solve(each) for each in items]
-    weighed = [(solution, asks(solution), credit_worth(solution)) for solution in solutions]
+    weighed = [
+        (solution, asks(solution, money.decimals), credit_worth(solution)) for solution in solutions
+    ]
     if as_json:
         print_json(profile, [to_json.terms(*each, money) for each in weighed])
     else:
