@@ -11,7 +11,7 @@ from typing import NamedTuple, Self, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.credit import Instalment, advance_share, mean_days_of
+from engine.credit import Instalment, advance_share, mean_days, mean_days_of
 from engine.model import DAYS_A_YEAR, Item, Tier
 from engine.model import ROUNDING as ROUNDING
 
@@ -134,7 +134,8 @@ def offers_of(tiers: Sequence[Tier], min_order_value: float = 0.0) -> list[Offer
         )
         if tier.early_discount:
             share *= 1 - tier.early_discount
-            days, parts = tier.early_days or 0.0, tier.early_instalments
+            parts = tier.early_instalments
+            days = mean_days(parts) if parts else tier.early_days or 0.0
             offers.append(Offer(number, True, least, share, days, freight, parts))
     return offers
 

@@ -28,6 +28,9 @@ class DueRule(NamedTuple):
     day_of_month: int | None = None  # then the next such day; the last, in a shorter month
     cut_off: int | None = None  # an invoice after this day of its month is due a month later
     on_order: bool = False  # paid in advance, on the day of ordering; the others are then unset
+    this_month: bool = (
+        False  # `day_of_month` is in the invoice's month; once past, it is due at once
+    )
 
     @property
     def is_plain(self) -> bool:
@@ -42,21 +45,22 @@ class DueRule(NamedTuple):
             due = _in_month(invoice + days, months, 31)
         elif self.month_end == "before days":
             due = _in_month(invoice, months, 31) + days
-        elif self.day_of_month and (self.months or self.cut_off):
-            return _in_month(invoice + days, months, self.day_of_month)
-        else:
+        elif not self.day_of_month:
             due = _in_month(invoice, months, invoice.day) + days
+        elif self.this_month or (self.months and not days):
+            return max(_in_month(invoice, months, self.day_of_month), invoice)
+        else:
+            return _in_month(_next(invoice + days, self.day_of_month), months, self.day_of_month)
         if not self.day_of_month:
             return due
         if self.month_end == "after days" or (self.month_end and not days):
             due += timedelta(1)  # "end of month, on the 30th" is never that month's 30th
-        same_month = _in_month(due, 0, self.day_of_month)
-        return same_month if same_month >= due else _in_month(due, 1, self.day_of_month)
+        return _next(due, self.day_of_month)
 
     def a_month_later(self) -> "DueRule":
         if self.on_order:
             return self
-        if self.month_end or self.months or self.cut_off:
+        if self.month_end or self.months or self.cut_off or self.this_month:
             return self._replace(months=self.months + 1)
         return self._replace(days=self.days + 30)
 
@@ -89,6 +93,11 @@ def mean_days(instalments: Sequence[Instalment]) -> float:
 @lru_cache(maxsize=256)
 def mean_days_of(rule: DueRule) -> float:
     return rule.days if rule.is_plain else fsum(map(rule.days_for, _A_YEAR)) / len(_A_YEAR)
+
+
+def _next(day: date, day_of_month: int) -> date:
+    same_month = _in_month(day, 0, day_of_month)
+    return same_month if same_month >= day else _in_month(day, 1, day_of_month)
 
 
 def _in_month(day: date, months_later: int, day_of_month: int) -> date:

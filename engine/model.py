@@ -6,7 +6,7 @@ from datetime import date
 from numbers import Real
 from typing import Any, NamedTuple, cast
 
-from engine.credit import PREPAID, Instalment, advance_share, mean_days
+from engine.credit import ON_ORDER, PREPAID, DueRule, Instalment, advance_share, mean_days
 
 DAYS_A_YEAR = 365.0
 # Nothing is dated past this many days from today: stock that lasts longer never runs out.
@@ -234,7 +234,12 @@ class Tier:
 
     @property
     def early_instalments(self) -> tuple[Instalment, ...]:
-        return PREPAID if self.early_on_order else ()
+        """Paying early does not put off an advance."""
+        if self.early_on_order:
+            return PREPAID
+        if not (share := advance_share(self.instalments)):
+            return ()
+        return Instalment(share, ON_ORDER), Instalment(1 - share, DueRule(self.early_days or 0))
 
     @property
     def has_advance(self) -> bool:
@@ -310,7 +315,8 @@ def check_tiers(tiers: Sequence[Tier]) -> None:
                 "min_amount",
                 number,
             )
-        if tier.credit_days < below.credit_days:
+        # Terms by the calendar give a month less on some dates, so plain days may still be better.
+        if tier.credit_days < below.credit_days - 31 * below.by_calendar:
             raise ModelError(
                 f"{tier.credit_days:g} days must be at least tier {number - 1}'s "
                 f"{below.credit_days:g}: credit never falls as orders grow",

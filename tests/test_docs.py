@@ -72,7 +72,7 @@ def test_the_table_of_terms_is_true():
 
 def test_the_table_of_due_dates_is_true():
     rows = re.findall(r"(?m)^\| `(.+)` \|.*\| ([\d-]{10}) \| ([\d, -]+) \|$", text_of("formats.md"))
-    assert len(rows) == 8
+    assert len(rows) == 10
     for wordings, delivered, due in rows:
         for typed in wordings.split("`, `"):
             tier = read_tier({"min_amount": 0, "credit_days": typed}).require()

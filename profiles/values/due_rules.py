@@ -1,6 +1,7 @@
 """Terms by the calendar and instalments, read from a supplier's words and written back.
 
-Text comes here in lower case. `plain_days` reads what is only a number of days.
+Text comes here in lower case, with its units of time in English.
+`plain_days` reads what is only a number of days.
 """
 
 import re
@@ -18,11 +19,19 @@ PlainDays: TypeAlias = Callable[[str], float]
 
 # Most starts need none of these patterns, so they are compiled on first use.
 _DAY = r"(\d\d?)(?:st|nd|rd|th|er|\.)?"
-_SPAN = r"(\d+)(?: ?(?:days?|d|jours?|j|tagen?|giorni|gg|d[ií]as)\b\.?)?"
+_SPAN = r"(\d+)(?: ?(?:days?|d)\b\.?)?"
+_MONTHS = r"(\d+) ?(?:calendar )?(?:months?|mos?|mths?)\b\.?"
 # Each wording becomes a token, in this order. EOM is the short form, which has several meanings.
+# FINE is the Italian one, before which 30 days stand for a month.
 _TOKENS = {
     r"\b(?:payment|payable|pay|due|terms|strictly|the)\b:?": "",
-    r"\b(?:of invoice(?! month)|from invoice(?: date)?(?! month))\b": "",
+    r"\bbill\b": "invoice",
+    r"\b(?:of invoice|(?:from|after) (?:date of )?(?:invoice|delivery)(?: date)?)\b(?! month)": "",
+    r"\b(?:data fattura|fecha factura|d\.?f(?:\.|\b|(?=fm)))": "",
+    r"\bend of (?:current|invoice|this|same) month\b": "end of month",
+    r"\bof (?:current|this|same) month\b": "MONTH0",
+    r"익월 ?말일?": "end of next month",
+    r"익월 ?(\d+) days": r"\1 MONTH1",
     r"\b(?:net |nett )?monthly(?: account)?\b": "end of next month",
     r"\bsecond\b": "2nd",
     r"\bthird\b": "3rd",
@@ -30,13 +39,15 @@ _TOKENS = {
     r"(?:\bof )?(?:(?:next|following) month|month following(?: invoice)?)\b": "MONTH1",
     r"(?<![a-z])(?:mfi|prox(?:imo)?|des folgemonats|du mois suivant)\b\.?": " MONTH1",
     r"(?:\bat |\bzum )?(?:end of month|invoice month|month.end|fin d[eu] mois|fdm|monatsende"
-    r"|fine mese|fin de mes)\b": " END",
+    r"|fin de mes|fim d[eo] m[êe]s|einde maand)\b": " END",
+    r"\b(?:fine mese|f\.?m)\b\.?": " FINE",
     r"(?<![a-z])e\.?o\.?m\b\.?": " EOM",
 }
 _NET = r"(?:(?:net|nett|n) ?)?"
+_WHOLE_MONTHS = rf"(?:(?:with)?in |a )?{_NET}{_MONTHS}(?: net| netto)?"
 _CUT_OFF = rf"[,;( ]*(?:with )?cut.?off(?: day| on| of)?:? {_DAY}\)?$"
 _ON_THE = rf",? (?:on|le|al|am|el) {_DAY}$"
-_RUN = rf"{_NET}(\d+(?: ?[/,+-] ?\d+)+)( ?(?:days|tage|jours|giorni|gg)\b)?(?: net| netto)?(.*)"
+_RUN = rf"{_NET}(\d+(?: ?[/,+-] ?\d+)+)( ?days\b)?(?: net| netto)?(.*)"
 _REST = r"(?:the )?(?:balance|rest|remainder|solde)\b"
 _SHARE = r"\d+(?:[.,]\d+)?(?:e-\d+)? ?%"
 IN_ADVANCE = (
@@ -68,8 +79,9 @@ def write_schedule(schedule: Sequence[Instalment]) -> str:
     rules = [due for _, due in schedule]
     if len(rules) == 1:
         return "prepaid" if rules[0].on_order else _write_rule(rules[0])
-    days = "/".join(plain(float(rule.days)) for rule in rules)
-    run = re.sub(r"^\d+", days, _write_rule(rules[-1]))
+    in_days = [rule._replace(days=rule.days + 30 * rule.months, months=0) for rule in rules]
+    days = "/".join(plain(float(rule.days)) for rule in in_days)
+    run = re.sub(r"^\d+", days, _write_rule(in_days[-1]))
     with suppress(InputError):
         if read_schedules(run, float) == [tuple(schedule)]:
             return run
@@ -91,35 +103,51 @@ def _rules(tokens: str) -> list[DueRule]:
     if found := re.search(_CUT_OFF, tokens):
         tokens, cut_off = tokens[: found.start()], int(found[1])
     if found := re.fullmatch(rf"(?:on |by |le |am |bis )?{_NET}{_DAY} ?MONTH(\d+)", tokens):
-        return [DueRule(months=int(found[2]), day_of_month=int(found[1]), cut_off=cut_off)]
+        day, months = int(found[1]), int(found[2])
+        return [DueRule(0, None, months, day, cut_off, this_month=not months)]
     if found := re.search(_ON_THE, tokens):
         tokens, day_of_month = tokens[: found.start()], int(found[1])
     rules = _month_end_rules(tokens)
     if day_of_month is not None and (found := re.fullmatch(_NET + _SPAN, tokens)):
         rules = [DueRule(float(found[1]))]
+    elif day_of_month is None and (found := re.fullmatch(_WHOLE_MONTHS, tokens)):
+        rules = [DueRule(months=int(found[1]))] if 0 < int(found[1]) <= 120 else []
     return [rule._replace(day_of_month=day_of_month, cut_off=cut_off) for rule in rules]
 
 
 def _month_end_rules(tokens: str) -> list[DueRule]:
-    if found := re.fullmatch(rf"(?:by )?{_NET}(?:END|EOM|(?:end|last day) MONTH(\d+))", tokens):
+    if found := re.fullmatch(
+        rf"(?:by )?{_NET}(?:END|EOM|FINE|(?:end|last day) MONTH(\d+))", tokens
+    ):
         return [DueRule(0, "after days", int(found[1] or 0))]
+    if found := re.fullmatch(rf"{_NET}{_MONTHS},? (?:after |from )?(?:END|EOM|FINE)", tokens):
+        return [DueRule(0, "after days", int(found[1]))]
     if found := re.fullmatch(rf"{_NET}{_SPAN} after end MONTH(\d+)", tokens):
         days = float(found[1])
         return [DueRule(days, "before days" if days else "after days", int(found[2]))]
     if found := (
         re.fullmatch(rf"{_NET}{_SPAN} (?:after|from|following|nach|ab) (?:END|EOM)", tokens)
-        or re.fullmatch(rf"(?:END|EOM) ?(?:\+|plus)? ?{_SPAN}", tokens)
+        or re.fullmatch(rf"(?:END|EOM|FINE) ?(?:\+|plus)? ?{_SPAN}", tokens)
     ):
         return [DueRule(days := float(found[1]), "before days" if days else "after days")]
-    if not (found := re.fullmatch(rf"{_NET}{_SPAN}(?: nets?| netto)?[ ,/]+(END|EOM)", tokens)):
+    if not (found := re.fullmatch(rf"{_NET}{_SPAN}(?: nets?| netto)?[ ,/]+(END|EOM|FINE)", tokens)):
         return []
     days = float(found[1])
     rules = [DueRule(days, "after days")]
+    if found[2] == "FINE":
+        return [_in_months(rules[0])]
     if days and (found[2] == "EOM" or re.fullmatch(r"n\w* ?\d+ END", tokens)):
         rules.append(DueRule(days, "before days"))
         if days % 30 == 0:
-            rules.append(DueRule(0, "after days", int(days // 30)))
+            rules.append(_in_months(rules[0]))
     return rules
+
+
+def _in_months(rule: DueRule) -> DueRule:
+    """60 days end of month as the end of the second month, however long February is."""
+    if rule.month_end != "after days" or rule.days % 30:
+        return rule
+    return rule._replace(days=0, months=rule.months + int(rule.days // 30))
 
 
 def _equal_shares(run: re.Match[str]) -> list[Schedule]:
@@ -135,10 +163,13 @@ def _equal_shares(run: re.Match[str]) -> list[Schedule]:
     # A payment at 0 days has one meaning, and only whole months have a third.
     count = min(len(rules) for day, rules in zip(days, meanings, strict=True) if day)
     share = 1 / len(days)
-    return [
-        tuple(Instalment(share, rules[min(n, len(rules) - 1)]) for rules in meanings)
+    # Counted in days, two of 30/60/90 end of month could fall on one date.
+    monthly = _in_months if not any(day % 30 for day in days) else lambda rule: rule
+    schedules = (
+        tuple(Instalment(share, monthly(rules[min(n, len(rules) - 1)])) for rules in meanings)
         for n in range(count)
-    ]
+    )
+    return list(dict.fromkeys(schedules))
 
 
 def _stated_shares(words: str, plain_days: PlainDays) -> list[Schedule]:
@@ -175,7 +206,11 @@ def _due(words: str, plain_days: PlainDays) -> DueRule:
 def _write_rule(rule: DueRule) -> str:
     days = f"{plain(float(rule.days))} days"
     month = f"the {_ordinal(rule.months)} following month"
-    if rule.months and rule.day_of_month and not rule.month_end:
+    if rule.this_month and not rule.months:
+        words = f"{_ordinal(rule.day_of_month or 0)} of the current month"
+    elif rule.months and not (rule.month_end or rule.day_of_month):
+        words = f"{rule.months} month{'s' if rule.months > 1 else ''}"
+    elif rule.months and rule.day_of_month and not rule.month_end:
         words = f"{_ordinal(rule.day_of_month)} of {month.replace('the 1st', 'the')}"
     else:
         if rule.months:

@@ -11,7 +11,7 @@ from datetime import date
 from typing import NamedTuple
 
 from engine import ModelError, Tier
-from engine.credit import ON_ORDER, DueRule, Instalment, advance_share
+from engine.credit import ON_ORDER, PREPAID, DueRule, Instalment
 from profiles.errors import InputError
 from profiles.values import units
 from profiles.values.due_rules import IN_ADVANCE, Schedule, read_schedules, write_schedule
@@ -19,7 +19,7 @@ from profiles.values.numbers import percent, plain, tidy
 
 MOST_LIKELY_DISCOUNT = 0.1  # above it, 30/60 is more likely two instalments than 30% off
 _LONGEST = 400
-_ANY_LATER_DAY = 9999
+_ANY_LATER_DAY = 3650
 _EXAMPLE_DELIVERY = date(2027, 1, 1)  # on which each meaning of EOM gives another date
 
 # Most starts need none of these patterns, so they are compiled on first use.
@@ -27,7 +27,7 @@ _AT_ONCE = (
     r"\b(?:c\.?o\.?d|immediate(?:ly)?|at once|(?:on|upon) (?:delivery|receipt)|sofort"
     rf"|nachnahme|bei lieferung|comptant|[àa] r[ée]ception)\b|{IN_ADVANCE}"
 )
-_COUNTED_FROM = r"\bafter (?=the|invoice|delivery|receipt)"
+_COUNTED_FROM = r"\bafter (?=the|bill|invoice|delivery|receipt)"
 _IN_PARTS = (
     r"advance|deposit|down ?payment|up.?front|balance|\brest\b|remainder|\bnow\b|on order"
     r"|with order|instal|anzahlung|raten"
@@ -37,14 +37,19 @@ _NUMBER = r"\d+(?:\.\d+)?(?:e-\d+)?"
 _SHARE = r"(?:\d+(?:[.,]\d+)?|\.\d+)(?:e-\d+)?"
 _SHORTHAND = rf"({_SHARE}) ?/ ?(?=\d)"
 _FIGURE = rf"(?P<share>{_SHARE}) ?%|(?P<span>{_NUMBER}) ?-?(?P<unit>[^\W\d]*)"
-_OTHER_TIME_WORDS = {"t": "d", "tg": "d", "tag": "d", "tage": "d", "tagen": "d", "wochen": "w"}
-_OTHER_TIME_WORDS |= {"jour": "d", "jours": "d"}
+_IN_ENGLISH = {
+    "days": r"day\(s\)|t|tg|tag|tagen?|j|jours?|giorn[oi]|gg|d[ií]as?|dag|dagen|일",
+    "weeks": r"week\(s\)|wochen?|semaines?|settimane|semanas?|weken|주",
+    "months": r"month\(s\)|monate?n?|mois|mes[ei]?|meses|mês|maand(?:en)?|개월",
+}
 _FILLER = (
     "n|net|nets|nett|netto|rein|due|pay|paid|payable|payment|terms|within|in|if|or|otherwise|else|then|"
     "for|of|off|from|by|the|a|is|and|discount|disc|less|cash|early|settlement|prompt|full|"
     "amount|invoice|date|delivery|receipt|strictly|days?|skonto|zahlbar|zahlung|zahlungsziel|ziel|"
     "innerhalb|binnen|bis|von|bei|mit|oder|sonst|danach|ohne|abzug|abzüglich|abzgl|nach|ab|kasse|"
-    "fällig|erhalt|der|rechnung|rechnungsdatum|rechnungserhalt|rechnungseingang"
+    "fällig|erhalt|der|rechnung|rechnungsdatum|rechnungserhalt|rechnungseingang|"
+    "bill|neto|netos|pago|de|fecha|factura|pagamento|data|fattura|df|d|f|prazo|em|betaling|na|"
+    "factuurdatum|이내|내|후|결제"
 )
 
 
@@ -87,7 +92,11 @@ def several_meanings(text: str) -> list[PaymentTerms]:
 
 def _meanings_of(text: str) -> list[PaymentTerms]:
     with suppress(InputError):
-        return [PaymentTerms(units.days(text))]
+        days = units.days(text)
+        if not re.search(
+            r"(?<![\d.,])\d+ ?m", text, re.IGNORECASE
+        ):  # whole months go by the calendar
+            return [PaymentTerms(days)]
     if len(text) > _LONGEST:
         raise InputError("is not payment terms")
     words = _plainer(re.sub(r" ?(?:per ?cent|prozent)", "%", tidy(text).lower()))
@@ -95,6 +104,10 @@ def _meanings_of(text: str) -> list[PaymentTerms]:
         with suppress(InputError):
             early = _in_days(f"{discount}, net {_ANY_LATER_DAY}")
             schedules = read_schedules(rest, _plain_days)
+            if early.instalments and schedules:  # 30% prepaid, and the rest on these terms
+                advance, (left, _) = early.instalments
+                rests = ([Instalment(round(n * left, 12), due) for n, due in s] for s in schedules)
+                return [_by_schedule((advance, *each), PaymentTerms(0)) for each in rests]
             # In 2/10 EOM it is the discount's days that run from the month's end.
             if early.early_discount and schedules and all(map(_may_follow_discount, schedules)):
                 return [_by_schedule(schedule, early) for schedule in schedules]
@@ -134,7 +147,7 @@ def _discount_and_rest(words: str) -> Iterator[tuple[str, str]]:
 
 def _may_follow_discount(schedule: Schedule) -> bool:
     is_whole = abs(sum(share for share, _ in schedule) - 1) < 1e-9
-    return is_whole and schedule[0].due != DueRule(0, "after days") and not advance_share(schedule)
+    return is_whole and schedule[0].due != DueRule(0, "after days") and schedule != PREPAID
 
 
 def _by_schedule(schedule: Schedule, early: PaymentTerms) -> PaymentTerms:
@@ -170,7 +183,10 @@ def _in_days(words: str) -> PaymentTerms:
 
 
 def _plainer(words: str) -> str:
-    """Fractions as decimals, and one payment of everything without its 100%."""
+    """Time in English, fractions as decimals, and one payment of everything without its 100%."""
+    for english, others in _IN_ENGLISH.items():
+        words = re.sub(rf"(?<=\d) ?(?:{others})(?![a-zà-ÿ])\.?", f" {english} ", words)
+    words = re.sub(r" (?=[,;])", "", " ".join(words.split()))
     words = re.sub(
         r"(\d*?) ?([13])[/⁄]([24]) ?%",
         lambda m: f" {int(m[1] or 0) + int(m[2]) / int(m[3])}%",
@@ -212,7 +228,7 @@ def _figures(words: str) -> list[_Figure]:
         if match["share"]:
             figures.append(_Figure(units.discount(f"{match['share']}%", None), True))
             continue
-        unit = _OTHER_TIME_WORDS.get(match["unit"], match["unit"])
+        unit = match["unit"]
         if units.time_words(unit) != unit:
             others, unit = [*others, unit], ""
         figures.append(_Figure(units.days(f"{match['span']} {unit}", "."), False))

@@ -46,6 +46,11 @@ def test_a_discount_for_prepaying_is_not_worth_a_long_wait():
     assert [solve(item, [tier]).order.pay_early for item in items] == [True, False]
 
 
+def test_paying_the_balance_early_leaves_the_advance_where_it_is():
+    order = solve(SLOW, [replace(DEPOSIT, early_discount=0.05, early_days=10)]).order
+    assert (order.pay_early, order.pay_days) == (True, 0.6 * 10 - 0.4 * 20)
+
+
 def test_an_order_on_the_calendar_pays_from_the_day_that_its_slowest_line_is_ordered():
     items = [SLOW, replace(ITEM, name="Quick", lead_time_days=1)]
     request = Request(Supplier(items, [DEPOSIT]), MONDAY)

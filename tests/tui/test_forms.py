@@ -26,6 +26,9 @@ async def test_tiers_show_long_terms_whole_and_their_dates_for_a_delivery_today(
         assert "30% at 15 days, 70% at 45 days" in app.text
         assert "tier 1: 30% Tue 19 Jan, 70% Thu 18 Feb" in app.text
         assert "tier 2: Sun 28 Feb, or 2% off by Thu 14 Jan" in app.text
+        assert "For Tue 2 Mar, write 30 days after end of month" in app.text
+        await app.press("n", *"Acme", "tab", *"30 days end of month")
+        assert "pay by Sun 28 Feb For Tue 2 Mar, write 30 days after end of month" in app.words
 
 
 async def test_net_30_eom_asks_with_the_date_of_each_meaning(bakery, library):

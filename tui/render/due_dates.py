@@ -7,8 +7,10 @@ from rich.table import Table
 
 from engine import Tier
 from engine.billing import payments_for
+from engine.credit import Instalment
+from profiles.values.due_rules import write_schedule
 from tui.render import figures
-from tui.render.text import say
+from tui.render.text import QUIET, say
 
 
 def due_dates(tier: Tier, delivery: date) -> str:
@@ -32,6 +34,17 @@ def due_dates(tier: Tier, delivery: date) -> str:
     return words
 
 
+def other_meaning(tiers: Sequence[Tier], delivery: date) -> str:
+    """Some trades count 30 days end of month from the month's end."""
+    for tier in tiers:
+        for _, due in tier.instalments if len(tier.instalments) == 1 else ():
+            if due.month_end == "after days" and due.days:
+                other = due._replace(month_end="before days")
+                day, words = other.date_for(delivery), write_schedule([Instalment(1, other)])
+                return f"For {figures.Dates(delivery)(day)}, write {words}"
+    return ""
+
+
 def due_dates_today(tiers: Sequence[Tier], today: date) -> Table:
     table = Table.grid(padding=(0, 1))
     table.add_column(no_wrap=True)
@@ -39,4 +52,6 @@ def due_dates_today(tiers: Sequence[Tier], today: date) -> Table:
         opening = "Delivered today, pay by" if number == 1 else ""
         words = due_dates(tier, today)
         table.add_row(say(opening), say(f"tier {number}: {words}" if len(tiers) > 1 else words))
+    if other := other_meaning(tiers, today):
+        table.add_row("", say(other, style=QUIET))
     return table

@@ -76,7 +76,7 @@ def dump(profile: Profile) -> str:
 
 def lowest_format(profile: Profile) -> int:
     """So that a colleague on an earlier release can open whatever uses nothing new."""
-    if any(tier.has_advance for tier in profile.tiers):  # format 3 took it as paid on delivery
+    if any(map(_is_new_in_4, profile.tiers)):
         return 4
     least = 2 if profile.defaults else 1
     if profile.events or profile.left_out or any(tier.instalments for tier in profile.tiers):
@@ -89,6 +89,14 @@ def lowest_format(profile: Profile) -> int:
     )
     needed = (_format_of(*pair) for record in records for pair in record.items())
     return max(least, *needed)
+
+
+def _is_new_in_4(tier: Tier) -> bool:
+    """Format 3 took an advance as paid on delivery, and a month as a twelfth of a year."""
+    return tier.has_advance or any(
+        due.this_month or (due.months and not (due.month_end or due.day_of_month))
+        for _, due in tier.instalments
+    )
 
 
 def _format_of(key: str, value: object) -> int:

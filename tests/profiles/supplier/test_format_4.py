@@ -8,6 +8,7 @@ from profiles.storage.merging import merge
 from profiles.supplier import document
 from profiles.supplier.edits import Edits
 from profiles.supplier.matching import Label
+from profiles.values.tiers import read_tiers
 from tests.cases import DATA
 
 PROFILE = document.parse((DATA / "format-4.toml").read_text(encoding="utf-8"))
@@ -34,8 +35,8 @@ def test_stocked_as_alone_needs_format_4():
     assert document.lowest_format(typed(PLAIN, stocked_as=" ")) == 1
 
 
-def test_each_way_to_pay_in_advance_needs_format_4():
-    for tier in PROFILE.tiers[:3]:
+def test_an_advance_and_whole_months_need_format_4():
+    for tier in (*PROFILE.tiers, *read_tiers("20th of the current month; 2 months from 5")):
         assert document.lowest_format(replace(PLAIN, tiers=(replace(tier, min_amount=0),))) == 4
 
 

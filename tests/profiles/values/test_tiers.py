@@ -88,5 +88,10 @@ def test_any_tiers_are_written_back(seed):
     assert list(read_tiers(write_tiers(tiers))) == tiers
 
 
+def test_plain_days_may_follow_terms_by_the_calendar_whose_mean_is_longer():
+    first, second = read_tiers("30 days, on the 10th, cut-off 25th; net 45 from 500")
+    assert first.credit_days > second.credit_days
+
+
 def test_a_hundred_tiers_fit_in_one_line():
     assert len(read_tiers("; ".join(f"net {n} from {n}00" for n in range(100)))) == 100

@@ -12,12 +12,12 @@ from profiles.values.tiers import EXAMPLE, read_tiers
 from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.prompt import Question
 from tui.app.host import Host
-from tui.render.due_dates import due_dates
+from tui.render.due_dates import due_dates, due_dates_today
 from tui.render.readings import tier_reading
 from tui.render.tables import FigureTable, facts
 from tui.render.text import say
 
-_MOST_READ_BACK = 6
+_MOST_READ_BACK = 4
 
 
 def tiers_question(host: Host) -> Question:
@@ -31,7 +31,12 @@ def tiers_question(host: Host) -> Question:
         except InputError:
             return say(words)
         rows = [(f"From {money.brief(t.min_amount)}", tier_reading(t, money)) for t in tiers]
-        return facts(rows[-_MOST_READ_BACK:])
+        dated = (
+            [due_dates_today(tiers[:_MOST_READ_BACK], host.today)]
+            if any(t.by_calendar for t in tiers)
+            else []
+        )
+        return Group(facts(rows[-_MOST_READ_BACK:]), *dated)
 
     return Question("Terms", words, reading=reading)
 
