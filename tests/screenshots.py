@@ -26,7 +26,7 @@ TOURS = [
     (
         {"first_flow": "guided_start.demo"},
         {
-            "files": ["enter", *loading("price"), "down"],
+            "files": ["enter", "enter", *loading("price"), "down"],
             "shelf-lives": ["ctrl+u", *loading("till"), *loading("stock")],
             "orders": ["ctrl+g", "escape", "down"],
         },
