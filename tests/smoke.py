@@ -28,6 +28,8 @@ def main(creditlot):
         with Terminal(creditlot, "demo") as app:
             app.expect("Millbrook Foods")
             app.send(ENTER)
+            app.expect("esc skip")
+            app.send(ENTER)
             app.expect("till-export.csv")
     print("The installed creditlot runs.")
 
