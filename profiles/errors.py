@@ -14,7 +14,7 @@ class Option(NamedTuple):
     """Something that the planner can give: a `field`'s column or value, the decimal mark, ..."""
 
     name: Literal[
-        "column", "value", "worksheet", "decimal", "encoding", "dates", "supplier", "today"
+        "column", "value", "worksheet", "decimal", "encoding", "dates", "supplier", "today", "trust"
     ]
     value: str | None = None  # None leaves it to the planner
     field: str = ""

@@ -1,60 +1,71 @@
-"""Which of the three kinds of sheet a file is, from its header and first rows."""
+"""Which kind of sheet a file is: as one with its header was, or else as its columns show."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Literal
 
 from profiles.errors import at, file_errors
-from profiles.importers.price_list.headers import PRICE_LIST
+from profiles.importers.price_list.schema import PRICE_LIST
+from profiles.importers.remembered import Entry
 from profiles.importers.sales.periods import is_period
 from profiles.importers.sales.schema import SALES, periods_across
 from profiles.importers.stock import STOCK
-from profiles.tables.exports import known_export
+from profiles.tables.columns import known_export
 from profiles.tables.header import find_top, grids_of
 from profiles.tables.schema import Column, Sample, Schema
 from profiles.tables.words import words_of
 
-SheetKind = Literal["price list", "sales", "stock"]
-
-_SCHEMAS: dict[SheetKind, Schema] = {"price list": PRICE_LIST, "sales": SALES, "stock": STOCK}
+KINDS = (PRICE_LIST, SALES, STOCK)
 
 
-def sheet_kind(path: Path, encoding: str | None = None) -> SheetKind | None:
+def sheet_kind(
+    path: Path, encoding: str | None = None, remembered: Sequence[Entry] = ()
+) -> Schema | None:
     """None where it could be two of them, as a list with both costs and counts could, or none."""
+
+    def kinds_before(row: Sequence[str]) -> list[Schema]:
+        names = [entry.kind for entry in remembered if entry.answers.is_for(row)]
+        return [kind for name in names for kind in KINDS if kind.name == name]
+
+    def score(row: Sequence[str]) -> int:
+        return sum(kind.score(row) for kind in KINDS) + 100 * bool(kinds_before(row))
+
     with file_errors("read", path), at(path):
-        grids = grids_of(path, None, encoding)
-        top = find_top(grids, lambda row: sum(each.score(row) for each in _SCHEMAS.values()), SALES)
-    sample = top.sample
-    prices, sales, stock = (_columns(schema, sample) for schema in _SCHEMAS.values())
-    counts = stock.get("on_hand")
-    # A bare Quantity may be of anything.
-    has_stock = counts is not None and set(words_of(counts.header)) - {"net", "total"} != {
-        "quantity"
-    }
-    has_sold = "quantity" in sales and not (
-        has_stock and counts and counts.position == sales["quantity"].position
+        top = find_top(grids_of(path, None, encoding), score, SALES)
+    if before := kinds_before(top.header) if top.has_header else []:
+        is_both = {PRICE_LIST, STOCK} == set(before) and not _by_columns(top.sample)
+        return None if is_both else before[-1]
+    return _by_columns(top.sample)
+
+
+def _by_columns(sample: Sample) -> Schema | None:
+    prices, sales, stock = (_columns(kind, sample) for kind in KINDS)
+    counts, sold = stock.get("on_hand"), sales.get("quantity")
+    is_bare = counts and (
+        counts.is_guess or {*words_of(counts.header)} <= {"net", "total", "quantity"}
     )
-    if known_export(SALES, top.header) or (
-        _is_dated(sample, sales) and (has_sold or not (has_stock or "unit_cost" in prices))
-    ):
-        return "sales"
-    if known_export(PRICE_LIST, top.header):
-        return "price list"
+    has_stock = counts and not is_bare  # a bare Quantity may be of anything
+    has_sold = sold and not (has_stock and counts and counts.position == sold.position)
+    dates = [sales[key].position for key in ("date", "day", "week", "month") if key in sales]
+    if not dates and sample.mostly(0, lambda cell: not cell.isdigit() and is_period(cell)):
+        dates = [0]
+    has_days = any(len(set(sample.filled(position))) > 1 for position in dates)
+    if known_export(SALES, sample.header):
+        return SALES
+    if dates and has_sold and not known_export(STOCK, sample.header):
+        # One date all the way down may be that of a count, or of a price list.
+        is_other = has_stock or {"expires", "on_order"} & stock.keys() or "pack_size" in prices
+        return SALES if has_days or not (is_other and is_bare) else None
+    if dates and not (has_stock or "unit_cost" in prices):
+        return SALES
+    if known_export(PRICE_LIST, sample.header):
+        return PRICE_LIST
     if "unit_cost" in prices:
-        return None if has_stock or known_export(STOCK, top.header) else "price list"
-    if periods_across(top.header):
-        return "sales"
-    return "stock" if counts or known_export(STOCK, top.header) else None
+        return None if has_stock or known_export(STOCK, sample.header) else PRICE_LIST
+    if periods_across(sample.header):
+        return SALES
+    return STOCK if counts or known_export(STOCK, sample.header) else None
 
 
 def _columns(schema: Schema, sample: Sample) -> dict[str, Column]:
-    ranked = sorted(schema.candidates(sample), key=lambda each: -each.match.rank)
-    return {match.key: column for match, column in ranked if sample.filled(column.position)}
-
-
-def _is_dated(sample: Sample, sales: dict[str, Column]) -> bool:
-    """Whether the rows are of several days. One date all the way down is that of the sheet."""
-    columns = [sales[key].position for key in ("date", "day", "week", "month") if key in sales]
-    first = sample.filled(0)[:5]
-    if not columns and first and all(not cell.isdigit() and is_period(cell) for cell in first):
-        columns = [0]
-    return any(len(set(sample.filled(position))) > 1 for position in columns)
+    ranked = sorted(schema.candidates(sample), key=lambda each: -each.rank)
+    return {key: column for key, _, column in ranked if sample.filled(column.position)}

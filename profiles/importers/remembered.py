@@ -1,15 +1,17 @@
-"""A supplier's remembered answers about its sheets, in a file that colleagues share."""
+"""What was settled about a supplier's sheets, by their header, in a file that colleagues share."""
 
 import json
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, NamedTuple, get_args
 
 from profiles.errors import InputError, Message, at, file_errors
 from profiles.library import Library
 from profiles.storage.places import Companion, contents
-from profiles.tables.answers import SheetAnswers
-from profiles.tables.sheet import Sheet, SheetOptions
+from profiles.tables.options import SheetAnswers, SheetOptions
+from profiles.tables.sheet import Sheet
 from profiles.values.dates import DateOrder
 from profiles.values.numbers import Mark
 
@@ -17,64 +19,87 @@ FORMAT = 1
 _MOST_SHEETS = 50  # the latest are kept
 
 
+class Entry(NamedTuple):
+    kind: str  # a schema's name
+    answers: SheetAnswers
+
+
 def with_remembered(options: SheetOptions, library: Library, profile: Path) -> SheetOptions:
     """A file that cannot be read is named, and the sheet is read without it."""
-    path = library.companion_path(Companion.MAPPINGS, profile)
     try:
-        with file_errors("read", path), at(path):
-            saved = _parsed(contents(path))
+        saved = _read(library.companion_path(Companion.MAPPINGS, profile))
     except InputError as error:
         return replace(options, notices=[*options.notices, Message(error)])
     ours = [
         answers
         for kind, answers in saved
-        if kind == options.schema.name and answers.columns.keys() <= options.schema.fields.keys()
+        if kind == options.schema.name
+        if all(key in options.schema.fields or not to for key, to in answers.columns.items())
     ]
     return replace(options, remembered=ours)
 
 
+def all_remembered(library: Library, profile: Path) -> Iterator[Entry]:
+    """Every supplier's, since the shop has one till. Those that count most come last."""
+    others = (library.folder / name for name in Companion.MAPPINGS.profile_names(library.folder))
+    for each in (*others, profile):
+        with suppress(InputError):
+            yield from _read(library.companion_path(Companion.MAPPINGS, each))
+
+
 def remember(sheet: Sheet, library: Library, profile: Path) -> list[str]:
-    """Keeps what the planner has just said of this sheet. Gives a notice to show, if any."""
-    if (answers := sheet.new_answers) is None:
-        return []
+    """Keeps an accepted sheet's kind and answers. Gives a notice, if the planner has given any."""
+    entry, given = Entry(sheet.schema.name, sheet.answers), sheet.options
+    is_new = sheet.answers not in given.remembered
+    has_answered = given.dates or set(sheet.answers.options) - set(sheet.recalled)
 
     def added(data: bytes | None) -> bytes:
-        others = [
-            (kind, each)
-            for kind, each in _parsed(data)
-            if kind != sheet.schema.name or not each.is_for(answers.header)
-        ]
-        latest = [*others, (sheet.schema.name, answers)][-_MOST_SHEETS:]
-        sheets = [{"kind": kind, **each._asdict()} for kind, each in latest]
-        return json.dumps({"format": FORMAT, "sheets": sheets}, indent=1).encode()
+        others = (
+            e for e in _parsed(data) if e.kind != entry.kind or not e.answers.is_for(sheet.header)
+        )
+        sheets = [{"kind": kind, **vars(answers)} for kind, answers in (*others, entry)]
+        return json.dumps({"format": FORMAT, "sheets": sheets[-_MOST_SHEETS:]}, indent=1).encode()
 
     try:
-        library.change_companion(Companion.MAPPINGS, profile, added)
+        saved = _read(library.companion_path(Companion.MAPPINGS, profile))
+        if [each for each in saved if each.answers.is_for(sheet.header)][-1:] != [entry]:
+            library.change_companion(Companion.MAPPINGS, profile, added)
     except InputError as error:
-        return [Message("your answers about this sheet were not remembered: ", error)]
-    return ["your answers are remembered for this supplier's next sheet with this header."]
+        notice = Message("your answers about this sheet were not remembered: ", error)
+    else:
+        notice = Message(
+            "your answers are remembered for this supplier's next sheet with this header."
+        )
+    return [notice] if is_new and has_answered else []
 
 
-def _parsed(data: bytes | None) -> list[tuple[str, SheetAnswers]]:
-    if data is None:
-        return []
+def _read(path: Path) -> list[Entry]:
+    with file_errors("read", path), at(path):
+        return _parsed(contents(path))
+
+
+def _parsed(data: bytes | None) -> list[Entry]:
     try:
-        document = json.loads(data)
+        document: Any = {"format": FORMAT, "sheets": []} if data is None else json.loads(data)
         if document["format"] != FORMAT:
             raise InputError("the remembered answers are in a newer format: upgrade creditlot")
-        return [(each.pop("kind"), _answers(each)) for each in document["sheets"]]
+        return [Entry(each.pop("kind"), _answers(each)) for each in document["sheets"]]
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError("the file of remembered answers is damaged: delete it") from None
 
 
 def _answers(entry: dict[str, Any]) -> SheetAnswers:
     answers = SheetAnswers(**entry)
-    texts = [*answers.header, *answers.columns.values()]
-    texts += [answers.worksheet or "", answers.unit or ""]
-    if (
-        not all(isinstance(text, str) for text in texts)
-        or answers.decimal not in (None, *get_args(Mark))
-        or answers.dates not in (None, *get_args(DateOrder))
-    ):
+    texts = [
+        *answers.header,
+        *answers.columns.values(),
+        answers.worksheet or "",
+        answers.unit or "",
+    ]
+    is_known = answers.decimal in (None, *get_args(Mark)) and answers.dates in (
+        None,
+        *get_args(DateOrder),
+    )
+    if not (is_known and all(isinstance(text, str) for text in texts)):
         raise ValueError
     return answers

@@ -1,7 +1,9 @@
 """The files that a prompt offers: those used lately, and those that a typed path could become."""
 
 import os
+from collections.abc import Callable
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 
 from profiles.storage import settings
@@ -17,12 +19,13 @@ def remember_file(path: Path) -> None:
     settings.remember({_SETTING: "\0".join(map(str, list(paths)[:_MOST_REMEMBERED]))})
 
 
-def likely_files() -> list[Path]:
+def likely_files(is_wanted: Callable[[Path], bool] = bool) -> list[Path]:
     """Files used lately, and the latest sheets here and beside the last one. Newest first."""
-    used = _remembered()
+    used = list(filter(is_wanted, _remembered()))
     folders = {Path(), *(path.parent for path in used[:1])}
     sheets = {path.absolute() for folder in folders for path in _listed(folder) if _is_sheet(path)}
-    unused = sorted(sorted(sheets - set(used)), key=changed_at, reverse=True)[:_MOST_UNUSED]
+    newest = sorted(sorted(sheets - set(used)), key=changed_at, reverse=True)
+    unused = islice(filter(is_wanted, newest), _MOST_UNUSED)
     return sorted(filter(changed_at, [*used, *unused]), key=changed_at, reverse=True)
 
 

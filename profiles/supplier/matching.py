@@ -10,7 +10,7 @@ from engine import Item
 from profiles.values.numbers import tidy
 
 _NO_VARIANT = r"regular|default(?: title)?|standard"  # what tills call an item's only variant
-_CODE_IN_FRONT = re.compile(r"\[([^\]]+)\] (.+)")  # as Odoo writes: [J1] Plum jam
+_IN_FRONT = re.compile(r"\[([^\]]+)\] (.+)")  # Odoo's [J1] Plum jam, or a menu's [GF] Brownie
 _BEFORE_A_VARIANT = re.compile(r", | \(| [-/] ")
 _CODE_ALONE, _NAME_ALONE, _CODE_AND_A_WORD, _BOTH = range(4)  # how far a label and an item agree
 _WORD = re.compile(r"\d+(?:[.,/]\d+)*|[^\W\d_]+|[%+&#<>]")
@@ -37,7 +37,7 @@ def label_of(name: str, code: str = "", *options: str, vendor: str = "") -> Labe
     """
     values = (option.rpartition(": ")[2].strip() for option in options)
     variant = " / ".join(v for v in values if v and not re.fullmatch(_NO_VARIANT, v.casefold()))
-    if both := _CODE_IN_FRONT.fullmatch(name):
+    if (both := _IN_FRONT.fullmatch(name)) and (both[1] == code or re.search(r"\d", both[1])):
         name, code = both[2], code or both[1]
     return Label(name, code, variant, vendor)
 
@@ -50,14 +50,21 @@ class Matcher:
         self._names = _Index([item.name for item in items], folded, _spelling)
         self._codes = _Index([item.code for item in items], folded)
 
+    def has_name(self, text: str) -> bool:
+        return any(self._names.find(each) is not None for each in {text, label_of(text).name})
+
+    def has_code(self, text: str) -> bool:
+        return self._codes.find(text) is not None
+
     def find(self, name: str, code: str = "", *, strict: bool = False) -> int | None:
         """By code, and failing that by name. A lone text may be either.
 
         Codes get corrected, and shops use their own. But the supplier's own list is `strict`:
         there, another code is another item, whatever its name.
         """
-        if (place := self._codes.find(code)) is not None:
-            return place
+        for place in (self._names.exact.get(f"[{code}] {name}"), self._codes.find(code)):
+            if place is not None:
+                return place
         for text in (name, code):
             place = self._names.find(text)
             if place is not None and not (strict and code and self._items[place].code):
@@ -89,13 +96,19 @@ class Matcher:
         named, coded = self._named(label), self._codes.find(label.code)
         if named is not None and (coded is None or not self._resembles(label, coded)):
             return named
-        return self.find(label.full_name, label.code)
+        if (place := self.find(label.full_name, label.code)) is None and (
+            both := _IN_FRONT.fullmatch(label.name)  # a code with no digit, if it is the item's
+        ):
+            return self._codes.find(both[1])
+        return place
 
     def _best(self, rivals: list[Label], place: int) -> list[Label]:
         """Of the labels that lead to one item, those that agree with it most."""
         agreement = {label: self._agreement(label, place) for label in rivals}
         most = max(agreement.values())
         best = [label for label in rivals if agreement[label] == most]
+        if most == _CODE_ALONE and len({folded(label.name) for label in best}) > 1:
+            return []  # a code that stands for several names is no code
         # A line may be renamed, from Milk to Whole milk. Another vendor's only shares its code.
         vendors = {label.vendor for label in best}
         renamed = (label for label in rivals if agreement[label] == _CODE_AND_A_WORD)
@@ -113,7 +126,8 @@ class Matcher:
             names.append(f"{label.variant} {label.name}")
             if folded(label.name) not in self._with_variants:
                 names.append(label.name)
-        found = (*map(self.find, names), self._variant_first.find(label.full_name))
+        as_written = self._names.exact.get(f"[{label.code}] {label.full_name}")
+        found = (as_written, *map(self.find, names), self._variant_first.find(label.full_name))
         return next((place for place in found if place is not None), None)
 
     def _resembles(self, label: Label, place: int) -> bool:
@@ -138,12 +152,12 @@ class _Index:
     """Finds a text exactly, or else by the first of its looser forms that fits one item alone."""
 
     def __init__(self, texts: Sequence[str], *forms: Callable[[str], str]) -> None:
-        self._exact = {text: place for place, text in enumerate(texts) if text}
+        self.exact = {text: place for place, text in enumerate(texts) if text}
         self._forms = forms
 
     def find(self, text: str) -> int | None:
-        if not text or text in self._exact:
-            return self._exact.get(text)
+        if not text or text in self.exact:
+            return self.exact.get(text)
         for form, places in self._loose:
             if (key := form(text)) and key in places:
                 return places[key]
@@ -154,7 +168,7 @@ class _Index:
         tables = []
         for form in self._forms:
             places: dict[str, int | None] = {}
-            for text, place in self._exact.items():
+            for text, place in self.exact.items():
                 key = form(text)
                 places[key] = None if key in places else place
             tables.append((form, places))

@@ -1,66 +1,137 @@
-"""Which column holds which field, in any kind of sheet."""
+"""Which column holds which field: as the planner says, as a known export has it, or by headers."""
 
 import re
-from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cache
+from typing import NamedTuple
 
 from profiles.errors import InputError, Message, Option, at, quoted
-from profiles.tables.exports import KnownExport
-from profiles.tables.files.grid import Cells
-from profiles.tables.schema import Column, ColumnCandidate, Sample, Schema
-from profiles.tables.words import squashed
-from profiles.values.overrides import split_pair
+from profiles.tables.schema import Column, Match, Sample, Schema
+from profiles.tables.words import FOLDER, squashed, vocabulary
+from profiles.values.dates import DateOrder
 
 _BRACKETED = re.compile(r"(.+?) ?[(\[][^(\[]+[)\]]")
 _NUMBER = re.compile(r" *(\d{1,3})(?: ?[(\[].*)? *")
 
 
-class AmbiguousColumns(InputError):
-    """Several columns could hold one field, and only the planner knows which does."""
+class SheetQuestion(InputError):
+    """What only the planner knows of a sheet. Each answer has the option that gives it."""
 
-    def __init__(self, key: str, contenders: Sequence[Column], sample: Sample) -> None:
-        shown = [f"{quoted(each.header)} ({sample.shown(each.position)})" for each in contenders]
-        options = (Option("column", reference_to(each, sample), key) for each in contenders)
+    def __init__(
+        self, question: str, answers: Mapping[str, Option], title: str = "", worded: str = ""
+    ) -> None:
+        options = (Message(option, f" for {what}") for what, option in answers.items())
         super().__init__(
-            f"{' and '.join(shown)} could {'all' if contenders[2:] else 'both'} be {key}: ",
-            Message("choose with ", Message.joined(" or ", options)),
+            worded or Message(question, " Add ", Message.joined(", or ", options), ".")
         )
-        self.key, self.contenders, self.sample = key, contenders, sample
+        self.question, self.answers, self.title = question, answers, title
 
 
-class AmbiguousUnit(InputError):
-    """The sheet does not settle what a column's figures count. Each answer is a mapping."""
+class AmbiguousColumns(SheetQuestion):
+    """Several columns could hold one field."""
 
-    def __init__(self, key: str, question: str, answers: Mapping[str, str]) -> None:
-        options = (
-            Message(Option("column", text, key), f" for {what}") for what, text in answers.items()
-        )
-        super().__init__(f"{question} Add ", Message.joined(", or ", options), ".")
-        self.key, self.question, self.answers = key, question, answers
+    def __init__(self, key: str, rivals: Sequence[Column], sample: Sample, label: str) -> None:
+        answers = {
+            f"{quoted(each.header)} ({sample.shown(each.position)})": mapping(key, each, sample)
+            for each in rivals
+        }
+        doubt = f"{' and '.join(answers)} could {'all' if rivals[2:] else 'both'} be {key}"
+        choice = Message(doubt, ": choose with ", Message.joined(" or ", answers.values()))
+        super().__init__("", answers, f"Which column is the {label}?", choice)
 
 
-def reference_to(column: Column, sample: Sample) -> str:
-    """Its header, or its number where that header is blank or is another's too."""
+class KnownExport(NamedTuple):
+    """A well-known program's or distributor's layout. exports/tills.toml explains the keys."""
+
+    name: str
+    schema: str
+    headers: Sequence[str]
+    columns: Mapping[str, str | Sequence[str]]
+    dates: DateOrder | None = None
+    once_an_order: Sequence[str] = ()
+    if_blank: Mapping[str, str] = {}
+    net_may_have_tax: bool = False
+    source: str = ""
+
+    def candidates(self, schema: Schema, sample: Sample) -> list[Match]:
+        """Its own columns, and the usual matches for the fields and columns that it leaves."""
+        own = list(self._own(schema, sample))
+        taken = {each.column.position for each in own}
+        settled = {each.key for each in own} | {k for k, v in self.columns.items() if not v}
+        others = schema.candidates(sample)
+        return own + [m for m in others if m.key not in settled and m.column.position not in taken]
+
+    def _own(self, schema: Schema, sample: Sample) -> Iterator[Match]:
+        for key, wanted in self.columns.items():
+            for rank, text in enumerate([wanted] if isinstance(wanted, str) else wanted):
+                pattern, _, unit = text.partition(", ")
+                for n in _positions(pattern, sample.header) if pattern else ():
+                    column = Column(n, sample.header[n], schema.scale_in(key, unit or pattern))
+                    yield Match(key, rank if sample.filled(n) else rank + len(wanted), column)
+
+
+def known_export(schema: Schema, header: Sequence[str]) -> KnownExport | None:
+    """Of several that fit, the one that names the most headers."""
+    fitting = (
+        export
+        for export in _exports()
+        if export.schema == schema.name and all(_positions(each, header) for each in export.headers)
+    )
+    return max(fitting, key=lambda export: len(export.headers), default=None)
+
+
+@cache
+def _exports() -> list[KnownExport]:
+    files = (f"exports/{path.stem}" for path in sorted((FOLDER / "exports").glob("*.toml")))
+    return [KnownExport(**each) for file in files for each in vocabulary(file)["export"]]
+
+
+def _positions(pattern: str, header: Sequence[str]) -> list[int]:
+    if pattern.endswith("*"):
+        start = pattern[:-1].casefold()
+        return [n for n, text in enumerate(header) if text.strip().casefold().startswith(start)]
+    wanted = squashed(pattern)
+    return [n for n, text in enumerate(header) if squashed(text) == wanted]
+
+
+def mapping(key: str, column: Column, sample: Sample, unit: str = "") -> Option:
+    """By its header, or by its number where that header is blank or is another's too."""
     is_own = column.header.strip() and sample.header.count(column.header) < 2
-    return column.header.strip() if is_own else str(column.position + 1)
+    reference = column.header.strip() if is_own else str(column.position + 1)
+    return Option("column", f"{reference} ({unit})" if unit else reference, key)
 
 
-def read_mappings(pairs: Sequence[str], schema: Schema) -> dict[str, str]:
-    """`field=Header` pairs. An empty header ignores the field's usual column."""
-    mappings = {}
-    for pair in pairs:
-        with at(Option("column", pair)):
-            written, header = split_pair(pair, 'field=Header, such as name="Article"')
-            mappings[schema.key_for(written)] = header
-    return mappings
+def split_mapping(pair: str, schema: Schema) -> tuple[str, str]:
+    """`field=Header`. With nothing after the =, a field or any one column is ignored."""
+    with at(Option("column", pair)):
+        written, equals, header = pair.partition("=")
+        if not equals:
+            raise InputError('write field=Header, such as name="Article"')
+        try:
+            return schema.key_for(written), header
+        except InputError:
+            if header:
+                raise
+    return written, ""
 
 
-def header_score(row: Cells, mappings: Mapping[str, str], schema: Schema) -> int:
-    wanted = {squashed(header) for header in mappings.values() if not _NUMBER.fullmatch(header)} - {
-        ""
-    }
-    by_hand = {cell for cell in row if wanted and squashed(cell) in wanted}
+def header_score(row: Sequence[str], mappings: Mapping[str, str], schema: Schema) -> int:
+    wanted = {squashed(text) for text in mappings.values() if text and not _NUMBER.fullmatch(text)}
+    by_hand = {cell for cell in row if wanted and squashed(cell) in wanted - {""}}
     return len(by_hand) + schema.score([cell for cell in row if cell not in by_hand])
+
+
+def ignored_columns(schema: Schema, sample: Sample, mappings: Mapping[str, str]) -> set[int]:
+    """Those that the planner has switched off, by their own header or by their field."""
+    found = set()
+    for key in (key for key, header in mappings.items() if not header):
+        if key in schema.fields:
+            matches = enumerate(map(schema.match, sample.header))
+            found |= {n for n, match in matches if match and match.key == key}
+        else:
+            with at(Option("column", "", key)):
+                found.add(_position(key, sample)[0])
+    return found
 
 
 def match_columns(
@@ -70,61 +141,65 @@ def match_columns(
     settings: Collection[str] = (),
     export: KnownExport | None = None,
 ) -> dict[str, Column]:
-    """Those mapped by hand, and then the likeliest for each field."""
-    candidates = export.candidates(schema, sample) if export else schema.candidates(sample)
-    columns = {
-        key: _mapped(key, wanted, schema, sample, candidates)
-        for key, wanted in mappings.items()
-        if wanted
+    """Those mapped by hand, and then the likeliest for each field.
+
+    A column that loses its likeliest field may have its next. Guesses come last, if unrivalled.
+    """
+    by_header = dict.fromkeys(mappings.keys() - schema.fields.keys(), "")
+    seen = sample.without(ignored_columns(schema, sample, by_header))
+    left = export.candidates(schema, seen) if export else schema.candidates(seen)
+    columns = {key: _mapped(key, to, schema, sample, left) for key, to in mappings.items() if to}
+    while left := [
+        each
+        for each in left
+        if each.key not in (*columns, *mappings)
+        if all(each.column.position != column.position for column in columns.values())
+    ]:
+        sure = [each for each in left if not each.column.is_guess]
+        firsts = list({each.column.position: each for each in reversed(sure or left)}.values())[
+            ::-1
+        ]
+        left = [each for each in left if each not in firsts]
+        for key in dict.fromkeys(each.key for each in firsts):
+            rivals = [each for each in firsts if each.key == key]
+            if column := _likeliest(rivals, schema, sample, is_set=key in settings):
+                columns[key] = column
+    columns = schema.settle(columns, seen)
+    return {
+        key: columns[key] for key in schema.fields if key in columns and mappings.get(key) != ""
     }
-    taken = {column.position for column in columns.values()}
-    by_field: defaultdict[str, list[ColumnCandidate]] = defaultdict(list)
-    for each in candidates:
-        if each.column.position not in taken and each.match.key not in mappings:
-            by_field[each.match.key].append(each)
-    for key, contenders in by_field.items():
-        best = min(each.match.rank for each in contenders)
-        likeliest = [each for each in contenders if each.match.rank == best]
-        if key in settings and not any(each.match.is_alias for each in likeliest):
-            continue
-        equals = [each.column for each in likeliest]
-        equals = [each for each in equals if _has_values(each, sample)] or equals[:1]
-        if schema.fields[key].asks and not _all_alike(equals, sample):
-            raise AmbiguousColumns(key, equals, sample)
-        columns[key] = equals[0]
-    columns = schema.settle(columns, sample)
-    return {key: columns[key] for key in schema.fields if key in columns}
 
 
-def _has_values(column: Column, sample: Sample) -> bool:
-    return any(map(sample.filled, (column.position, *column.others)))
+def _likeliest(rivals: list[Match], schema: Schema, sample: Sample, is_set: bool) -> Column | None:
+    best = [each for each in rivals if each.rank == min(each.rank for each in rivals)]
+    field = schema.fields[best[0].key]
+    if (is_set and all(map(schema.yields_to_one_value, best))) or (
+        best[0].column.is_guess and rivals[1:]
+    ):
+        return None
+    filled = [each.column for each in best if any(map(sample.filled, each.column.positions))]
+    contents = {(each.scale, each.others, *sample.cells(each.position)) for each in filled}
+    if field.asks and filled[1:] and not (sample.is_whole and len(contents) == 1):
+        raise AmbiguousColumns(field.key, filled, sample, field.label)
+    return filled[0] if filled else best[0].column
 
 
-def _all_alike(columns: Sequence[Column], sample: Sample) -> bool:
-    """Whether it makes no difference which is read."""
-    contents = {(each.unit, each.others, *sample.cells(each.position)) for each in columns}
-    return not columns[1:] or (sample.is_whole and len(contents) == 1)
-
-
-def _mapped(
-    key: str, wanted: str, schema: Schema, sample: Sample, candidates: Sequence[ColumnCandidate]
-) -> Column:
-    """`wanted` is a header or a column's number, and may add a unit: Sales (per month)."""
-    header = sample.header
-    for _, column in candidates:
+def _mapped(key: str, wanted: str, schema: Schema, sample: Sample, found: list[Match]) -> Column:
+    for *_, column in found:  # several columns, such as "Jan to Dec"
         if column.others and squashed(column.header) == squashed(wanted):
             return column._replace(mapped=True)
+    n, described = _position(wanted, sample)
+    return Column(n, sample.header[n], schema.scale_in(key, described), True, described=described)
+
+
+def _position(wanted: str, sample: Sample) -> tuple[int, str]:
+    """Of a header or a column's number, which may add a unit: Sales (per month). And its words."""
+    header, bracketed = sample.header, _BRACKETED.fullmatch(wanted.strip())
     found = [n for n, text in enumerate(header) if text.strip() == wanted.strip()]
-    found += [n for n, text in enumerate(header) if squashed(text) == squashed(wanted)]
-    described = header[found[0]] if found else wanted
-    if bracketed := _BRACKETED.fullmatch(wanted.strip()):
-        described = wanted
-        found += [n for n, text in enumerate(header) if squashed(text) == squashed(bracketed[1])]
+    for spelling in (wanted, *(bracketed.groups() if bracketed else ())):
+        found += [n for n, text in enumerate(header) if squashed(text) == squashed(spelling)]
     if not found and (number := _NUMBER.fullmatch(wanted)) and 0 < int(number[1]) <= len(header):
         found = [int(number[1]) - 1]
-        described = wanted if bracketed else header[found[0]]
     if not found:
         raise InputError(f"there is no column {quoted(wanted)}. {sample.listing()}")
-    return Column(
-        found[0], header[found[0]], schema.unit_in(key, described), mapped=True, described=described
-    )
+    return found[0], wanted if bracketed else header[found[0]]

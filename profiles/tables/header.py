@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from profiles.errors import InputError, Option
-from profiles.tables.figures import has_figure
+from profiles.tables.cells import has_figure
 from profiles.tables.files.grid import Cells, Grid, check_size
 from profiles.tables.files.text import text_grids
+from profiles.tables.scales import Scale
 from profiles.tables.schema import Sample, Schema
 from profiles.values.units import time_words
 
@@ -26,14 +27,7 @@ class TableTop(NamedTuple):
     old_results: Sequence[int]  # where the file has an earlier run's columns, which `header` lacks
     sample: Sample
     has_header: bool = True
-
-    @property
-    def width(self) -> int:
-        return len(self.header) + len(self.old_results)
-
-    def has_figures_above(self) -> bool:
-        above = islice(self.grid.rows(), self.number - 1 if self.has_header else 0)
-        return any(_filled(row) > 1 and any(map(has_figure, row)) for row in above)
+    has_figures_above: bool = False  # the rows above the header are more than a title
 
 
 def find_top(grids: Iterable[Grid], score: Callable[[Cells], int], schema: Schema) -> TableTop:
@@ -42,15 +36,18 @@ def find_top(grids: Iterable[Grid], score: Callable[[Cells], int], schema: Schem
     number, titles = _with_second_line(grid, number, titles, schema)
     old = _old_results(titles, schema.result_headers)
     top = TableTop(grid, number, without(old, titles), old, _sample(grid, number, titles, old))
-    return _headerless(grid, titles) if _is_data(top, score, schema) else top
+    if _is_data(top, score, schema):
+        return _headerless(grid, titles)
+    above = (row for row in islice(grid.rows(), number - 1) if _filled(row) > 1)
+    return top._replace(has_figures_above=any(any(map(has_figure, row)) for row in above))
 
 
 def _with_second_line(grid: Grid, number: int, titles: Cells, schema: Schema) -> tuple[int, Cells]:
     """A header may be split over two rows. They are joined if that names a further column."""
 
-    def known(row: Cells) -> dict[int, tuple[str, str]]:
+    def known(row: Cells) -> dict[int, tuple[str, Scale]]:
         matches = ((n, schema.match(cell)) for n, cell in enumerate(row) if cell.strip()[1:])
-        return {n: (match.key, match.unit) for n, match in matches if match}
+        return {n: (match.key, match.column.scale) for n, match in matches if match}
 
     rows, own = dict(enumerate(islice(grid.rows(), number + 1), 1)), known(titles)
     for other in (number + 1, number - 1) if own else ():
@@ -101,10 +98,6 @@ def _headerless(grid: Grid, typical: Cells) -> TableTop:
     return TableTop(grid, start, titles, (), _sample(grid, start, titles, ()), has_header=False)
 
 
-def _is_plain_number(cell: str) -> bool:
-    return cell.replace(".", "").isdigit()
-
-
 def _filled(row: Cells) -> int:
     return sum(bool(cell.strip()) for cell in row)
 
@@ -129,9 +122,8 @@ def _find_header(
     for grid in grids:
         try:
             for number, row in enumerate(islice(grid.rows(), _HEADER_WITHIN), 1):
-                if _filled(row) <= best_score[0] and (
-                    not row[1:] or any(map(_is_plain_number, row))
-                ):
+                numbers = (cell.replace(".", "").isdigit() for cell in row)
+                if _filled(row) <= best_score[0] and (not row[1:] or any(numbers)):
                     continue  # matching is slow, and this row cannot win
                 known = known_in(row)
                 score = (known, 0 if known else _filled(row))

@@ -1,46 +1,68 @@
-"""A schema: the fields that a kind of sheet may hold, and how a header is matched to one."""
+"""A schema: the fields that a kind of sheet may hold, and the one way to match a header to one.
 
-from collections.abc import Iterable, Mapping, Sequence
+profiles/vocabulary/headers.toml says how a field is written down.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from engine.arrays import Floats
 from profiles.errors import quoted
-from profiles.tables.figures import has_figure, is_blank, rough_number
-from profiles.tables.words import english_words, squashed, word_set, words_of
+from profiles.tables.cells import has_figure, has_letters, is_blank, rough_number
+from profiles.tables.scales import Heading, Scale, heading_of, is_counted, month_in
+from profiles.tables.words import english_words, squashed, vocabulary, word_set, words_of
 from profiles.values.fields import known_key
+from profiles.values.relative import PACK_WORDS
 
-_VALUES_SHOWN = 3
+BY_WORDS = 10  # the best rank of a header that is no alias
+LAST_RESORT = 100  # added to the rank of a column that any other should beat
+UNLIKELY = 1000  # and of one whose values do not look right
+
+_FILLERS = frozenset({"the", "of", "in", "a", "an", "for", "our", "your"})
+_BESIDE_AN_ALIAS = _FILLERS | {"unit", "per", "money"}
+_TELLING = word_set(vocabulary("words")["telling"])
 _COLUMNS_SHOWN = 80
-_ALWAYS_HARMLESS = frozenset({"the", "of", "in", "a", "an", "for", "our", "your"})
 
 
 class Column(NamedTuple):
     position: int
     header: str
-    unit: str = ""  # from a header such as "Lead time (weeks)", where it changes the numbers
+    scale: Scale = Scale()
     mapped: bool = False  # by hand, so its header may mean more than was understood
     others: tuple[int, ...] = ()  # columns that are read with it, as February is with January
-    from_export: bool = False  # chosen by the layout of a known export
     described: str = ""  # the planner's own words for it, where they add a unit
+    is_guess: bool = False  # its header does not say so, or has a word that is not known
 
     @property
     def wording(self) -> str:
         return self.described or self.header
 
+    @property
+    def unit(self) -> str:
+        return self.scale.counted
 
-class HeaderMatch(NamedTuple):
-    """What a header says that its column holds."""
+    @property
+    def positions(self) -> tuple[int, ...]:
+        return (self.position, *self.others)
+
+
+class Match(NamedTuple):
+    """That a column may hold a field."""
 
     key: str
-    rank: int  # where two columns match one field, the lower wins
-    unit: str = ""
-    is_alias: bool = True  # if not, the column gives way to one value given for every row
-
-
-class ColumnCandidate(NamedTuple):
-    match: HeaderMatch
+    rank: int  # where two columns match one field, the lower wins. Odd with harmless words
     column: Column
+
+    @property
+    def is_alias(self) -> bool:
+        return self.rank % LAST_RESORT < BY_WORDS
+
+    def lowered(self, ranks: int) -> "Match":
+        return self._replace(rank=self.rank + ranks)
 
 
 @dataclass(frozen=True)
@@ -51,32 +73,44 @@ class Sample:
     rows: Sequence[Sequence[str]] = ()
     is_whole: bool = True
 
+    def column(self, position: int) -> Column:
+        return Column(position, self.header[position])
+
+    def without(self, positions: Collection[int]) -> "Sample":
+        """With these columns left blank."""
+        rows = (self.header, *self.rows) if positions else ()
+        blanked = [["" if n in positions else cell for n, cell in enumerate(row)] for row in rows]
+        return Sample(blanked[0], blanked[1:], self.is_whole) if blanked else self
+
     def cells(self, position: int) -> list[str]:
         return [row[position].strip() for row in self.rows]
 
     def filled(self, position: int) -> list[str]:
         return [cell for cell in self.cells(position) if not is_blank(cell)]
 
-    def numbers(self, position: int) -> list[float]:
-        return list(map(rough_number, self.cells(position)))
+    def numbers(self, position: int) -> Floats:
+        return np.array(list(map(rough_number, self.cells(position))))
+
+    def mostly(self, position: int, test: Callable[[str], object]) -> bool:
+        """Whether at least half of a column's filled cells pass."""
+        filled = self.filled(position)
+        return 2 * sum(map(bool, map(test, filled))) >= len(filled) > 0
 
     def has_figures(self, position: int) -> bool:
-        """Whether at least half of a column's filled cells hold a number."""
-        filled = self.filled(position)
-        return 2 * sum(map(has_figure, filled)) >= len(filled) > 0
+        return self.mostly(position, has_figure)
 
     def listing(self) -> str:
         """Each column that has values, by which a person can tell which is which."""
         filled = [n for n in range(len(self.header)) if self.filled(n) or not self.rows]
-        shown = [
-            f"{n + 1} {quoted(self.header[n])} ({self.shown(n, 24)})"
-            for n in filled[:_COLUMNS_SHOWN]
-        ]
-        return f"The columns are {', '.join(shown)}{', ...' if filled[_COLUMNS_SHOWN:] else ''}."
+        shown = ", ".join(f"{n + 1} {self.named(n, 24)}" for n in filled[:_COLUMNS_SHOWN])
+        return f"The columns are {shown}{', ...' if filled[_COLUMNS_SHOWN:] else ''}."
+
+    def named(self, position: int, width: int = 30) -> str:
+        return f"{quoted(self.header[position])} ({self.shown(position, width)})"
 
     def shown(self, position: int, width: int = 60) -> str:
         """The first values that fit, by which a person can tell what a column is."""
-        values = [cell[:width] for cell in self.filled(position)[:_VALUES_SHOWN]]
+        values = [cell[:width] for cell in self.filled(position)[:3]]
         while len("; ".join(values)) > width:
             values.pop()
         return "; ".join(values) or "empty"
@@ -84,35 +118,33 @@ class Sample:
 
 @dataclass(frozen=True)
 class SheetField:
-    """What one column may hold.
-
-    A header matches it by having all the words of a phrase, in any order, and no others but
-    harmless ones. So a word that nobody thought of leads to a question, never to a misreading.
-    """
+    """What one column may hold."""
 
     key: str
     label: str
-    phrases: tuple[str, ...]  # the likeliest first; those between commas are equally likely
+    phrases: Sequence[str]  # the likeliest first; those between commas are equally likely
     harmless: str = ""  # words that may stand beside a phrase without changing its meaning
     is_number: bool = False  # its cells then help to settle the decimal mark
     asks: bool = True  # about two equally likely columns, or else takes the first
+    units: str = ""  # those that its header may name: period, length, counted, percent, money
+    plain: str = ""  # its one-word phrases that still hold beside a word that is not known
+    aliases: Sequence[str] = ()  # phrases that outrank the others, with no harmless words
 
-    def rank(self, words: Sequence[str]) -> int | None:
-        """Twice the place of the phrase that fits, and one more if there are harmless words."""
-        if (rank := self._run_together.get("".join(words))) is not None:
-            return rank
+    def fits(self, words: Sequence[str]) -> Iterator[tuple[int, frozenset[str]]]:
+        """For each phrase that is among these words: its rank, and the words left unexplained."""
         given = frozenset(words)
-        fits = (
-            rank + (phrase != given)
-            for rank, phrase in self._word_sets
-            if phrase <= given and given - phrase <= self._harmless
-        )
-        return min(fits, default=None)
+        if (rank := self._run_together.get("".join(words))) is not None:
+            yield rank, frozenset()
+        for rank, phrase in self._word_sets:
+            if phrase <= given:
+                others = given - phrase - (_BESIDE_AN_ALIAS if rank < BY_WORDS else self._harmless)
+                if not others or (rank >= BY_WORDS and (len(phrase) > 1 or phrase <= self._plain)):
+                    yield rank + (phrase != given), others
 
     @cached_property
     def _ranked(self) -> list[tuple[int, str]]:
-        groups = enumerate(self.phrases)
-        return [(2 * place, phrase) for place, group in groups for phrase in group.split(",")]
+        groups = (*enumerate(self.aliases), *enumerate(self.phrases, BY_WORDS // 2))
+        return [(2 * n, each) for n, group in groups for each in group.split(",") if each.strip()]
 
     @cached_property
     def _word_sets(self) -> list[tuple[int, frozenset[str]]]:
@@ -121,14 +153,38 @@ class SheetField:
     @cached_property
     def _run_together(self) -> dict[str, int]:
         return {
-            "".join(spelling): rank
+            "".join(english_words(spelling)): rank
             for rank, phrase in reversed(self._ranked)
-            for spelling in (english_words(phrase), english_words(squashed(phrase)))
+            for spelling in (phrase, squashed(phrase))
         }
 
     @cached_property
     def _harmless(self) -> frozenset[str]:
-        return _ALWAYS_HARMLESS | word_set(self.harmless)
+        return _FILLERS | word_set(self.harmless)
+
+    @cached_property
+    def _plain(self) -> frozenset[str]:
+        return word_set(self.plain)
+
+
+def fields_of(kind: str) -> list[SheetField]:
+    """Those of a file in profiles/vocabulary, each built on the shared one of its name."""
+
+    def field(key: str, own: dict[str, Any]) -> SheetField:
+        shared = vocabulary("headers").get(own.get("same_as", key), {})
+        middle = shared.get("phrases", [])
+        for phrase, others in own.get("beside", {}).items():
+            middle = [
+                f"{each}, {others}" if phrase in each.split(", ") else each for each in middle
+            ]
+        values = {
+            k: v for k, v in (shared | own).items() if k not in ("same_as", "first", "beside")
+        }
+        values["phrases"] = (*own.get("first", ()), *middle, *own.get("phrases", ()))
+        values["harmless"] = " ".join(each.get("harmless", "") for each in (shared, own))
+        return SheetField(key, **values)
+
+    return [field(key, own) for key, own in vocabulary(kind).items()]
 
 
 class Schema:
@@ -139,38 +195,94 @@ class Schema:
     export_starts: Sequence[str] = ()  # the first headers of creditlot's own export
 
     def __init__(self, name: str, fields: Iterable[SheetField]) -> None:
-        self.name = name
-        self.fields = {field.key: field for field in fields}
+        self.name, self.fields = name, {field.key: field for field in fields}
+        self.matches = lru_cache(maxsize=8192)(self._matches)
 
-    def match(self, header: str) -> HeaderMatch | None:
-        """The field that a header fits best, or the earlier of two."""
-        words = words_of(header)
-        ranks = ((key, field.rank(words)) for key, field in self.fields.items())
-        matches = [HeaderMatch(key, rank) for key, rank in ranks if rank is not None]
-        return min(matches, key=lambda match: (match.rank % 2, match.rank), default=None)
+    def match(self, header: str) -> Match | None:
+        """The field that a header fits best, with no word that is not known."""
+        return next((each for each in self.matches(header) if not each.column.is_guess), None)
 
-    def candidates(self, sample: Sample) -> list[ColumnCandidate]:
-        """Every column that matches a field."""
-        matches = ((n, text, self.match(text)) for n, text in enumerate(sample.header))
-        variants = [n for n, text in enumerate(sample.header) if _is_later_option(text)]
-        return [
-            ColumnCandidate(
-                match,
-                Column(
-                    n, text, match.unit, others=tuple(variants if match.key == "variant" else ())
-                ),
-            )
-            for n, text, match in matches
-            if match
-        ]
+    def _matches(self, header: str) -> list[Match]:
+        """Every field that a header fits, the likeliest first.
+
+        It fits by having all the words of a phrase, in any order, and no others but harmless ones
+        and the field's units. With one more word, which nothing else here uses, it is a guess.
+        """
+        if not has_letters(header):  # the search for the header tries many rows of figures
+            return []
+        text = self.without_remarks(header)
+        heading, found = heading_of(text), []
+        for field in self.fields.values():
+            fits = [
+                (bool(others), rank + lowered)
+                for words, lowered in _readings(field, words_of(text), heading)
+                for rank, others in field.fits(words)
+                if len(others) < 2 and all(map(self._is_unknown, others))
+            ]
+            if fits:
+                is_guess, rank = min(fits)
+                column = Column(0, header, self.scale_in(field.key, header), is_guess=is_guess)
+                found.append(self.ranked(Match(field.key, rank, column), heading))
+        return sorted(
+            filter(None, found),
+            key=lambda each: (
+                each.column.is_guess,
+                each.rank // LAST_RESORT,
+                each.rank % 2,
+                each.rank,
+            ),
+        )
+
+    def _is_unknown(self, word: str) -> bool:
+        is_word = word[2:].isalpha() or word > "\u2e80"  # whose words may be one letter
+        return is_word and not (word in self._known_words or is_counted(word) or month_in(word))
+
+    @cached_property
+    def _known_words(self) -> frozenset[str]:
+        phrases = (phrase for field in self.fields.values() for phrase in field.phrases)
+        return _TELLING | word_set(" ".join(phrases).replace(",", " "))
+
+    def candidates(self, sample: Sample) -> list[Match]:
+        """For each column, the fields that its header and its values fit, the likeliest first."""
+        options = [n for n, text in enumerate(sample.header) if _is_later_option(text)]
+        found: list[Match] = []
+        for n, header in enumerate(sample.header):
+            weighed = []
+            for key, rank, column in self.matches(header):
+                column = column._replace(position=n, others=tuple(options * (key == "variant")))
+                is_right = sample.has_figures(n) or not self.fields[key].is_number
+                if is_right or not column.is_guess:
+                    match = Match(key, rank + UNLIKELY * (not is_right), column)
+                    weighed.append(self.weighed(match, sample))
+            likeliest = sorted(filter(None, weighed), key=lambda each: each.rank // UNLIKELY)
+            found += (*likeliest[:1], *(each for each in likeliest[1:] if not each.rank % 2))
+        return found
+
+    def without_remarks(self, header: str) -> str:
+        return header
+
+    def scale_in(self, key: str, header: str) -> Scale:
+        return heading_of(self.without_remarks(header)).scale(self.fields[key].units.split())
+
+    def ranked(self, match: Match, heading: Heading) -> Match | None:
+        """A header's match, in the light of its units and its other words."""
+        return match
+
+    def weighed(self, match: Match, sample: Sample) -> Match | None:
+        """The same, in the light of its column's values."""
+        return match
 
     def settle(self, columns: dict[str, Column], sample: Sample) -> dict[str, Column]:
-        """The chosen columns, in the light of each other and of their values."""
+        """The chosen columns, in the light of each other."""
         return columns
 
     def example(self, key: str) -> str:
         """A value to offer for a field, if one value can serve every row."""
         return ""
+
+    def yields_to_one_value(self, match: Match) -> bool:
+        """Whether a value that is given for every row replaces the column, or only fills it."""
+        return match.column.is_guess
 
     def key_for(self, written: str) -> str:
         """The field that a mapping names, by its key or by any header that it is known by."""
@@ -178,10 +290,6 @@ class Schema:
             return written.strip()
         match = self.match(written)
         return match.key if match else known_key(written, self.fields)
-
-    def unit_in(self, key: str, header: str) -> str:
-        """The unit in a header that was mapped by hand."""
-        return ""
 
     def score(self, row: Sequence[str]) -> int:
         """How much a row looks like the header."""
@@ -193,7 +301,23 @@ class Schema:
     def meaning(self, key: str, column: Column) -> str:
         """What a column is read as, in the planner's words."""
         label = self.fields[key].label
-        return f"{label} ({column.unit.lower()})" if column.unit else label
+        return f"{label} ({column.unit})" if column.unit else label
+
+
+def _readings(
+    field: SheetField, words: Sequence[str], heading: Heading
+) -> Iterator[tuple[Sequence[str], int]]:
+    """A header's words as they stand, and without the field's units. Each may lower a rank."""
+    taken = field.units.split()
+    if ("money" in heading.units and "money" not in taken) or heading.words[-1:] == ("a",):
+        return  # Stock ($) is no count, and Product A heads a column of its own
+    yield words, 0
+    if "counted" in heading.units:
+        yield ["case" if word in PACK_WORDS else word for word in words], BY_WORDS
+    if heading.units.issubset(taken):
+        yield heading.words, 0
+        if heading.counted and not heading.words:  # Cases per week; Case $
+            yield ["price" if "money" in heading.units else "quantity"], LAST_RESORT
 
 
 def _is_later_option(header: str) -> bool:

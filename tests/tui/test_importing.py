@@ -5,8 +5,8 @@ import subprocess
 
 import pytest
 
-from profiles.importers.price_list.headers import PRICE_LIST
 from profiles.importers.price_list.importing import plan_by_vendor, save_update
+from profiles.importers.price_list.schema import PRICE_LIST
 from profiles.tables.sheet import SheetOptions, open_sheet
 from profiles.values.relative import Relative
 from tests.cases import DATA, ITEM, TIERS, profile_of

@@ -198,7 +198,7 @@ def priced(header, cell):
         (by_day(header=("Date", "Item", "Zahl")), "no column for the units sold"),
         (by_day(header=("Date", "Item", "Order size")), "no column for the units sold"),
         (by_day(1, header=("Date", "Item", "Zahl", "Waste")), "no column for the units sold"),
-        (by_day(header=("Date", "Thing", "Qty")), "no column for the items"),
+        ([["Date", "Thing", "Qty"], *([d, d.strftime("%a"), 3] for d in DAYS)], "for the items"),
         ([*by_day(days=DAYS[:1]), *([day, "", 3] for day in DAYS)], "56 rows name no item"),
         (priced("Qty", "some"), "56 rows cannot be read"),
         (priced("Sales", "24.35"), "looks like money"),

@@ -113,7 +113,7 @@ def test_a_year_is_set_beside_the_separate_plans(order):
 
 
 def test_missing_counts_shortages_expiry_and_strange_rows_are_all_said(order):
-    sheet = "SKU,Product,Qty on hand,Best before\n00123,,100,\n,Eggs,900,2027-01-09\n"
+    sheet = "SKU,Product,Qty on hand,Expires\n00123,,100,\n,Eggs,900,2027-01-09\n"
     sheet += "9,Kefir,5,\n,Total,1005,\n"
     warnings = plan_of(order("--json", sheet=sheet))["warnings"]
     assert warnings[:2] == [

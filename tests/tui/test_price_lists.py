@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import Tier, solve
-from profiles.importers.price_list.headers import PRICE_LIST
 from profiles.importers.price_list.importing import plan_import
+from profiles.importers.price_list.schema import PRICE_LIST
 from profiles.library import Library
 from profiles.tables.sheet import SheetOptions, open_sheet
 from profiles.values.terms import write_terms

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from profiles.importers.price_list.headers import PRICE_LIST
+from profiles.importers.price_list.schema import PRICE_LIST
 from profiles.values.fields import ITEM_FIELDS
 from tests.sheets import acme, planned
 

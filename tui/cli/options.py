@@ -48,10 +48,11 @@ reading_options = combined(
         "mappings",
         metavar="FIELD=HEADER",
         multiple=True,
-        help="Map a header; repeatable.",
+        help="Map a header. FIELD= or HEADER= ignores one. Repeatable.",
     ),
     click.option("--sheet", "worksheet", metavar="NAME", help="The worksheet, by name or number."),
     click.option("--decimal", metavar="point|comma", help="Settles how to read 1,500."),
+    click.option("--trust", is_flag=True, help="Take the rows that are hard to believe, too."),
 )
 sheet_options = combined(
     _set_option("Supply a field that the sheet lacks; repeatable."), reading_options

@@ -17,6 +17,7 @@ _OPTIONS = {
     "encoding": ("--encoding", "", "Encoding"),
     "dates": ("--dates", "", "Dates"),
     "supplier": ("--supplier", "PROFILE", "One supplier"),
+    "trust": ("--trust", "", "Take them"),
     "today": ("--today", "", "Today"),
 }
 # Each task's command, with a place for each argument, and where the app has it.

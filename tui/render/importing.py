@@ -6,8 +6,6 @@ from dataclasses import replace
 
 from rich.console import Group, RenderableType
 
-from profiles.errors import quoted
-from profiles.importers.price_list.cautions import cautions, other_currency
 from profiles.importers.price_list.importing import PlannedImport
 from profiles.importers.price_list.updates import SupplierUpdate
 from profiles.supplier.changes import changes
@@ -54,14 +52,9 @@ def import_summary(
         if numbers:
             listed = some([str(number) for number in numbers], _MOST_NAMES)
             rows.append((label, f"{what}, in {'rows' if numbers[1:] else 'row'} {listed}"))
-    notes = [*sheet_notices(outcome.sheet), *outcome.notices, *cautions(outcome.sheet)]
-    for update in outcome.updates:
-        notes += other_currency(outcome.sheet, update.before)
+    notes = [*sheet_notices(outcome.sheet), *outcome.notices]
     if outcome.start is None:
         notes += left_out_notes(outcome.updates[0].after)
-    if "selling_price" in outcome.sheet.columns and "tax_rate" in outcome.sheet.columns:
-        header = outcome.sheet.columns["selling_price"].header
-        notes.append(f"{quoted(header)} is taken as the selling price without tax.")
     notes += outcome.rejected[:_MOST_REJECTS]
     if len(outcome.rejected) > _MOST_REJECTS:
         notes.append(f"and {len(outcome.rejected) - _MOST_REJECTS:,} more rows")

@@ -19,13 +19,11 @@ def sheet_notices(sheet: Sheet) -> list[str]:
     )
     if sheet.export:
         notices.append(f"{sheet.name} is recognised as this export: {sheet.export.name}.")
-    if not sheet.has_header:
-        first = sheet.header_number + 1
+    if not sheet.top.has_header:
+        first = sheet.top.number + 1
         notices.append(f"{sheet.name} has no header: its columns go by number, from row {first}.")
-    elif sheet.has_figures_above:
-        notices.append(
-            f"the header is row {sheet.header_number}, and the rows above it are not read."
-        )
+    elif sheet.top.has_figures_above:
+        notices.append(f"the header is row {sheet.top.number}, and the rows above it are not read.")
     if sheet.recalled:
         recalled = Message.joined(" ", sheet.recalled)
         notices.append(
@@ -43,7 +41,7 @@ def sheet_notices(sheet: Sheet) -> list[str]:
         for key in sheet.settings
         if key in sheet.columns
     ]
-    return [*notices, *sheet.notices]
+    return [*notices, *sheet.options.notices]
 
 
 def column_lines(sheet: Sheet) -> list[str]:
@@ -71,7 +69,8 @@ def reading_lines(readings: Iterable[tuple[str, str]]) -> list[str]:
 
 
 def unused_headers(sheet: Sheet) -> list[str]:
-    return [sheet.header[position] for position in sheet.unused]
+    used = {n for column in sheet.columns.values() for n in column.positions}
+    return [text for n, text in enumerate(sheet.header) if n not in used and text.strip()]
 
 
 def supplier_lines(suppliers: Sequence[tuple[Profile, Stated]]) -> list[str]:

@@ -1,6 +1,7 @@
 """How a stock sheet was read."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from profiles.importers.stock.reading import Stocktake
 from profiles.tables.sheet import Sheet
@@ -13,7 +14,7 @@ _MOST_ROWS_NAMED = 10
 
 def stock_sheet_notes(sheet: Sheet, taken: Stocktake) -> Iterator[str]:
     """Which column fed what, and the rows that were left out with no need to worry."""
-    yield from (*sheet_notices(sheet), *column_lines(sheet))
+    yield from (*sheet_notices(sheet), *column_lines(replace(sheet, columns=taken.columns)))
     for rows, why in (
         (taken.earlier, "with a count that a later one replaces"),
         (taken.blank, "with no count"),

@@ -38,7 +38,7 @@ def _result_formats(decimals: int) -> tuple[str, ...]:
 def _rows_fit(sheet: Sheet) -> bool:
     """Settled before writing, which takes minutes. The grid's height counts empty rows too."""
     return (
-        sheet.grid.height - sheet.header_number < _MOST_ROWS
+        sheet.grid.height - sheet.top.number < _MOST_ROWS
         or sum(len(block.numbers) for block in sheet.blocks()) < _MOST_ROWS
     )
 

@@ -1,9 +1,11 @@
 """A supplier's items as a sheet, which can be planned, exported and imported again."""
 
-from profiles.importers.price_list.headers import PRICE_LIST
+from profiles.importers.price_list.schema import PRICE_LIST
 from profiles.supplier.profile import Profile
 from profiles.tables.columns import match_columns
 from profiles.tables.files.grid import Grid, Native
+from profiles.tables.header import TableTop
+from profiles.tables.options import SheetAnswers, SheetOptions
 from profiles.tables.schema import Sample
 from profiles.tables.sheet import Sheet
 from profiles.values.fields import ALL_OF_ITEM, FIELDS, ITEM_FIELDS, SALE_FIELDS
@@ -21,7 +23,8 @@ def sheet_of(profile: Profile) -> Sheet:
     sample = Sample(header, rows[1:])
     columns = match_columns(PRICE_LIST, sample, {key: key for key in header})
     grid = Grid(lambda: iter(rows), len(rows))
-    return Sheet(profile.name, PRICE_LIST, grid, header, 1, sample, columns, only_items=True)
+    top, options = TableTop(grid, 1, header, (), sample), SheetOptions(PRICE_LIST)
+    return Sheet(profile.name, top, options, SheetAnswers(header), columns, only_items=True)
 
 
 def _cell(key: str, item: Stated) -> str:

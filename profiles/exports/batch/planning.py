@@ -14,11 +14,11 @@ from engine.model import DAYS_A_YEAR
 from engine.money import decimals_of, to_coins
 from profiles.errors import InputError, Option
 from profiles.exports.batch.terms import NOBODY, RowTerms
-from profiles.importers.price_list.rows.breaks import BlockBreaks
-from profiles.importers.price_list.rows.extras import activity
-from profiles.importers.price_list.rows.items import resolved_breaks, resolved_items
-from profiles.importers.price_list.rows.stated import StatedBlock
-from profiles.importers.price_list.validation import check_is_price_list, require_fields
+from profiles.importers.price_list.breaks import BlockBreaks
+from profiles.importers.price_list.checks import check_is_price_list, require_fields
+from profiles.importers.price_list.columns import has_tax
+from profiles.importers.price_list.items import resolved_breaks, resolved_items
+from profiles.importers.price_list.stated import StatedBlock
 from profiles.library import Library
 from profiles.supplier.profile import Profile
 from profiles.tables.sheet import Block, Sheet
@@ -62,8 +62,10 @@ class BatchPlanner:
         phrase: Callable[[object], str] = str,
     ) -> None:
         check_is_price_list(sheet)
-        planned = {key: each for key, each in sheet.columns.items() if key not in SALE_FIELDS}
-        sheet = replace(sheet, columns=planned)
+        cost = sheet.columns.get("unit_cost")
+        unplanned = SALE_FIELDS.keys() - ({"tax_rate"} if cost and has_tax(cost.wording) else set())
+        planned = {key: each for key, each in sheet.columns.items() if key not in unplanned}
+        self.read_columns, sheet = sheet.columns, replace(sheet, columns=planned)
         self.implied_units: set[str] = set()
         self.sheet, self._describe, self._phrase = sheet, describe, phrase
         self.terms = RowTerms(sheet, library, default)
@@ -121,7 +123,7 @@ class BatchPlanner:
             waiting = np.flatnonzero(stated.empty["annual_demand"]).tolist()
             kinds |= dict.fromkeys(waiting, "an item with no demand yet")
         if "active" in sheet.columns:
-            inactive = (row for row, active in enumerate(activity(sheet, block)) if active is False)
+            inactive = (row for row, active in enumerate(stated.activity()) if active is False)
             kinds = dict.fromkeys(inactive, "an inactive item, and is not ordered") | kinds
         return {row: f"note: row {block.numbers[row]} is {what}" for row, what in kinds.items()}
 

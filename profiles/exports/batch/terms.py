@@ -8,13 +8,13 @@ import numpy as np
 
 from engine.arrays import Bools, Ints, OfferTable, offers_of
 from profiles.errors import InputError, Message, Option, quoted
-from profiles.importers.price_list.rows.stated import StatedBlock
-from profiles.importers.price_list.rows.values import FieldValues
+from profiles.importers.price_list.stated import StatedBlock
+from profiles.importers.price_list.values import FieldValues
 from profiles.importers.price_list.vendors import MOST_REMEMBERED, Vendors, serves_all, with_terms
 from profiles.library import Library
 from profiles.supplier.matching import folded
 from profiles.supplier.profile import Profile
-from profiles.tables.figures import is_blank
+from profiles.tables.cells import is_blank
 from profiles.tables.schema import Column
 from profiles.tables.sheet import Block, Sheet
 from profiles.values.fields import ITEM_FIELDS

@@ -1,33 +1,38 @@
 """A sheet's rows as the items of one supplier, or of each that it names."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from profiles.errors import InputError, Message, Option, Task, first_few, quoted
-from profiles.importers.price_list.cautions import implied_unit_notice
-from profiles.importers.price_list.rows.breaks import BlockBreaks
-from profiles.importers.price_list.rows.extras import activity, is_the_planners_word, sale_values
-from profiles.importers.price_list.rows.saved_units import in_saved_unit
-from profiles.importers.price_list.rows.stated import StatedBlock
-from profiles.importers.price_list.updates import ListedRow, SupplierUpdate
-from profiles.importers.price_list.validation import (
+from profiles.importers.checks import Doubt, ask_about, refuse_dropping_most
+from profiles.importers.labels import labels_in, with_label_columns, without_shared_codes
+from profiles.importers.price_list.breaks import BlockBreaks
+from profiles.importers.price_list.checks import (
+    cautions,
     check_is_price_list,
+    doubts_of,
+    other_currency,
     require_fields,
 )
+from profiles.importers.price_list.stated import StatedBlock
+from profiles.importers.price_list.updates import ListedRow, SupplierUpdate, in_saved_unit
 from profiles.importers.price_list.vendors import Vendors, serves_all
 from profiles.library import Library
 from profiles.starting import Start, starting_point
 from profiles.storage.profile_file import Stored
-from profiles.supplier.matching import Label, folded, label_of
+from profiles.supplier.matching import Matcher, folded
 from profiles.supplier.profile import Profile
-from profiles.tables.figures import is_blank
+from profiles.tables.cells import text_in
 from profiles.tables.sheet import Block, Sheet
 from profiles.values.relative import SINGLE_WORDS
+from profiles.values.stated import Stated
 
 MOST_VENDORS = 1000
+_DISCONTINUED = re.compile(r"(?<!not)(?:^|[\s*(\[-]+)(?:discontinued|delisted)[*)\]!]*$", re.I)
 
 
 @dataclass
@@ -43,25 +48,32 @@ class PlannedImport:
     withdrawn: list[int] = field(default_factory=list)  # discontinued, with nothing else to read
     for_others: Counter[str] = field(default_factory=Counter)  # rows, by the supplier they name
     notices: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)  # of rows that are among the rejected
+    implied_units: set[str] = field(default_factory=set)
+    inactive: int = 0  # the rows that say that their item cannot be ordered
+    left_inactive: list[str] = field(default_factory=list)
 
 
 def plan_import(sheet: Sheet, library: Library, into: Stored) -> PlannedImport:
     """Rows that name another supplier are skipped, unless none that they name is saved."""
-    _check(sheet)
+    sheet = _checked(sheet, into.profile.matcher)
     outcome, update = PlannedImport(sheet), SupplierUpdate(into.profile, into)
     names = [into.profile.name, into.path.stem]
     takes_all = "supplier" not in sheet.columns or not Vendors(library).any_named_in(sheet, names)
     if takes_all and "supplier" in sheet.columns:
         outcome.notices += serves_all(sheet, into.profile.name)
     ours = {"", *map(folded, names)}
-    _gather(outcome, cache(lambda vendor: update if takes_all or folded(vendor) in ours else None))
+    for block in sheet.blocks(at_once="break_quantity" in sheet.columns):
+        _take(
+            outcome, block, lambda vendor: update if takes_all or folded(vendor) in ours else None
+        )
     outcome.updates = [update]
     return _finished(outcome)
 
 
 def plan_by_vendor(sheet: Sheet, library: Library) -> PlannedImport:
     """Each vendor's rows go to the saved supplier of that name, or to a new one."""
-    _check(sheet)
+    sheet = _checked(sheet, None)
     if "supplier" not in sheet.columns:
         raise InputError(
             f"{sheet.name} has no supplier column: say whose items these rows are, with ",
@@ -83,7 +95,8 @@ def plan_by_vendor(sheet: Sheet, library: Library) -> PlannedImport:
         return updates.setdefault(stored.path, SupplierUpdate(stored.profile, stored))
 
     outcome = PlannedImport(sheet, start=start)
-    _gather(outcome, update_for)
+    for block in sheet.blocks(at_once="break_quantity" in sheet.columns):
+        _take(outcome, block, update_for)
     if len(updates) > MOST_VENDORS:
         raise InputError(
             f"{sheet.name} names {len(updates):,} vendors, and one import takes {MOST_VENDORS:,} "
@@ -113,142 +126,114 @@ def save_update(
     return save(update.onto(theirs), theirs)
 
 
-def _check(sheet: Sheet) -> None:
+def _checked(sheet: Sheet, matcher: Matcher | None) -> Sheet:
     check_is_price_list(sheet)
+    sheet = with_label_columns(sheet, matcher, is_list=True)
     if "code" not in sheet.columns:
         sheet.require(["name"])
+    says_nothing = sheet.columns.keys() <= {"name", "code", "variant"} and not sheet.settings
+    if says_nothing and any(map(sheet.sample.has_figures, sheet.unused)):
+        sheet.require(["unit_cost"])
+    return sheet
 
 
 def _finished(outcome: PlannedImport) -> PlannedImport:
-    if not any(update.listings for update in outcome.updates):
-        # No row updates an item, so the sheet must describe whole ones.
-        require_fields(outcome.sheet, (update.before for update in outcome.updates), to_plan=False)
+    sheet, taken = outcome.sheet, sum(len(update.listings) for update in outcome.updates)
+    if not taken:  # no row updates an item, so the sheet must describe whole ones
+        require_fields(sheet, (update.before for update in outcome.updates), to_plan=False)
+    rows = taken + len(outcome.withdrawn) + len(outcome.rejected)
+    if not sheet.is_own_export:
+        refuse_dropping_most(sheet, "active", outcome.inactive, rows, "cannot be ordered")
+    ask_about(sheet, outcome.doubts)
+    if "name" not in sheet.columns and any(update.has_new for update in outcome.updates):
+        outcome.notices.append("no column holds names, so new items are named by their codes.")
+    if outcome.left_inactive:
+        names = f"available, but left inactive: {first_few(outcome.left_inactive, 5)}. "
+        again = Message(
+            "To order all of a list's items again, add ", Option("value", "yes", "active")
+        )
+        outcome.notices.append(Message(names, again, "."))
     for update in outcome.updates:
-        update.finish()
-        outcome.notices += update.notices
+        outcome.notices += (*update.finish(), *other_currency(sheet, update.before))
+    outcome.notices += cautions(sheet, outcome.implied_units - {""})
     return outcome
 
 
-def _gather(outcome: PlannedImport, update_for: Callable[[str], SupplierUpdate | None]) -> None:
-    sheet, implied_units, still_inactive = outcome.sheet, set(), []
-    for block in sheet.blocks(at_once="break_quantity" in sheet.columns):
-        labels = list(_labels(sheet, block))
-        targets, refusals = _targets(outcome, block, labels, update_for)
-        present = [
-            targets[row].present(label) if row in targets else {}
-            for row, label in enumerate(labels)
-        ]
-        stated = StatedBlock(sheet, block, _by_field(present), exact=True)
-        breaks, active = BlockBreaks(stated), activity(sheet, block)
-        for row in sorted({*targets, *refusals}):
-            number = block.numbers[row]
-            if row in breaks.item_rows:
-                outcome.break_rows.append(number)
-                continue
-            values = _values(stated, row) | sale_values(stated, row)
-            if breaks.of_item.get(row):
-                values["price_breaks"] = tuple(breaks.of_item[row])
-            if active[row] not in (None, present[row].get("active", True)):
-                if active[row] and not is_the_planners_word(sheet):
-                    still_inactive.append(present[row]["name"])
-                else:
-                    values["active"] = active[row]
-            if (
-                row in targets
-                and stated.empty["unit_cost"][row]
-                and "unit_cost" not in present[row]
-            ):
-                fill = Message("is empty: fill it in, or give ", Option("value", field="unit_cost"))
-                stated.complain(row, "unit_cost", fill)
-            try:
-                if problems := refusals.get(row) or Message.joined(
-                    "; ", stated.problems.get(row, ())
-                ):
-                    raise InputError(problems)
-                own = in_saved_unit(values, present[row], stated, row)
-                targets[row].take(ListedRow(number, labels[row], own, _terms(sheet, block, row)))
-                implied_units.add(stated.implied_units.get(row, ""))
-            except InputError as error:
-                if (
-                    active[row] is False
-                    and row in targets
-                    and _withdrawn(targets[row], number, labels[row])
-                ):
-                    outcome.withdrawn.append(number)
-                else:
-                    outcome.rejected.append(Message(f"row {number}, ", error))
-        for update in targets.values():
-            update.check_size(sheet.name)
-    outcome.notices += implied_unit_notice(implied_units - {""})
-    if still_inactive:
-        names, setting = first_few(still_inactive, 5), Option("value", "yes", "active")
-        advice = Message("To order all of a list's items again, add ", setting, ".")
-        outcome.notices.append(Message(f"available, but left inactive: {names}. ", advice))
-
-
-def _withdrawn(update: SupplierUpdate, number: int, label: Label) -> bool:
-    """A discontinued row often has no price. Its item, if there is one, still becomes inactive."""
-    try:
-        if "name" in update.present(label):
-            update.take(ListedRow(number, label, {"active": False}))
-    except InputError:
-        return False
-    return True
-
-
-def _terms(sheet: Sheet, block: Block, row: int) -> str:
-    column = sheet.columns.get("terms")
-    cell = block.cells[column.position][row].strip() if column else ""
-    return "" if is_blank(cell) else cell
-
-
-def _targets(
-    outcome: PlannedImport,
-    block: Block,
-    labels: list[Label],
-    update_for: Callable[[str], SupplierUpdate | None],
-) -> tuple[dict[int, SupplierUpdate], dict[int, str]]:
-    """By position in the block: where each row goes, or why it cannot."""
-    targets: dict[int, SupplierUpdate] = {}
-    refusals: dict[int, str] = {}
-    for row, label in enumerate(labels):
+def _take(
+    outcome: PlannedImport, block: Block, update_for: Callable[[str], SupplierUpdate | None]
+) -> None:
+    sheet, labels = outcome.sheet, labels_in(outcome.sheet, block)
+    labels = list(map(without_shared_codes(labels).__getitem__, labels))
+    updates: dict[int, SupplierUpdate] = {}
+    for row, (number, label) in enumerate(zip(block.numbers, labels, strict=True)):
         try:
             if row in block.non_data:
-                outcome.non_data.append(block.numbers[row])
+                outcome.non_data.append(number)
             elif update := update_for(label.vendor):
-                targets[row] = update
+                updates[row] = update
             else:
                 outcome.for_others[label.vendor] += 1
         except InputError as error:
-            refusals[row] = Message(error)
-    return targets, refusals
+            outcome.rejected.append(Message(f"row {number}, ", error))
+    marked = set()  # those whose names end in DISCONTINUED
+    for row, update in updates.items():
+        name = _DISCONTINUED.sub("", labels[row].name)
+        if name and name != labels[row].name and not sheet.is_own_export:
+            marked.add(row)
+            if not update.before.matcher.has_name(labels[row].name):
+                labels[row] = labels[row]._replace(name=name)
+    saved = [updates[n].present(label) if n in updates else {} for n, label in enumerate(labels)]
+    stated = StatedBlock(sheet, block, lambda key: [each.get(key) for each in saved], exact=True)
+    breaks, activity, terms = BlockBreaks(stated), stated.activity(), sheet.cells(block, "terms")
+    # That a supplier has an item is no reason to order one that the planner has switched off.
+    may_revive = "active" in sheet.settings or "active" in sheet.header
+    for row, update in updates.items():
+        number, active = block.numbers[row], row not in marked and activity[row]
+        if row in breaks.item_rows:
+            outcome.break_rows.append(number)
+            continue
+        values = _values(stated, row, saved[row])
+        if breaks.of_item.get(row):
+            values["price_breaks"] = tuple(breaks.of_item[row])
+        if active and not (saved[row].get("active", True) or may_revive):
+            outcome.left_inactive.append(saved[row]["name"])
+        elif active not in (None, saved[row].get("active", True)):
+            values["active"] = active
+        outcome.inactive += active is False
+        others = [block.cells[n][row] for n in sheet.unused]
+        listing = ListedRow(number, labels[row], values, text_in(terms[row]), others)
+        try:
+            if doubt := _take_row(update, listing, stated, row, saved[row]):
+                outcome.doubts.append(doubt._replace(text=Message(f"row {number}, ", doubt.text)))
+                outcome.rejected.append(outcome.doubts[-1].advised)
+            outcome.implied_units.add(stated.implied_units.get(row, ""))
+        except InputError as error:
+            if active is False and update.withdraw(listing):
+                outcome.withdrawn.append(number)
+            else:
+                outcome.rejected.append(Message(f"row {number}, ", error))
+    for update in set(updates.values()):
+        update.check_size(sheet.name)
 
 
-def _labels(sheet: Sheet, block: Block) -> Iterator[Label]:
-    """A variant's row may leave its name and vendor to the row above."""
-    variant, blank = sheet.columns.get("variant"), [""] * len(block.numbers)
-    columns = [
-        block.cells[sheet.columns[key].position] if key in sheet.columns else blank
-        for key in ("name", "code", "supplier")
-    ]
-    columns += [block.cells[n] for n in (variant.position, *variant.others)] if variant else []
-    above = Label()
-    for name, *others in zip(*columns, strict=True):
-        code, vendor, *options = ("" if is_blank(cell) else cell.strip() for cell in others)
-        label = label_of(name.strip(), code, *options, vendor=vendor)
-        if any(options) and not label.name:
-            label = label._replace(name=above.name, vendor=vendor or above.vendor)
-        yield (above := label)
+def _take_row(
+    update: SupplierUpdate, listing: ListedRow, stated: StatedBlock, row: int, saved: Stated
+) -> Doubt | None:
+    if stated.empty["unit_cost"][row] and "unit_cost" not in saved:
+        fill = Message("is empty: fill it in, or give ", Option("value", field="unit_cost"))
+        stated.complain(row, "unit_cost", fill)
+    if problems := stated.problems.get(row):
+        raise InputError(Message.joined("; ", problems))
+    listing = listing._replace(values=in_saved_unit(listing.values, saved, stated, row))
+    if stated.sheet.options.trust or stated.sheet.is_own_export:
+        return update.take(listing)
+    return update.take(listing, partial(doubts_of, stated, row, listing.label))
 
 
-def _by_field(items: list[Any]) -> Callable[[str], list[Any]]:
-    return lambda key: [item.get(key) for item in items]
-
-
-def _values(stated: StatedBlock, row: int) -> dict[str, Any]:
+def _values(stated: StatedBlock, row: int, saved: Stated) -> dict[str, Any]:
     values: dict[str, Any] = {key: column.value(row) for key, column in stated.values.items()}
     unit, column = stated.own_units[row], stated.sheet.columns.get("unit")
     # "EA" says nothing that a blank does not, unless a profile's own unit is to give way to it.
     is_plain = unit.lower() in SINGLE_WORDS and bool(column and column.header != "unit")
-    values["unit"] = None if is_plain and not stated.known_units[row] else unit or None
+    values["unit"] = None if is_plain and not saved.get("unit") else unit or None
     return {key: value for key, value in values.items() if value is not None}

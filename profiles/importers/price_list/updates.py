@@ -1,18 +1,35 @@
 """What some rows of a sheet do to one supplier's items."""
 
 from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from math import isclose
+from typing import Any, NamedTuple
 
+from engine import Item
 from profiles.errors import InputError, Task, first_few, quoted
+from profiles.importers.checks import Doubt
+from profiles.importers.price_list.prices import CASE
+from profiles.importers.price_list.series import number_of
+from profiles.importers.price_list.stated import StatedBlock
 from profiles.importers.price_list.vendors import with_terms
 from profiles.storage.profile_file import Stored
 from profiles.supplier.matching import Label, folded
 from profiles.supplier.profile import MOST_ITEMS, Profile, unused_name
+from profiles.values.breaks import StatedBreak
 from profiles.values.fields import LONGEST_NAME
+from profiles.values.relative import Relative, Value, conversion, is_pack
 from profiles.values.stated import Stated
 from profiles.values.terms import write_terms
 from profiles.values.typed import read_item, stored_values
+
+_COUNTS = ("annual_demand", "min_order", "max_order", "pack_size")
+_PRICES = ("unit_cost", "holding_cost", "selling_price", "salvage_value", "deposit")
+_NOTICES = {
+    "below cost": "a selling price below the cost may be for a smaller unit, and is left out",
+    "breaks": "a new price drops the old price breaks of",
+    "summed": "the demand in several rows is added up for",
+}
 
 
 class ListedRow(NamedTuple):
@@ -20,6 +37,7 @@ class ListedRow(NamedTuple):
     label: Label
     values: Stated
     terms: str = ""
+    others: Sequence[str] = ()  # its cells that are not read, such as a menu or a branch
 
 
 class SupplierUpdate:
@@ -29,57 +47,72 @@ class SupplierUpdate:
         self.before, self.stored = before, stored  # not stored, if the supplier is new
         self.after = before  # until `finish`
         self.listings: list[ListedRow] = []  # those that were taken
-        self.notices: list[str] = []  # from `finish`
-        self._below_cost: list[str] = []
-        self._updated: dict[int, Stated] = {}  # by the item's row in the profile
-        self._new: list[Stated] = []
-        self._seen: dict[str, int] = {}  # the sheet's row, by code or else by name
+        self._noted: dict[str, list[str]] = {key: [] for key in _NOTICES}  # the items' names
+        self._items: dict[int | str, Stated] = {}  # by row in the profile; if new, by identity
+        self._seen: dict[str, ListedRow] = {}  # by identity: its code, or else its name
 
     def present(self, label: Label) -> Stated:
         """All that the profile says of this item so far."""
         row = self._find(label)
         return {**self.before.inherited, **({} if row is None else self.before.listed[row])}
 
-    def take(self, listing: ListedRow) -> None:
-        label, row = listing.label, self._find(listing.label)
+    def take(
+        self,
+        listing: ListedRow,
+        doubts_of: Callable[[Item, Item | None], Iterable[Doubt]] = lambda _item, _before: (),
+    ) -> Doubt | None:
+        """Gives the doubt, if there is one, that kept the row from being taken."""
+        label, row, notes = listing.label, self._find(listing.label), []
         name = label.full_name if row is None else self.before.listed[row]["name"]
         identity = f"code {folded(label.code)}" if label.code else f"name {name}"
-        if identity in self._seen:
-            raise InputError(
-                f"{quoted(label.code or name)} is in row {self._seen[identity]} too: "
-                "keep one, or give each its own code"
-            )
-        if row in self._updated:  # another row has that name, under another code
+        whole = listing
+        if earlier := self._seen.get(identity):
+            whole, notes = _added_to(earlier, listing, label.code or name), ["summed"]
+            row = None if identity in self._items else row
+        elif row in self._items:  # another row has that name, under another code
             row, name = None, label.full_name
-        own = {"name": name} if row is None else self.before.listed[row]
-        inherited = {} if row is None else self.before.inherited
-        values = {
-            key: value
-            for key, value in listing.values.items()
-            if key in own or value != inherited.get(key)
-        }
+        own = {"name": name} if row is None else dict(self.before.listed[row])
+        inherited, before = self.before.inherited, None if row is None else self.before.items[row]
+        lent = inherited if before else {}
+        values = {k: value for k, value in whole.values.items() if k in own or value != lent.get(k)}
         if label.code and folded(label.code) != folded(name) and "code" not in own:
             values["code"] = label.code
-        typed = read_item(stored_values({**own, **values}), self.before.inherited)
-        item = typed.require()
+        breaks = own.pop("price_breaks", None)
+        item = read_item(stored_values(own | values), inherited).require()
+        if before and breaks and "price_breaks" not in values:
+            is_same = isclose(item.unit_cost, before.unit_cost)
+            own, notes = (own | {"price_breaks": breaks}, notes) if is_same else (own, ["breaks"])
         if "selling_price" in values and (item.selling_price or 0) < item.unit_cost:
-            self._below_cost.append(name)  # so it is most likely the price of a smaller unit
+            notes.append("below cost")  # so it is most likely the price of a smaller unit
             del values["selling_price"]
-            typed = read_item(stored_values({**own, **values}), self.before.inherited)
-        if row is None:
-            self._new.append({**typed.values, **values})
-        else:
-            self._updated[row] = {**own, **values}
-        self._seen[identity] = listing.number
+        if doubt := next(iter(doubts_of(item, before)), None):
+            return doubt
+        if "price_breaks" in own:  # which must still suit the item's pack and unit
+            read_item(stored_values(own | values), inherited).require()
+        self._items[identity if row is None else row] = own | values
+        self._seen[identity] = whole
         self.listings.append(listing)
+        for note in notes:
+            self._noted[note].append(name)
+        return None
+
+    def withdraw(self, listing: ListedRow) -> bool:
+        """A discontinued row often has no price. Its item, if there is one, is still inactive."""
+        try:
+            if self._find(listing.label) is not None:
+                self.take(listing._replace(values={"active": False}))
+        except InputError:
+            return False
+        return True
+
+    @property
+    def has_new(self) -> bool:
+        return str in map(type, self._items)
 
     def check_size(self, sheet_name: str) -> None:
-        if len(self.before.listed) + len(self._new) > MOST_ITEMS:
-            raise InputError(
-                f"{sheet_name}: a profile holds {MOST_ITEMS:,} items at most; ",
-                Task("batch"),
-                " plans larger sheets",
-            )
+        if len(self.before.listed) + sum(type(key) is str for key in self._items) > MOST_ITEMS:
+            most = f"{sheet_name}: a profile holds {MOST_ITEMS:,} items at most; "
+            raise InputError(most, Task("batch"), " plans larger sheets")
 
     def onto(self, theirs: Stored) -> Profile:
         """The same rows, taken into a supplier that a colleague has made meanwhile."""
@@ -93,28 +126,25 @@ class SupplierUpdate:
         update.finish()
         return update.after
 
-    def finish(self) -> None:
-        listed = [self._updated.get(row, own) for row, own in enumerate(self.before.listed)]
+    def finish(self) -> list[str]:
+        """Makes `after`, and gives the notices of what was done."""
+        listed = [self._items.get(row, own) for row, own in enumerate(self.before.listed)]
         self.after = replace(self.before, listed=(*listed, *self._told_apart()))
-        if self._below_cost:
-            self.notices.append(
-                "a selling price below the cost may be for a smaller unit, and is left out: "
-                f"{first_few(self._below_cost, 5)}."
-            )
-        if terms := list(dict.fromkeys(each.terms for each in self.listings if each.terms)):
-            self._take_terms(terms)
+        noted = ((_NOTICES[key], list(dict.fromkeys(names))) for key, names in self._noted.items())
+        notices = [f"{notice}: {first_few(names, 5)}." for notice, names in noted if names]
+        terms = list(dict.fromkeys(each.terms for each in self.listings if each.terms))
+        return [*notices, *(self._take_terms(terms) if terms else ())]
 
-    def _take_terms(self, texts: list[str]) -> None:
-        name = self.before.name
+    def _take_terms(self, texts: list[str]) -> Iterator[str]:
         try:
             first, *others = (with_terms(self.after, text) for text in texts)
             if any(other.tiers != first.tiers for other in others):
                 raise InputError(f"its rows have several ({first_few(texts, 3)})")
         except InputError as error:
-            self.notices.append(f"{name}'s payment terms stay as they are: {error}.")
+            yield f"{self.before.name}'s payment terms stay as they are: {error}."
             return
         if first.tiers != self.after.tiers:
-            self.notices.append(f"{name}'s payment terms become {write_terms(first.tiers[0])}.")
+            yield f"{self.before.name}'s payment terms become {write_terms(first.tiers[0])}."
         self.after = first
 
     @property
@@ -123,11 +153,15 @@ class SupplierUpdate:
 
     @property
     def changed(self) -> list[str]:
-        return [own["name"] for n, own in self._updated.items() if own != self.before.listed[n]]
+        return [own["name"] for own, was in self._updated() if own != was]
 
     @property
     def unchanged(self) -> list[str]:
-        return [own["name"] for n, own in self._updated.items() if own == self.before.listed[n]]
+        return [own["name"] for own, was in self._updated() if own == was]
+
+    def _updated(self) -> Iterator[tuple[Stated, Stated]]:
+        listed = self.before.listed
+        return ((own, listed[key]) for key, own in self._items.items() if isinstance(key, int))
 
     def _find(self, label: Label) -> int | None:
         return self.before.matcher.find(label.full_name, label.code, strict=True)
@@ -135,9 +169,10 @@ class SupplierUpdate:
     def _told_apart(self) -> list[Stated]:
         """New items that share a name get their codes in it."""
         taken = {own["name"] for own in self.before.listed}
-        counts = Counter(map(folded, (*taken, *(own["name"] for own in self._new))))
+        new = [own for key, own in self._items.items() if isinstance(key, str)]
+        counts = Counter(map(folded, (*taken, *(own["name"] for own in new))))
         named: list[Stated] = []
-        for own in self._new:
+        for own in new:
             name = own["name"]
             if counts[folded(name)] > 1 and "code" in own:
                 suffix = f" ({own['code'][:60]})"
@@ -145,3 +180,58 @@ class SupplierUpdate:
             taken.add(name := unused_name(name, taken))
             named.append({**own, "name": name})
         return named
+
+
+def _added_to(earlier: ListedRow, row: ListedRow, name: str) -> ListedRow:
+    """One item in two menus or branches has the demand of both."""
+    first, second = (each.values.get("annual_demand") for each in (earlier, row))
+    is_alike = {**earlier.values, "annual_demand": second} == row.values
+    if not (is_alike and type(first) is type(second) is float and earlier.others != row.others):
+        raise InputError(
+            f"{quoted(name)} is in row {earlier.number} too: keep one, or give each its own code"
+        )
+    return row._replace(values={**row.values, "annual_demand": first + second})
+
+
+def in_saved_unit(values: Stated, saved: Stated, stated: StatedBlock, row: int) -> Stated:
+    """An item's stock and sales are in its own unit, so a row gives way to that.
+
+    Only one that gives the whole item anew may change it.
+    """
+    theirs, ours = values.get("unit"), saved.get("unit", "")
+    kept = (saved.keys() & {"annual_demand", "unit_cost", "pack_size"}) - values.keys()
+    has_figures = not values.keys().isdisjoint((*_COUNTS, *_PRICES))
+    if not (theirs and kept and has_figures and "unit" in stated.sheet.columns):
+        return values
+    if is_pack(theirs) and not is_pack(ours) and (ours or "pack_size" in saved):
+        pack = stated.case_contents(row, ours)
+        if not isinstance(pack, str) and (pack or "pack_size" in saved):
+            rest = {key: value for key, value in values.items() if key != "pack_size"}
+            return {**_scaled(rest, None), **({"pack_size": pack} if pack else {})}
+    elif (size := conversion(theirs, ours)) and (ours != CASE or is_pack(theirs)):
+        return _scaled(values, size) if ours else values
+    raise InputError(
+        f"this is by the {theirs}, but the item is counted by the {ours or 'piece'}. "
+        "Give the row in that unit, or change the item's unit or pack size first"
+    )
+
+
+def _scaled(values: Stated, size: float | None) -> Stated:
+    """`size` is the item's units in one of the row's, or None for a case."""
+
+    def scaled(value: Value, *, is_price: bool = False) -> Value:
+        if size == 1 or (isinstance(value, Relative) and value.word != "unit"):
+            return value
+        if size is None:
+            return Relative(number_of(value), CASE)
+        return float(f"{number_of(value) * (1 / size if is_price else size):.12g}")
+
+    result: dict[str, Any] = {key: value for key, value in values.items() if key != "unit"}
+    for key in result.keys() & {*_COUNTS, *_PRICES}:
+        result[key] = scaled(result[key], is_price=key in _PRICES)
+    if size != 1 and isinstance(safety := result.get("safety_days"), Relative):
+        result["safety_days"] = safety._replace(word=safety.word.replace("unit", values["unit"]))
+    if breaks := result.get("price_breaks"):
+        pairs = ((scaled(least), scaled(price, is_price=True)) for least, price in breaks)
+        result["price_breaks"] = tuple(map(StatedBreak._make, pairs))
+    return result

@@ -11,7 +11,7 @@ from profiles.library import Library
 from profiles.storage.entries import LibraryEntry, find_entry
 from profiles.supplier.matching import folded
 from profiles.supplier.profile import Profile
-from profiles.tables.figures import is_blank
+from profiles.tables.cells import is_blank
 from profiles.tables.sheet import Sheet
 from profiles.values.fields import TIER_FIELDS
 from profiles.values.terms import read_terms

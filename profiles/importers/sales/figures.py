@@ -1,5 +1,7 @@
-"""A sales sheet's columns of figures, and their conversion to each item's own unit."""
+"""A sales sheet's figures, in each item's own unit; and what a unit has lately sold for."""
 
+import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from types import SimpleNamespace
 from typing import NamedTuple
@@ -7,22 +9,31 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import Item
-from engine.arrays import Bools, Floats, Ints
+from engine.arrays import Bools, Floats, Ints, quietly
 from profiles.errors import InputError, quoted
-from profiles.importers.sales.cells import NOT_PLAIN, grouped, is_figure
-from profiles.importers.sales.scanning import Scan
-from profiles.importers.sales.schema import FIGURES, Measure
+from profiles.importers.sales.scanning import Scan, grouped
+from profiles.importers.sales.schema import FIGURES, Measure, is_figure, is_net
 from profiles.importers.sales.subjects import Subject
 from profiles.supplier.matching import Label
-from profiles.values.counts import read_signed_count, unit_size
+from profiles.tables.cells import NOT_PLAIN
+from profiles.tables.words import has_word, words_of
+from profiles.values.counts import Countable, read_signed_count, unit_size
 
 _OTHER_GOODS = SimpleNamespace(unit="", pack_size=1.0)  # what is not among the supplier's items
+_RECENT_DAYS = 7
+_SMALL_VARIANCE = 0.1**2  # prices that stray by a tenth may just have changed
 
 
 class Fault(NamedTuple):
     entries: Ints
     text: str
-    is_of_unit: bool = False
+    may_be_many: bool = False  # without showing that the sheet is misread
+
+
+class Prices(NamedTuple):
+    by_item: dict[int, float]  # for one of its own units, by its place
+    column: str  # the header that they are from
+    is_net: bool  # whether that says that they are without tax
 
 
 class Figures:
@@ -31,7 +42,13 @@ class Figures:
         self._texts = list(scan.texts)
         self._columns = {key: scan.take(key) for key in sorted(scan.keys() & FIGURES)}
         self._worded = {key: scan.take(f"{key} texts") for key in self._columns}
-        self._columns = self._columns or {Measure.SOLD: np.ones(subject.size)}
+        if scan.layout.counts_rows:
+            self._columns[Measure.SOLD] = np.ones(subject.size)
+        self._money = {key: scan.take(key) for key in scan.keys() & {"selling_price", "takings"}}
+        if "takings" in self._money and scan.layout.columns.keys().isdisjoint({"type", "void"}):
+            sold = self.column(Measure.SOLD)  # a refund may show only by the minus on its takings
+            if (refunds := (self._money["takings"] < 0) & np.isfinite(sold)).any():
+                sold[refunds] = -np.abs(sold[refunds])
         self.is_empty: Bools = np.logical_and.reduce([*map(np.isnan, self._columns.values())])
         self.has_number: Bools = np.logical_or.reduce([*map(np.isfinite, self._columns.values())])
         starts_with_number = np.array(list(map(is_figure, self._texts)), bool)
@@ -40,7 +57,7 @@ class Figures:
 
     def column(self, key: str) -> Floats:
         """All NaN if the sheet has no such column."""
-        return self._columns.get(key, np.broadcast_to(np.nan, self._subject.shape))
+        return (self._columns | self._money).get(key, np.broadcast_to(np.nan, self._subject.shape))
 
     def to_item_units(self, items: Mapping[Label | None, Item], used: Bools) -> Iterator[Fault]:
         """A figure that cannot be read becomes NaN, and is a fault if its row is `used`."""
@@ -62,16 +79,28 @@ class Figures:
     def _scale(self, key: str, items: Mapping[Label | None, Item], used: Bools) -> Iterator[Fault]:
         """For the bare numbers, whose unit is in their header or in a column of units."""
         units, sizes = self._columns[key], np.ones(len(self._subjects))
+        ways = Counter(
+            label for label, _ in {(s.label, words_of(s.unit)) for s in self._subjects if s.unit}
+        )
         for n, subject in enumerate(self._subjects):
             if (word := self._unit(key, subject)) and (item := items.get(subject.label)):
                 try:
-                    sizes[n] = unit_size(word, item)
+                    sizes[n] = self._size(word, item, is_one_of_several=ways[subject.label] > 1)
                 except InputError as error:
                     sizes[n] = np.nan
                     entries = np.flatnonzero(used & (self._subject == n) & ~np.isnan(units))
-                    yield Fault(entries, f"{quoted(item.name)} {error}", is_of_unit=True)
+                    yield Fault(entries, f"{quoted(item.name)} {error}", may_be_many=True)
         if (sizes != 1).any():
             units *= sizes[self._subject]
+
+    def _size(self, word: str, item: Item, *, is_one_of_several: bool) -> float:
+        """An item with no unit is counted as the sheet counts it, if that is in one way only."""
+        if several := re.fullmatch(r"\w+ of (\d+)", word):  # Pack of 6
+            return float(several[1])
+        is_tills_dozen = self._scan.sheet.export and has_word(word, "dozen")
+        in_pieces = is_one_of_several or (is_tills_dozen and not has_word(item.name, "dozen"))
+        pieces: Countable = SimpleNamespace(unit="piece", pack_size=item.pack_size)
+        return unit_size(word, pieces if in_pieces and not item.unit else item)
 
     def _unit(self, key: str, subject: Subject) -> str:
         """Waste and stock are counted as the sales are, unless their headers say otherwise."""
@@ -82,3 +111,44 @@ class Figures:
         if column := self._scan.layout.columns.get(key):
             return f"column {quoted(column.header)}: "
         return f"{quoted(subject.label.name)}: " if subject.label else ""
+
+    @quietly
+    def prices(self, sold: Bools, item: Ints, day: Ints, as_written: Floats) -> Prices:
+        """The median over the units of each item's last days, which a few markdowns do not move.
+
+        A price is for one of the sheet's units, so it needs the quantities `as_written`.
+        """
+        if not (key := self._scan.layout.price_key):
+            return Prices({}, "", is_net=False)
+        rows, last = np.flatnonzero(sold & (as_written > 0)), np.zeros(item.max() + 2, day.dtype)
+        np.maximum.at(last, item[rows], day[rows])
+        rows = rows[day[rows] > last[item[rows]] - _RECENT_DAYS]
+        item, quantity, amounts = item[rows], as_written[rows], self.column(key)[rows]
+        units, found = self.column(Measure.SOLD)[rows], {}
+        if key == "selling_price" and not _are_totals(amounts, item, quantity):
+            # A case's price can be shared out. One beside 500 g may be a gram's or a kilo's.
+            amounts = np.where(units >= quantity, amounts * quantity, np.nan)
+        priced = np.flatnonzero((prices := amounts / units) > 0)
+        priced = priced[np.argsort(prices[priced], kind="stable")]
+        for place, its in grouped(priced, item[priced]):
+            so_far = np.cumsum(units[its])
+            price = float(prices[its[np.searchsorted(so_far, so_far[-1] / 2, "right")]])
+            found[place] = round(price, 2) if price >= 1 else float(f"{price:.3g}")
+        column, export = self._scan.layout.columns[key], self._scan.sheet.export
+        return Prices(
+            found, column.header, is_net(column) and not (export and export.net_may_have_tax)
+        )
+
+
+def _are_totals(amounts: Floats, item: Ints, quantity: Floats) -> bool:
+    """Whether so-called prices are whole rows' takings: they vary a lot, but not for a unit."""
+    known = (amounts > 0) & np.isfinite(quantity)
+    item, rows = item[known], np.bincount(item[known])
+
+    def variance(prices: Floats) -> float:
+        logs = np.log(prices[known])
+        return float(
+            np.sum((logs - (np.bincount(item, logs) / rows)[item]) ** 2) / (item.size or 1)
+        )
+
+    return variance(amounts) > max(2 * variance(amounts / quantity), _SMALL_VARIANCE)

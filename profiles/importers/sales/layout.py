@@ -5,27 +5,30 @@ the periods run across the top.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import PurePath
 from typing import NamedTuple
 
 from profiles.errors import InputError, Message, Option, quoted
-from profiles.importers.sales.cells import is_figure, says_nothing
 from profiles.importers.sales.periods import is_period
 from profiles.importers.sales.schema import (
     FIGURES,
     Measure,
+    is_figure,
     is_net,
     is_no_item,
-    may_be_money,
     may_count_units,
     periods_across,
+    says_nothing,
     split_measure,
 )
+from profiles.tables.columns import SheetQuestion, mapping
+from profiles.tables.scales import is_counted
 from profiles.tables.schema import Column
 from profiles.tables.sheet import MissingColumns, Sheet
-from profiles.tables.words import words_of
+from profiles.tables.words import has_word, words_of
+from profiles.values.relative import SINGLE_WORDS
 
 _NOT_THE_SALE = re.compile("expir|best|use by|due|birth|ship|deliver|receiv|updat", re.IGNORECASE)
 _WASTE_LOG = re.compile(r"\W*(?:waste|wastage)\W*(?:log|reason|\.).*|reason", re.IGNORECASE)
@@ -44,16 +47,6 @@ _NUMBERED = {("day",): "day {}", ("week",): "week {}"}
 _NOT_OF_THE_ITEM = FIGURES.union(*_DATE_PARTS)
 
 
-class SalesOrWaste(InputError):
-    """A sheet looks like a waste log, and its one column of units could be either."""
-
-    def __init__(self, sheet_name: str, header: str) -> None:
-        options = (Option("column", header, field=key) for key in ("waste", "quantity"))
-        doubt = f"{sheet_name} may be a waste log: say what column {quoted(header)} counts, with "
-        super().__init__(doubt, Message.joined(" or ", options))
-        self.header = header
-
-
 class WideColumn(NamedTuple):
     position: int
     heading: str  # its item or its period
@@ -66,26 +59,30 @@ class Layout:
     date_form: str
     columns: dict[str, Column]  # the others that are read in each row, by field
     across: tuple[WideColumn, ...] = ()
-    once_an_order: Sequence[str] = ()  # fields that only an order's first line fills
+    counts_rows: bool = False  # whether each row is one unit sold
 
     @property
-    def counts_rows(self) -> bool:
-        """Whether each row is one unit sold."""
-        return not (self.across or self.columns.keys() & FIGURES)
+    def price_key(self) -> str:
+        """Of a price and the takings, one will do: best, one without tax."""
+        keys = [key for key in ("selling_price", "takings") if key in self.columns]
+        return max(
+            keys, key=lambda k: (self.columns[k].mapped, is_net(self.columns[k])), default=""
+        )
 
 
-def find_layout(sheet: Sheet) -> Layout:
-    """From the header, and from the first rows where the header leaves a doubt."""
-    return _Finder(sheet).layout()
+def find_layout(sheet: Sheet, is_known: Callable[[str], bool]) -> Layout:
+    """From the header, the first rows, and the names that are known."""
+    return _Finder(sheet, is_known).layout()
 
 
 class _Finder:
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: Sheet, is_known: Callable[[str], bool]) -> None:
         self.sheet, self.header, self.columns = sheet, sheet.header, sheet.columns
-        self.cells = sheet.sample.cells
+        self.cells, self.is_known = sheet.sample.cells, is_known
+        self.positions = [n for n in range(len(self.header)) if n not in sheet.ignored]
 
     def layout(self) -> Layout:
-        periods = periods_across(self.header)
+        periods = [n for n in periods_across(self.header) if n in self.positions]
         is_named = self.columns.keys() & {"name", "code"}
         if periods and not (self._is_mapped("date") or ("date" in self.columns and not is_named)):
             if not (is_named or periods[0]):
@@ -98,32 +95,49 @@ class _Finder:
         dates, form = self._dates()
         if not is_named:
             return self._without_names(dates, form)
-        figures = self._figure_columns()
+        figures = self._figure_columns(self.columns)
         columns = self._item_columns() | figures
-        if "quantity" not in figures:
+        one_a_row = "quantity" not in figures and self.sheet.is_answered("quantity")
+        if not ("quantity" in figures or one_a_row):
             known = (each.position for key, each in columns.items() if key != "takings")
             self._check_has_no_quantity({*dates, *known})
-        once_an_order = self.sheet.export.once_an_order if self.sheet.export else ()
-        return Layout(dates, form, columns, once_an_order=once_an_order)
+        return Layout(
+            dates,
+            form,
+            columns,
+            counts_rows=not figures or (one_a_row and not self._is_mapped("waste")),
+        )
 
     def _without_names(self, dates: tuple[int, ...], form: str) -> Layout:
         """Either the items run across the top, or the whole sheet is of one item."""
-        if not (self.sheet.has_header or self._is_mapped("quantity")):
+        if not (self.sheet.top.has_header or self._is_mapped("quantity")):
             raise MissingColumns(self.sheet, ["name", "quantity"], "the items and the units sold")
-        others = [n for n in range(len(self.header)) if n not in dates]
+        sure = {key: each for key, each in self.columns.items() if not each.is_guess}
+        about = {each.position for key, each in sure.items() if key not in FIGURES}
+        others = [n for n in self.positions if n not in dates]
         items = [
             n
             for n in others
-            if not is_no_item(self.header[n]) and _mostly(self.cells(n), is_figure, if_blank=True)
+            if self.is_known(self.header[n]) or (n not in about and self._counts(n))
         ]
         # With a bare Sold or Waste, the sheet is of one item. Beside others, Total sold is a sum.
-        bare = (self.columns[key].position for key in self.columns.keys() & {"quantity", "waste"})
-        figures = self._figure_columns() if any(n in items or not items for n in bare) else {}
+        bare = (sure[key].position for key in sure.keys() & {"quantity", "waste"})
+        figures = self._figure_columns(sure) if any(n in items or not items for n in bare) else {}
         days = list(zip(*map(self.cells, dates), strict=True))
         may_lack_names = figures or len(set(days)) < len(days) / 2
         if not (figures or items) or (may_lack_names and any(map(self._may_name_items, others))):
             raise self._lacking("the items", "name")
         return Layout(dates, form, figures, () if figures else tuple(map(self._item_across, items)))
+
+    def _counts(self, position: int) -> bool:
+        """Whether a column holds so many of something, as "3 Ward" does not."""
+
+        def is_count(cell: str) -> bool:
+            words = (word for word in words_of(cell) if word[1:].isalpha())
+            return is_figure(cell) and all(is_counted(w) or w in SINGLE_WORDS for w in words)
+
+        is_item = not is_no_item(self.header[position])
+        return is_item and _mostly(self.cells(position), is_count, if_blank=True)
 
     def _item_across(self, position: int) -> WideColumn:
         """Chicken stock is an item, unless chicken has a column of sales or waste too."""
@@ -148,8 +162,8 @@ class _Finder:
                     waits = keys in (("week",), ("month",)) and "year" in self.columns
                     if _mostly(texts, is_period) and (not waits or re.search(r"\d{4}", texts[0])):
                         return positions, form
-            for n, header in enumerate(self.header):
-                if not _NOT_THE_SALE.search(header) and _mostly(self.cells(n), _is_written_date):
+            for n in (n for n in self.positions if not _NOT_THE_SALE.search(self.header[n])):
+                if _mostly(self.cells(n), _is_written_date):
                     return (n,), "{}"
         raise self._lacking("the dates, down the side or across the top", "date")
 
@@ -160,9 +174,6 @@ class _Finder:
             columns.pop("location", None)
         if "unit_cost" in columns and not (self._is_mapped("unit_cost") or self._costs_one_unit()):
             del columns["unit_cost"]
-        if columns.keys() >= {"selling_price", "takings"}:  # one will do: best, one without tax
-            worth = {key: (each.mapped, is_net(each)) for key, each in columns.items()}
-            del columns[min("takings", "selling_price", key=worth.__getitem__)]
         return columns
 
     def _costs_one_unit(self) -> bool:
@@ -177,33 +188,40 @@ class _Finder:
         )
         return costs == len(set(names)) or costs != quantities
 
-    def _figure_columns(self) -> dict[str, Column]:
-        if "quantity" in self.columns and not self._is_mapped("quantity"):
-            self._check_is_units_sold(self.columns["quantity"])
-        if self.columns.keys().isdisjoint({"quantity", "waste"}):
-            return {}
-        return {key: each for key, each in self.columns.items() if key in FIGURES}
+    def _figure_columns(self, columns: Mapping[str, Column]) -> dict[str, Column]:
+        if "quantity" in columns and not self._is_mapped("quantity"):
+            self._check_is_units_sold(columns["quantity"])
+        has_any = columns.keys() & {"quantity", "waste"}
+        return {key: each for key, each in columns.items() if key in FIGURES and has_any}
 
     def _check_is_units_sold(self, column: Column) -> None:
         """Takings or a waste log, read as units sold, would give a wrong demand."""
-        words, cells = set(words_of(column.header)), self.cells(column.position)
-        as_sales = Option("column", column.header, field="quantity")
+        header, cells, sample = column.header, self.cells(column.position), self.sheet.sample
         has_cents = 3 * sum(_WITH_CENTS.search(cell) is not None for cell in cells) > len(cells)
-        if may_be_money(column) and has_cents:
-            money = f"Column {quoted(column.header)} looks like money: if it counts units, add "
-            raise self._lacking("the units sold", "quantity", Message(money, as_sales, "."))
+        says_units = column.unit or has_word(header, "quantity unit volume")
+        if has_cents and has_word(header, "sale amount") and not says_units:
+            money = f"Column {quoted(header)} looks like money: if it counts units, add "
+            advice = Message(money, mapping("quantity", column, sample), ".")
+            raise self._lacking("the units sold", "quantity", advice)
         signs = (text.replace("_", " ") for text in (PurePath(self.sheet.name).name, *self.header))
-        is_settled = self.columns.keys() & {"waste", "type", "status"} or words & {"sold", "sale"}
+        is_settled = self.columns.keys() & {"waste", "type", "status"} or has_word(
+            header, "sold sale"
+        )
         if any(map(_WASTE_LOG.fullmatch, signs)) and not is_settled:
-            raise SalesOrWaste(self.sheet.name, column.header)
+            raise SheetQuestion(
+                f"{self.sheet.name} may be a waste log. What does column {quoted(header)} count?",
+                {
+                    "waste": mapping("waste", column, sample),
+                    "sales": mapping("quantity", column, sample),
+                },
+            )
 
     def _check_has_no_quantity(self, used: set[int]) -> None:
         """A waste log has none, nor has a till that writes a row a unit. Any number could be it."""
-        if not self._is_mapped("waste") and any(
-            n not in used and may_count_units(header) and _mostly(self.cells(n), is_figure)
-            for n, header in enumerate(self.header)
-        ):
-            raise self._lacking("the units sold", "quantity")
+        others = (n for n in self.positions if n not in used and may_count_units(self.header[n]))
+        if not self._is_mapped("waste") and any(_mostly(self.cells(n), is_figure) for n in others):
+            advice = Message("If each row is one unit, add ", Option("column", "", "quantity"), ".")
+            raise self._lacking("the units sold", "quantity", advice)
 
     def _may_name_items(self, position: int) -> bool:
         cells = self.cells(position)

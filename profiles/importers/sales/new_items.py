@@ -8,6 +8,7 @@ from profiles.errors import InputError
 from profiles.starting import STARTER
 from profiles.supplier.matching import Label, folded
 from profiles.supplier.profile import MOST_ITEMS, Profile
+from profiles.tables.cells import is_blank, rough_number
 from profiles.tables.sheet import Sheet
 from profiles.values.fields import ITEM_FIELDS, REQUIRED
 from profiles.values.stated import Stated
@@ -31,7 +32,8 @@ class NewItems:
     def add(self, label: Label, cost: str) -> int | None:
         """Its place among the supplier's items, if it can be one."""
         key, fault = folded(label.code or label.full_name), ""
-        has_cost = cost.strip() or "unit_cost" in self._settings
+        cost = "" if is_blank(cost) or rough_number(cost) == 0 else cost  # a till's 0 is none set
+        has_cost = cost or "unit_cost" in self._settings
         is_ours = folded(label.vendor) in ("", folded(self._profile.name))
         if not (is_ours or self._is_named):  # the column may hold brands, or the shop's own name
             is_ours = "unit_cost" in self._settings
@@ -56,7 +58,7 @@ class NewItems:
         name = f"{name} ({label.code})" if name in self._names else name
         raw = {"name": name, "code": label.code, **self.assumed, **self._settings}
         raw["annual_demand"] = _UNTIL_LEARNED
-        if cost.strip():
+        if cost:
             raw["unit_cost"] = ITEM_FIELDS["unit_cost"].read(cost, self._decimal)
         typed = read_item(stored_values(raw), self._profile.inherited)
         self._names.add(typed.require().name)

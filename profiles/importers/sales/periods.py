@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -17,8 +17,6 @@ from profiles.values.dates import (
     AmbiguousDate,
     DateOrder,
     month_number,
-    order_ending_near,
-    order_shown,
     read_date,
     serial_date,
     unsettled,
@@ -43,6 +41,7 @@ _MONTH_WORD = (
     r"|janeiro|fevereiro|febrero|gennaio|febbraio"
 )
 _NAMED = re.compile(rf"(?:(\d\d?)(?![\d월])\W*(?:de )?)?({_MONTH_WORD})\W*(\d\d?)?")
+_DAY_AND_MONTH = re.compile(r"\D*\d\d?[-/. ]+\d\d?[-/. ]")
 _MOSTLY = 0.75
 
 
@@ -78,7 +77,7 @@ def is_period(text: str) -> bool:
 
 def read_periods(
     texts: Sequence[str],
-    order: DateOrder | None,
+    order_of: Callable[[Sequence[str], date], DateOrder | None],
     today: date,
     header: str,
     usual: Period | None = None,
@@ -88,8 +87,7 @@ def read_periods(
     One or two plain dates cannot show what they stand for. The header may, or else it is `usual`.
     """
     bare = list(map(_bare, texts))
-    shown = order_shown(bare) or order_ending_near(bare, today)
-    order = order or shown
+    order = order_of(bare, today)
     dates: dict[int, _PartialDate] = {}
     faults = {}
     for n, text in enumerate(texts):
@@ -115,7 +113,9 @@ def read_periods(
     ending = not period and re.search(_ENDING, header, re.IGNORECASE) is not None
     starts = dict(zip(dates, _starts(days, found, ending), strict=True))
     listed = [starts.get(n, 0) for n in range(len(texts))]
-    return Periods(found, listed, faults, order if shown else None, not dated)
+    return Periods(
+        found, listed, faults, order if any(map(_DAY_AND_MONTH.match, bare)) else None, not dated
+    )
 
 
 def _bare(text: str) -> str:

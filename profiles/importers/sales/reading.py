@@ -6,36 +6,36 @@ from dataclasses import dataclass, replace
 from datetime import date
 from enum import IntEnum, auto
 from functools import cached_property
-from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Bools, Ints
+from engine.arrays import Bools, Ints, quietly
 from engine.demand import Entries, Period, Records
-from profiles.errors import InputError, Option, at, quoted
-from profiles.importers.sales.cells import Numbering, grouped
+from profiles.errors import InputError, Message, Option, at, quoted
+from profiles.importers.checks import Doubt, ask_about, column_warnings, refuse_dropping_most
+from profiles.importers.labels import summed_variants, with_label_columns
 from profiles.importers.sales.entries import as_outflow, is_negative, usual_sales
-from profiles.importers.sales.figures import Fault, Figures
+from profiles.importers.sales.figures import Fault, Figures, Prices
 from profiles.importers.sales.layout import Layout, find_layout
 from profiles.importers.sales.new_items import NewItems
 from profiles.importers.sales.periods import Periods, read_periods
-from profiles.importers.sales.prices import Prices, TillPrices
-from profiles.importers.sales.scanning import Scan
+from profiles.importers.sales.scanning import Numbering, Scan, grouped
 from profiles.importers.sales.schema import Measure
-from profiles.importers.sales.subjects import Subject, read_subjects
-from profiles.importers.variants import summed_variants, with_variant_column
+from profiles.importers.sales.subjects import Subject, read_subjects, unknown_statuses
 from profiles.supplier.matching import Label
 from profiles.supplier.profile import Profile
+from profiles.tables.blocks import OVERFLOWS
+from profiles.tables.columns import SheetQuestion
+from profiles.tables.non_data import is_total
 from profiles.tables.sheet import Sheet
-from profiles.tables.totals import is_total
-from profiles.values.dates import order_shown, time_of_day
+from profiles.values.dates import time_of_day
 from profiles.values.stated import Stated
 
 _MOST_BAD_SHARE, _FEW_ROWS = 0.1, 5  # with more bad rows than both, the sheet is being misread
 _MOST_FAULTS = 100
-_OVERFLOWS = "more cells than the header: put quotes around any value with a separator"
+_FAR, _VERY_FAR = 2, 8  # ratios of a row's takings to its quantity times its price
 
 
 class RowOutcome(IntEnum):
@@ -99,18 +99,17 @@ def read_sales(
     """`usual` is the period of earlier records, for a sheet too short to show its own."""
     if not sheet.sample.rows:
         raise InputError(f"{sheet.name}: this has no rows under its header")
-    sheet = with_variant_column(sheet, profile)
-    scan = Scan(sheet, find_layout(sheet))
+    is_known = profile.matcher.has_name
+    if not any(map(is_known, sheet.header)) or "name" in sheet.columns:  # or the items run across
+        sheet = with_label_columns(sheet, profile.matcher)
+    scan = Scan(sheet, find_layout(sheet, is_known))
     # Totals are told by their names and dates here: a price list's other signs do not hold.
     for block in replace(sheet, only_items=True).blocks():
         scan.add(block)
         advance(block.numbers[-1])
     with at(sheet.name):
         header = " ".join(sheet.header[position] for position in scan.layout.dates)
-        order = sheet.dates
-        if sheet.export and order == sheet.export.dates:  # only usual: the dates may show otherwise
-            order = order_shown(scan.dates) or order
-        periods = read_periods(list(scan.dates), order, today, header, usual)
+        periods = read_periods(list(scan.dates), sheet.date_order, today, header, usual)
         return _Reader(sheet, profile, scan, periods).sales(today)
 
 
@@ -124,7 +123,7 @@ class _Reader:
         if not self.row.size:
             raise InputError("this has no figures under its header")
         self.day = np.array(periods.starts, dtype=np.int32)[self.date]
-        self.subjects = read_subjects(scan.subjects(), self._is_item)
+        self.subjects = read_subjects(sheet, scan.subjects(), profile.matcher, self._is_item)
         self.figures = Figures(scan, self.subject, self.subjects)
         self.quantity = self.figures.column(Measure.SOLD)
         self.outcome = np.zeros(self.row.size, np.int8)
@@ -145,9 +144,25 @@ class _Reader:
         self._leave_out(is_voided, RowOutcome.VOIDED)
         self._leave_out(is_other, RowOutcome.OTHER_TYPE)
         not_sales = self._reasons(is_dated & ~self._used())
+        voided, key = (
+            np.sum(is_dated & is_voided),
+            "status" if "status" in self.layout.columns else "void",
+        )
+        refuse_dropping_most(self.sheet, key, int(voided), int(is_dated.sum()), "are no sales")
         self._leave_out(item < 0, RowOutcome.UNMATCHED)
         is_sale = self._used() & self._counts(Measure.SOLD)
-        till_prices = TillPrices(self.scan, is_sale, item, self.day, self.quantity)
+        is_blank = (
+            (self.outcome == RowOutcome.EMPTY)
+            & (item >= 0)
+            & (self.day > 0)
+            & self._counts(Measure.SOLD)
+        )
+        is_blank = self._check_takings(is_sale, is_blank & (self.day <= today.toordinal()))
+        is_sale, is_dated, as_written = (
+            is_sale | is_blank,
+            is_dated | is_blank,
+            self.quantity.copy(),
+        )
         items = {label: profile.items[place] for label, place in places.items()}
         for fault in self.figures.to_item_units(items, self._used()):
             self._reject(fault)
@@ -178,10 +193,50 @@ class _Reader:
             not_sales=not_sales,
             returns=int(np.count_nonzero((records.sold.units < 0) & is_ours)),
             faults=self._fault_lines(),
-            prices=till_prices.for_units(self.quantity),
+            prices=self.figures.prices(is_sale, item, self.day, as_written),
             gaps=usual.day.size,
-            notices=list(summed_variants(matched, profile)),
+            notices=[*summed_variants(matched, profile), *self._notices()],
         )
+
+    def _notices(self) -> list[str]:
+        layout = self.layout
+        used = [*layout.dates, *(each.position for each in layout.across)]
+        unused = column_warnings(replace(self.sheet, columns=layout.columns), used)
+        return [*unknown_statuses(self.scan.subjects()), *unused]
+
+    @quietly
+    def _check_takings(self, is_sale: Bools, is_blank: Bools) -> Bools:
+        """They should be quantity times price. Gives the rows that have them and no quantity."""
+        sheet, quantity = self.sheet, self.quantity
+        takings, price = map(self.figures.column, ("takings", "selling_price"))
+        if "takings" not in self.layout.columns:
+            return np.zeros_like(is_blank)
+        far = np.abs(np.log(takings / price / quantity))
+        is_known = is_sale & np.isfinite(far)
+        telling = is_known & (quantity != 1) if (is_known & (quantity != 1)).sum() > 2 else is_known
+        if 2 * np.sum(far[telling] > np.log(_FAR)) > telling.sum() > 2:
+            is_total = (
+                2 * np.sum(np.abs(np.log(takings / price))[telling] < np.log(_FAR)) > telling.sum()
+            )
+            if not (is_total or sheet.is_answered("takings") or sheet.options.trust):
+                raise _far_from_takings(sheet)
+            is_known[:] = False
+        is_far, is_blank = is_known & (far > np.log(_VERY_FAR)), is_blank & (takings > 0)
+        is_far &= (quantity >= _VERY_FAR) | (takings > price)  # or else it was nearly given away
+        doubts = {
+            "its quantity times its price is far from its takings": np.flatnonzero(is_far),
+            "it has takings and no quantity, so it may be one unit": np.flatnonzero(is_blank),
+        }
+        faults = [Fault(rows, text, may_be_many=True) for text, rows in doubts.items() if rows.size]
+        ask_about(sheet, [Doubt(self._line(fault)) for fault in faults])
+        self.outcome[is_blank] = RowOutcome.USED
+        for fault in faults:
+            if not sheet.options.trust:
+                quantity[fault.entries] = np.nan
+                self._reject(fault._replace(text=Doubt(fault.text).advised))
+            elif is_blank.any():
+                quantity[is_blank] = 1
+        return is_blank
 
     def _is_item(self, label: Label) -> bool:
         is_of_one = not (self.layout.across or self.layout.columns.keys() & {"name", "code"})
@@ -209,7 +264,7 @@ class _Reader:
 
     def _leave_out_non_data(self) -> None:
         overflows = np.isin(self.row, self.scan.overflowing)
-        self._reject(Fault(np.flatnonzero(overflows), _OVERFLOWS))
+        self._reject(Fault(np.flatnonzero(overflows), OVERFLOWS))
         self._leave_out(self.figures.is_empty, RowOutcome.EMPTY)
         date_says_total = np.array(list(map(_says_total, self.scan.dates)), bool)[self.date]
         says_total = date_says_total | self._by_subject(lambda each: _says_total(each.label))
@@ -244,7 +299,7 @@ class _Reader:
         return places
 
     def _latest_costs(self) -> dict[Label | None, str]:
-        costs = self.scan.money("unit_cost", np.arange(self.row.size))[self.time_order]
+        costs = map(list(self.scan.texts).__getitem__, self.scan.take("unit_cost")[self.time_order])
         labels = (self.subjects[n].label for n in self.subject[self.time_order].tolist())
         return {label: cost for label, cost in zip(labels, costs, strict=True) if cost}
 
@@ -283,22 +338,20 @@ class _Reader:
             self.row.size / 2, _FEW_ROWS
         ):
             raise InputError(f"{nameless:,} rows name no item: repeat its name or code in each")
-        bad = sum(fault.entries.size for fault in self.faults if not fault.is_of_unit)
+        bad = sum(fault.entries.size for fault in self.faults if not fault.may_be_many)
         if bad > max(_MOST_BAD_SHARE * self.row.size, _FEW_ROWS) or (
             self.faults and not self._used().any()
         ):
             count = np.sum(self.outcome == RowOutcome.BAD)
-            raise InputError(f"{count:,} rows cannot be read: {self._fault_lines()[0]}")
+            raise InputError(f"{count:,} rows cannot be read: ", self._fault_lines()[0])
 
     def _fault_lines(self) -> list[str]:
-        firsts = [int(self.row[fault.entries].min()) for fault in self.faults]
-        lines = []
-        for row, (entries, text, _) in sorted(
-            zip(firsts, self.faults, strict=True), key=itemgetter(0)
-        ):
-            more = f" and {entries.size - 1:,} more" if entries.size > 1 else ""
-            lines.append(f"row {row}{more}: {text}")
-        return lines[:_MOST_FAULTS]
+        faults = sorted(self.faults, key=lambda fault: self.row[fault.entries].min())
+        return list(map(self._line, faults[:_MOST_FAULTS]))
+
+    def _line(self, fault: Fault) -> str:
+        more = f" and {fault.entries.size - 1:,} more" if fault.entries.size > 1 else ""
+        return Message(f"row {self.row[fault.entries].min()}{more}: ", fault.text)
 
     def _reject(self, fault: Fault) -> None:
         if fault.entries.size:
@@ -327,6 +380,18 @@ class _Reader:
         shelves, backwards = Numbering[object](), np.flatnonzero(counts)[self.time_order][::-1]
         shelf = self._by_subject(lambda each: shelves[each.label, each.location])[backwards]
         return backwards[np.unique(shelf << 32 | self.day[backwards], return_index=True)[1]]
+
+
+def _far_from_takings(sheet: Sheet) -> SheetQuestion:
+    keys = ("selling_price", "takings")
+    price, takings = (sheet.sample.named(sheet.columns[key].position) for key in keys)
+    question = Message(
+        f"In most rows, the quantity times {price} is far from {takings}. ",
+        Message("If the quantity is wrong, use ", Option("column", None, "quantity")),
+        ". If not, which of the two is right?",
+    )
+    ignore = [Option("column", "", key) for key in keys]
+    return SheetQuestion(question, {"the price": ignore[1], "the takings": ignore[0]})
 
 
 def _till_label(subject: Subject, places: dict[Label | None, int]) -> TillLabel:

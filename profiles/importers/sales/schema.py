@@ -5,14 +5,13 @@ from collections.abc import Mapping, Sequence
 from enum import StrEnum
 from itertools import pairwise
 
-from profiles.importers.fields import fields_of
-from profiles.importers.header_units import units_named
 from profiles.importers.sales.periods import is_period
-from profiles.tables.figures import has_figure
-from profiles.tables.remarks import says_only
-from profiles.tables.schema import Column, ColumnCandidate, HeaderMatch, Sample, Schema
-from profiles.tables.totals import is_total
-from profiles.tables.words import LONGEST_HEADER, word_set, words_of
+from profiles.tables.cells import has_figure, has_letters, is_blank
+from profiles.tables.non_data import is_total
+from profiles.tables.scales import Heading
+from profiles.tables.schema import LAST_RESORT, UNLIKELY, Column, Match, Sample, Schema, fields_of
+from profiles.tables.words import LONGEST_HEADER, has_word, says_only, word_set, words_of
+from profiles.values.currencies import signs_in
 
 
 class Measure(StrEnum):
@@ -27,84 +26,85 @@ class Measure(StrEnum):
 
 
 FIGURES = frozenset[str](Measure) - {Measure.VOIDED, Measure.OTHER}
-_CALENDAR = frozenset(words_of("year month week day weekday hour time quarter name of"))
-_BESIDE_ITEMS = _CALENDAR.union(
-    words_of("total average sum all sold sales waste units qty note comment #")
+_CALENDAR = word_set("year month week day weekday hour time quarter name of")
+_BESIDE_ITEMS = _CALENDAR | word_set(
+    "total average sum all sold sales waste units qty note comment #"
 )
-_NEVER_UNITS = frozenset(
-    words_of("id # transaction ticket receipt invoice order price cost value total")
-)
+_NEVER_UNITS = word_set("id # transaction ticket receipt invoice order price cost value total")
 _MEASURE = r"(?P<word>(?:units )?sold|sales|qty|quantity|units|demand|usage|returns|wast\w+|stock)"
 _WITH_MEASURE = (
     re.compile(rf"(?P<rest>.+?)[\s_(:-]+{_MEASURE}\)?", re.IGNORECASE),
     re.compile(rf"{_MEASURE}[\s_:-]+(?P<rest>.+)", re.IGNORECASE),
 )
-_LETTER = re.compile(r"[^\W\d_]")
 _NOT_BARE = re.compile(r"[^\d.,]|\d{6}|[.].*[.]")
-_WITHOUT_TAX = re.compile(r"\b(?:net|ex|excl|excluding|untaxed|w per o tax)\b")  # w/o tax
-_VAGUE = ("unit", "piece", "count", "volume")
-_LAST_RESORT = 100  # a rank
-_OVER_WORDS = {frozenset({"sale", "unit"}): "unit", frozenset({"quantity", "unit"}): "unit"}
-_OVER_WORDS |= {frozenset({word}): "void" for word in ("refunded", "returned")}
-_NOT_OF_THE_SALE = word_set("product customer member subscription account print email sync")
+_NOT_OF_THE_SALE = "product customer member subscription account print email sync"
 _MOST_STATUSES = 12
 
 
 class _SalesSchema(Schema):
     mark_within = 20_000
 
-    def match(self, header: str) -> HeaderMatch | None:
-        if not _LETTER.search(header):  # the search for the header tries many rows of figures
-            return None
-        words = words_of(header)
-        if words[1:] and words[-1] == "a":  # Product A heads a column of its own
-            return None
-        if not (units := units_named(header)):
-            return super().match(header)
-        unit = self.unit_in("quantity", header)
-        if words == (unit,):  # Cases, though in some languages that is also the till
-            return HeaderMatch("quantity", _LAST_RESORT, unit)
-        rest = super().match(" ".join(word for word in words if word not in units))
-        return rest._replace(unit=unit) if rest and rest.key in FIGURES else None
+    def ranked(self, match: Match, heading: Heading) -> Match:
+        """A bare Sales or Units is first of all the quantity."""
+        is_bare = word_set("sales amount total daily unit quantity") >= {*heading.words}
+        return match.lowered(LAST_RESORT * (match.key in ("takings", "unit") and is_bare))
 
-    def candidates(self, sample: Sample) -> list[ColumnCandidate]:
+    def weighed(self, match: Match, sample: Sample) -> Match | None:
         """Some headers mean one thing over figures, and another over words."""
-        found = []
-        for match, column in super().candidates(sample):
-            words, has_figures = set(words_of(column.header)), sample.has_figures(column.position)
-            if words <= {*_VAGUE, column.unit} and not has_figures:
-                if words == {"unit"}:
-                    found.append(ColumnCandidate(HeaderMatch("unit", 0), column))
-            elif key := _field_of_words(column, sample):
-                found.append(ColumnCandidate(HeaderMatch(key, 0), column))
-            elif match.key != "void" or _holds_ticks(column, sample):
-                found.append(ColumnCandidate(match, column))
-            if match.key == "quantity" and may_be_money(column):
-                as_takings = HeaderMatch("takings", _LAST_RESORT - match.rank)
-                found.append(ColumnCandidate(as_takings, column))
-        return found + _statuses_by_cells(sample, found)
+        key, rank, (position, header, *_) = match
+        filled, is_worded = sample.filled(position), rank >= UNLIKELY
+        if key == "quantity" and is_worded:
+            return match if has_word(header, "quantity sold sales demand usage") else None
+        if key == "returns":
+            return None if is_worded or signs_in("".join(filled)) else match
+        if (
+            key == "void"
+        ):  # a day's summary has the number of voids instead, beside sales that stand
+            is_count = (
+                header.strip().lower().endswith("s") or (abs(sample.numbers(position)) > 1).any()
+            )
+            return None if is_count else match
+        is_number = sample.mostly(position, lambda cell: has_figure(cell) and not has_letters(cell))
+        return (
+            None
+            if is_number and (key == "unit" or (key == "name" and match.column.is_guess))
+            else match
+        )
+
+    def candidates(self, sample: Sample) -> list[Match]:
+        """Under any header, a few words of which one is Cancelled are statuses.
+
+        The first such row may come after the sample, so with no other status, Completed will do.
+        """
+        found = super().candidates(sample)
+        known = {each.column.position for each in found if not each.column.is_guess}
+        meanings = ["voided", "refunded", *["finished"] * all(m.key != "status" for m in found)]
+        return found + [
+            Match("status", LAST_RESORT, sample.column(n))
+            for n, header in enumerate(sample.header)
+            if n not in known and not has_word(header, _NOT_OF_THE_SALE)
+            if len(cells := set(sample.cells(n))) <= _MOST_STATUSES and not sample.has_figures(n)
+            if any(says_only(cell, *meanings) for cell in cells)
+        ]
 
     def settle(self, columns: dict[str, Column], sample: Sample) -> dict[str, Column]:
-        quantity, takings, status = map(columns.get, ("quantity", "takings", "status"))
-        if quantity and takings and quantity.position == takings.position:
-            del columns["takings"]
+        quantity, returns, status = map(columns.get, ("quantity", "returns", "status"))
+        if quantity and returns and not returns.mapped:
+            in_cents = [sample.mostly(each.position, _has_cents) for each in (returns, quantity)]
+            is_money = in_cents == [True, False] and not has_word(returns.header, "quantity unit")
+            if is_money or has_word(quantity.header, "net"):  # which has them taken off already
+                del columns["returns"]
         if status and not status.mapped:  # the order's and the payment's, either of which may fail
-            found = (each for match, each in self.candidates(sample) if match.key == "status")
-            others = tuple(each.position for each in found if each.position != status.position)
-            columns["status"] = status._replace(others=others)
+            found = {m.column.position for m in self.candidates(sample) if m.key == "status"}
+            columns["status"] = status._replace(others=tuple(sorted(found - {status.position})))
         return columns
-
-    def unit_in(self, key: str, header: str) -> str:
-        """Sold (litres/kg) names none: it is in each item's own."""
-        units = units_named(header)
-        return units[0] if key in FIGURES and len(units) == 1 else ""
 
     def score(self, row: Sequence[str]) -> int:
         """Items across the top are unknown words, and dates across it are no words at all."""
         if len(filled := [cell for cell in row if cell.strip()]) < 2:
             return 0
         known, across = super().score(row), len(periods_across(row))
-        if all(map(_LETTER.search, filled)):
+        if all(map(has_letters, filled)):
             return known + across + min(len(filled) - 1, 2)
         return known + across if 2 * across > len(filled) else known
 
@@ -112,9 +112,7 @@ class _SalesSchema(Schema):
         known = super().number_positions(header, columns)
         if columns.keys() & {"name", "code"} or periods_across(header):
             return [*known, *periods_across(header)]
-        return [
-            n for n in range(1, len(header)) if "date" not in columns or n != columns["date"][0]
-        ]
+        return [n for n in range(1, len(header)) if n != columns.get("date", (0,))[0]]
 
 
 SALES = _SalesSchema("sales", fields_of("sales"))
@@ -122,44 +120,23 @@ SALES = _SalesSchema("sales", fields_of("sales"))
 
 def is_net(column: Column) -> bool:
     """Whether its header says that money is without tax."""
-    return _WITHOUT_TAX.search(" ".join(words_of(column.header))) is not None
+    words = " ".join(words_of(column.header))
+    return (
+        re.search(r"\b(?:net|ex|excl|excluding|untaxed|(?:w per o|without) tax)\b", words)
+        is not None
+    )
 
 
-def may_be_money(column: Column) -> bool:
-    """Of a column that could be the quantity, such as Sales or Amount."""
-    words = set(words_of(column.header))
-    says_units = words & {"quantity", "unit", "volume", column.unit}
-    return bool(words & {"sale", "amount"}) and not says_units
+def says_nothing(cell: str) -> bool:
+    return is_blank(cell) or cell.strip().casefold() in ("nan", "closed", "shut", "x")
 
 
-def _field_of_words(column: Column, sample: Sample) -> str | None:
-    """Sales unit may head "kg", and Refunded may head "yes"."""
-    key = _OVER_WORDS.get(frozenset(words_of(column.header)))
-    filled = sample.filled(column.position)
-    return key if filled and not any(map(has_figure, filled)) else None
+def is_figure(cell: str) -> bool:
+    return re.fullmatch(r"\W*\d[\d\s.,'’]*(?:[eE][-+]?\d+)?\W*[^\W\d]{0,6}", cell) is not None
 
 
-def _statuses_by_cells(sample: Sample, known: Sequence[ColumnCandidate]) -> list[ColumnCandidate]:
-    """Under any header, a few words that come again and again, of which one is Cancelled.
-
-    The first cancelled row may come after the sample, so with no other status, Completed will do.
-    """
-    has_status = any(match.key == "status" for match, _ in known)
-    meanings = ("voided", "refunded") if has_status else ("voided", "refunded", "finished")
-    positions = {column.position for _, column in known}
-    return [
-        ColumnCandidate(HeaderMatch("status", _LAST_RESORT), Column(n, header))
-        for n, header in enumerate(sample.header)
-        if n not in positions and _NOT_OF_THE_SALE.isdisjoint(words_of(header))
-        if len(cells := set(sample.cells(n))) <= _MOST_STATUSES and not sample.has_figures(n)
-        if any(says_only(cell, *meanings) for cell in cells)
-    ]
-
-
-def _holds_ticks(column: Column, sample: Sample) -> bool:
-    """A day's summary has the number of voids instead, beside sales that stand."""
-    is_plural = column.header.strip().lower().endswith("s")
-    return not is_plural and not any(abs(n) > 1 for n in sample.numbers(column.position))
+def _has_cents(cell: str) -> bool:
+    return re.search(r"[.,]\d\d\)?$", cell) is not None
 
 
 def periods_across(header: Sequence[str]) -> list[int]:
@@ -206,5 +183,5 @@ def may_count_units(header: str) -> bool:
 
 def measure_named(word: str) -> Measure | None:
     """What a figure under this header would count."""
-    match = Schema.match(SALES, word) if word[1:] else None
+    match = SALES.match(word) if word[1:] else None
     return Measure(match.key) if match and match.key in FIGURES else None

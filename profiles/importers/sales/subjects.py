@@ -1,19 +1,22 @@
 """What the rows of a sales sheet are about: which item, in what unit, and whether it was sold."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from profiles.errors import first_few
+from profiles.importers.labels import label_in, without_shared_codes
 from profiles.importers.sales.schema import Measure, measure_named
-from profiles.supplier.matching import Label, label_of
-from profiles.tables.figures import is_blank, rough_number
-from profiles.tables.files.csv_file import unguarded
-from profiles.tables.remarks import denies, says
-from profiles.tables.vocabulary import vocabulary
-from profiles.tables.words import word_set, words_of
+from profiles.supplier.matching import Label, Matcher
+from profiles.tables.cells import is_blank, rough_number, text_in, unit_in, yes_or_no
+from profiles.tables.columns import SheetQuestion, mapping
+from profiles.tables.sheet import Sheet
+from profiles.tables.words import denies, says, vocabulary, word_set, words_of
 
-_WORDS = vocabulary("row_types")
+_SOLD = word_set(vocabulary("cells")["sold"])
+_STANDS = _SOLD | word_set(vocabulary("cells")["settled"])
 _REMARK = re.compile(r"(.+) \((\w+)\)")  # as Square writes: Plum jam (Voided)
+_AS_SALES = "others are sales"
 
 
 class Subject(NamedTuple):
@@ -25,29 +28,49 @@ class Subject(NamedTuple):
 
 
 def read_subjects(
-    rows: Sequence[Mapping[str, str]], is_item: Callable[[Label], bool]
+    sheet: Sheet,
+    rows: Sequence[Mapping[str, str]],
+    matcher: Matcher,
+    is_item: Callable[[Label], bool],
 ) -> list[Subject]:
     """From each one's cells by field."""
-    types = _types({cells.get("type", "") for cells in rows})
+    types = _types(sheet, {cells.get("type", "") for cells in rows})
     statuses = _statuses({cells.get("status", "") for cells in rows})
 
     def subject(cells: Mapping[str, str]) -> Subject:
-        keys = ("name", "code", "variant", "supplier", "unit", "location")
-        name, code, variant, vendor, unit, location = (
-            unguarded(cells.get(key, "").strip()) for key in keys
+        keys = ("name", "code", "variant", "supplier", "unit", "location", "type", "status", "void")
+        name, code, variant, vendor, unit, place, kind, status, void = (
+            cells.get(k, "") for k in keys
         )
-        kind, status = cells.get("type", ""), cells.get("status", "")
         in_header = Measure(cells.get("measure", Measure.SOLD))
         signs = [(in_header, ""), (types[kind], kind), (statuses[status], status)]
-        if _is_ticked(cells.get("void", "")):
+        # A date or a reason counts as a tick too.
+        stands = is_blank(void) or yes_or_no(void) is False or denies(void) or void == "정상"
+        if not stands and rough_number(void) != 0:
             signs.append((Measure.VOIDED, "voided"))
-        if (remark := _REMARK.fullmatch(name)) and says(remark[2], "voided"):
+        remark = _REMARK.fullmatch(name.strip())
+        if remark and says(remark[2], "voided") and not matcher.has_name(name):
             name = remark[1]
             signs.append((Measure.VOIDED, remark[2]))
-        label = label_of(name, code, *variant.split(" / "), vendor=vendor)
-        return Subject(label if is_item(label) else None, unit, location, *_verdict(signs))
+        label = label_in(name, code, vendor, *variant.split(" / "))
+        return Subject(
+            label if is_item(label) else None, unit_in(unit), text_in(place), *_verdict(signs)
+        )
 
-    return list(map(subject, rows))
+    subjects = list(map(subject, rows))
+    labels = without_shared_codes(filter(None, (each.label for each in subjects)), matcher)
+    return [each._replace(label=each.label and labels[each.label]) for each in subjects]
+
+
+def unknown_statuses(rows: Sequence[Mapping[str, str]]) -> list[str]:
+    """A notice of those that are counted as sales only because nothing says otherwise."""
+    statuses = _statuses({cells.get("status", "") for cells in rows})
+    sales = (text for text, measure in statuses.items() if measure is Measure.SOLD)
+    parts = {part.strip() for text in sales for part in text.split(" / ")}
+    unknown = sorted(
+        p for p in parts if _STANDS.isdisjoint(words_of(p) or _SOLD) and not says(p, "partly")
+    )
+    return [f"rows whose status is {first_few(unknown, 8)} are counted as sales"] * bool(unknown)
 
 
 def _verdict(signs: Sequence[tuple[Measure, str]]) -> tuple[Measure, str]:
@@ -60,43 +83,50 @@ def _verdict(signs: Sequence[tuple[Measure, str]]) -> tuple[Measure, str]:
     return next(iter(found.items()), (Measure.SOLD, ""))
 
 
-def _types(texts: Iterable[str]) -> dict[str, Measure]:
-    """A Type column may as well hold Bread and Cakes, so other words count only beside Sale."""
+def _types(sheet: Sheet, texts: Iterable[str]) -> dict[str, Measure]:
+    """A Type column may as well hold Bread and Cakes, so most words count only beside Sale."""
     types = {text: _type(text) for text in texts}
-    stated = {measure for text, measure in types.items() if text.strip()}
-    if Measure.SOLD in stated or stated == {Measure.WASTED}:
-        return types
-    certain = (text for text in types if says(text, "voided", "refunded", "returned"))
-    return dict.fromkeys(types, Measure.SOLD) | {text: types[text] for text in certain}
+    if not any(measure is Measure.SOLD and text.strip() for text, measure in types.items()):
+        certain = (
+            t
+            for t in types
+            if types[t] is Measure.WASTED or says(t, "voided", "refunded", "returned")
+        )
+        return dict.fromkeys(types, Measure.SOLD) | {t: types[t] or Measure.SOLD for t in certain}
+    column, unknown = sheet.columns["type"], sorted(text for text in types if not types[text])
+    if unknown and not column.mapped:
+        answers = {"sales": _AS_SALES, "no sales": ""}
+        raise SheetQuestion(
+            f"Are the rows of type {first_few(unknown, 8)} sales?",
+            {what: mapping("type", column, sheet.sample, how) for what, how in answers.items()},
+        )
+    others = Measure.SOLD if _AS_SALES in column.described else Measure.OTHER
+    return {text: measure or others for text, measure in types.items()}
 
 
-def _type(text: str) -> Measure:
+def _type(text: str) -> Measure | None:
     if says(text, "voided"):
         return Measure.VOIDED
     if says(text, "refunded", "returned", "credited"):
         return Measure.RETURNED
-    if word_set(f"{_WORDS['sold']} {_WORDS['settled']}").issuperset(words_of(text)):
+    if _STANDS.issuperset(words_of(text)):
         return Measure.SOLD
-    return measure_named(text) or Measure.OTHER
+    return Measure.OTHER if says(text, "moved") else measure_named(text)
 
 
-def _statuses(texts: Iterable[str]) -> dict[str, Measure]:
-    """An order is a sale in any state but a few. Beside Sold, a status is read as a type is."""
-    types = _types(texts)
-    is_sold = (word_set(_WORDS["sold"]).issuperset(words_of(text) or "?") for text in types)
-    are_types = any(is_sold) or set(types.values()) == {Measure.WASTED}
+def _statuses(texts: Collection[str]) -> dict[str, Measure]:
+    """An order is a sale in any state but a few. Beside Sold, a status may be what a type is."""
+    are_types = any(_SOLD.issuperset(words_of(text) or "?") for text in texts)
 
     def status(text: str) -> Measure:
         if says(text, "partly"):
             return Measure.VOIDED if says(text, "voided") else Measure.SOLD
         if any(says(part, "voided", "refunded") for part in text.split(" / ")):
             return Measure.VOIDED
-        return types[text] if are_types or says(text, "returned") else Measure.SOLD
+        if says(text, "returned"):
+            return Measure.RETURNED
+        measure = measure_named(text)
+        is_only_waste = measure is Measure.WASTED and len(set(texts) - {""}) == 1
+        return measure if measure and (are_types or is_only_waste) else Measure.SOLD
 
-    return {text: status(text) for text in types}
-
-
-def _is_ticked(cell: str) -> bool:
-    """A date or a reason counts as a tick too."""
-    is_no = is_blank(cell) or cell.strip().casefold() in _WORDS["no"].split()
-    return not (is_no or denies(cell)) and rough_number(cell) != 0
+    return {text: status(text) for text in texts}

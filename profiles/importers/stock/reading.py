@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property
@@ -10,20 +10,24 @@ from pathlib import Path
 
 from engine import Item
 from profiles.errors import InputError, Message, at, first_few, quoted
+from profiles.importers.checks import Doubt, ask_about, column_warnings
+from profiles.importers.labels import summed_variants, with_label_columns
 from profiles.importers.stock.rows import StockRow, rows_of
 from profiles.importers.stock.schema import DATES, refuse_movements
-from profiles.importers.variants import summed_variants, with_variant_column
 from profiles.shop.book import Book
 from profiles.shop.counts import Batch, Counted, ScheduledReceipt
 from profiles.shop.position import Receipt, not_received
 from profiles.storage.disk.locations import EXAMPLES, user_path
 from profiles.supplier.profile import Profile
-from profiles.tables.files.grid import Native
+from profiles.tables.blocks import OVERFLOWS
+from profiles.tables.schema import Column
 from profiles.tables.sheet import Sheet
+from profiles.tables.words import has_word
 from profiles.values import dates
 from profiles.values.counts import read_signed_count
 
 _MOST_LOCATIONS_NAMED = 5
+_MOST_YEARS, _MANY = 5, 10_000  # a count above both, of sales and of units, is hard to believe
 _HOURS_A_COUNT = 3  # rows that are closer are of one count, of two shelves perhaps
 
 
@@ -31,6 +35,7 @@ _HOURS_A_COUNT = 3  # rows that are closer are of one count, of two shelves perh
 class Stocktake:
     """What a sheet says of one supplier's items."""
 
+    columns: Mapping[str, Column] = field(default_factory=dict)  # as their values showed them
     counts: list[Counted] = field(default_factory=list)
     unmatched: list[str] = field(default_factory=list)  # each row's name or code, and its number
     bad_rows: list[str] = field(default_factory=list)  # their items are left as they were
@@ -50,15 +55,12 @@ def stock_sheet_of(typed: str, profile: Path) -> str:
 
 def read_stock(sheet: Sheet, profile: Profile, book: Book, today: date) -> Stocktake:
     """An item's lots and locations add up. What is on order and in the book too counts once."""
+    sheet = with_label_columns(sheet, profile.matcher)
     sheet.require(["on_hand"] if "code" in sheet.columns else ["name", "on_hand"])
     refuse_movements(sheet)
-    sheet = with_variant_column(sheet, profile)
-    rows, taken = list(rows_of(sheet, profile)), Stocktake()
-    order = (
-        sheet.dates
-        or dates.order_shown(row.cells[key] for row in rows for key in DATES)
-        or dates.order_ending_near({row.cells["counted"] for row in rows}, today)
-    )
+    rows, taken = list(rows_of(sheet, profile.matcher)), Stocktake(sheet.columns)
+    days = {row.cells[key] for row in rows for key in DATES}
+    order = sheet.date_order(days, today, {row.cells["counted"] for row in rows})
     reader = _Reader(sheet, profile, book, today, order, taken)
     for place, its_rows in sorted(_by_item(rows, profile, taken).items()):
         item = profile.items[place]
@@ -68,6 +70,9 @@ def read_stock(sheet: Sheet, profile: Profile, book: Book, today: date) -> Stock
             raise dates.unsettled(f"{sheet.name}: {error}") from None
         except InputError as error:
             taken.bad_rows.append(Message(f"{item.name} is not counted: ", error))
+    ask_about(sheet, reader.doubts)
+    taken.bad_rows += (doubt.advised for doubt in reader.doubts)
+    taken.notices += column_warnings(sheet)
     if reader.locations_added:
         locations = first_few(sorted(reader.locations_added), _MOST_LOCATIONS_NAMED)
         taken.notices.append(f"the counts of these locations are added up: {locations}")
@@ -99,13 +104,19 @@ class _Reader:
     order: dates.DateOrder | None
     taken: Stocktake
     locations_added: set[str] = field(default_factory=set)
+    doubts: list[Doubt] = field(default_factory=list)
 
     def add(self, item: Item, all_rows: list[StockRow]) -> None:
         parts = [row for row in all_rows if not row.is_of_all_locations] or all_rows
         self.taken.non_data += {row.number for row in all_rows} - {row.number for row in parts}
         day, rows = self._latest(parts)
         counted = [row for row in rows if row.has_count]
-        batches = [Batch(self._free(row, item), self._date(row, "expires")) for row in counted]
+        batches = [Batch(self._free(row, item), self._expiry(row)) for row in counted]
+        units = sum(batch.quantity for batch in batches)
+        most = max(_MOST_YEARS * item.annual_demand, _MANY if item.annual_demand >= 1 else _MANY**2)
+        if units > most and not self.sheet.options.trust:
+            self.doubts.append(Doubt(f"{counted[0]} counts {units:,.0f}, which is years of sales"))
+            return
         lots = [
             (units, self._date(row, "arrives"))
             for row in rows
@@ -145,9 +156,7 @@ class _Reader:
 
     def _counted_on(self, row: StockRow) -> date:
         if row.overflows:
-            raise InputError(
-                f"row {row.number}: has more cells than the header: put quotes around 1,200"
-            )
+            raise InputError(f"row {row.number}: {OVERFLOWS}")
         if (day := self._date(row, "counted") or self.today) > self.today:
             raise InputError(f"{self._cell(row, 'counted')}: {day} is after today")
         return day
@@ -168,12 +177,16 @@ class _Reader:
         column, decimal = self.sheet.columns[key], self.sheet.decimal
         with at(self._cell(row, key)):
             unit = column.unit or ("" if key == "loose" else row.cells["unit"])
-            units = read_signed_count(
-                cell, item, "." if isinstance(cell, Native) else decimal, unit
-            )
+            units = read_signed_count(cell, item, decimal, unit)
         if units < 0:
             self.taken.notices.append(f"{item.name} has {cell} {column.header}, taken as 0")
         return max(0.0, units)
+
+    def _expiry(self, row: StockRow) -> date | None:
+        """The first day on which it cannot be sold. Goods still sell on their use-by date."""
+        if day := self._date(row, "expires"):
+            day += timedelta(has_word(self.sheet.columns["expires"].header, "by before bbd bbe"))
+        return day
 
     def _date(self, row: StockRow, key: str) -> date | None:
         if not (cell := row.cells[key]):

@@ -4,20 +4,17 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from profiles.importers.labels import labels_in, without_shared_codes
 from profiles.importers.stock.schema import COUNTS, STOCK
-from profiles.supplier.matching import Label, label_of
-from profiles.supplier.profile import Profile
-from profiles.tables.figures import has_figure, is_blank
-from profiles.tables.files.csv_file import unguarded
-from profiles.tables.files.grid import Native, is_merged_copy
-from profiles.tables.non_data.scan import OTHER_TABLE
+from profiles.supplier.matching import Label, Matcher
+from profiles.tables.cells import has_figure, text_in, unit_in, yes_or_no
+from profiles.tables.files.grid import is_merged_copy
+from profiles.tables.non_data import OTHER_TABLE, is_total
 from profiles.tables.sheet import Sheet
-from profiles.tables.totals import is_total
+from profiles.tables.words import says_only
 from profiles.values.dates import time_of_day
 
 _EVERYWHERE = re.compile(r"all(?: (?:location|store|shop|site|warehouse)s)?", re.IGNORECASE)
-_NONE_LEFT = {"sold out", "out of stock", "nil", "ausverkauft", "épuisé", "agotado", "품절"}
-_NO_COUNT = {"not stocked", "not tracked", "untracked", "not counted", "unlimited", "parent"}
 
 
 class StockRow(NamedTuple):
@@ -44,35 +41,43 @@ class StockRow(NamedTuple):
         return f"{(self.label and self.label.full_name) or 'no name'} (row {self.number})"
 
 
-def rows_of(sheet: Sheet, profile: Profile) -> Iterator[StockRow]:
-    """A further variant or lot may leave its name to the row above."""
-    names, variant = {item.name for item in profile.items}, sheet.columns.get("variant")
-    options_at = (variant.position, *variant.others) if variant else ()
+def rows_of(sheet: Sheet, matcher: Matcher) -> Iterator[StockRow]:
+    """A further lot may leave its name to the row above."""
     above: Label | None = None
-    for block in sheet.blocks():
-        for n, number in enumerate(block.numbers):
+    for block in sheet.blocks(at_once=True):
+        columns, labels = (
+            {key: sheet.cells(block, key) for key in sheet.columns},
+            labels_in(sheet, block),
+        )
+        meant = without_shared_codes(labels, matcher)
+        for n, label in enumerate(map(meant.__getitem__, labels)):
             cells = dict.fromkeys(STOCK.fields, "")
-            for key, column in sheet.columns.items():
-                cells[key] = _content(key, block.cells[column.position][n])
-            options = [block.cells[position][n].strip() for position in options_at]
-            name = cells["name"] or (above.name if above and any(options) else "")
-            label = label_of(unguarded(name), cells["code"], *options, vendor=cells["supplier"])
+            cells |= {key: _content(key, column[n]) for key, column in columns.items()}
+            if "tracked" in columns and (
+                not cells["tracked"] or yes_or_no(cells["tracked"]) is False
+            ):
+                cells["on_hand"] = ""
             if not label.full_name and above and (cells["expires"] or cells["arrives"]):
                 label = above
-            is_known = label.name in names or label is above  # even an item that is called Total
-            kind = block.non_data.get(n)
-            is_data = kind is None or (is_known and kind != OTHER_TABLE)
+            kind = block.non_data.get(n)  # which may be an item that is called Total
+            is_data = not kind or (
+                kind != OTHER_TABLE and (label is above or matcher.has_name(label.name))
+            )
             has_data = label.full_name or any(has_figure(cells[key]) for key in COUNTS)
             above = label if is_data and has_data else None
-            yield StockRow(number, above, cells, n in block.overflow)
+            yield StockRow(block.numbers[n], above, cells, n in block.overflow)
 
 
 def _content(key: str, cell: str) -> str:
     """A quantity that is merged over several rows is there once."""
-    if key in COUNTS and (is_merged_copy(cell) or cell.strip().casefold() in _NO_COUNT):
+    if key in COUNTS and not has_figure(cell):
+        return (
+            "0"
+            if says_only(cell, "none_left")
+            else ""
+            if says_only(cell, "no_count")
+            else text_in(cell)
+        )
+    if key in COUNTS and is_merged_copy(cell):
         return ""
-    if key == "on_hand" and cell.strip().casefold() in _NONE_LEFT:
-        return "0"
-    if key != "name" and is_blank(cell):
-        return ""
-    return cell if isinstance(cell, Native) else cell.strip()
+    return unit_in(cell) if key == "unit" else text_in(cell)

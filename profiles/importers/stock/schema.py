@@ -1,16 +1,16 @@
 """How a stock sheet's headers are known, beyond the words in profiles/vocabulary/stock.toml."""
 
+import math
 import re
 from collections import Counter
 
-from profiles.errors import InputError, quoted
-from profiles.importers.fields import fields_of
-from profiles.importers.header_units import units_named
-from profiles.tables.remarks import says_only
-from profiles.tables.schema import Column, ColumnCandidate, HeaderMatch, Sample, Schema
+from profiles.errors import InputError, Message
+from profiles.tables.cells import has_letters, rough_number, yes_or_no
+from profiles.tables.columns import mapping
+from profiles.tables.scales import Heading, heading_of
+from profiles.tables.schema import LAST_RESORT, UNLIKELY, Column, Match, Sample, Schema, fields_of
 from profiles.tables.sheet import Sheet
-from profiles.tables.words import words_of
-from profiles.values.currencies import signs_in
+from profiles.tables.words import has_word, says_only, words_of
 from profiles.values.dates import is_date
 from profiles.values.relative import is_pack
 
@@ -23,44 +23,52 @@ _OF_A_SHOP = (  # In stock [Mill Lane], and Current Quantity Mill Lane
 _OF_A_LOT = re.compile(r"recei|deliver|purchas|manufact|produc|made|pack|order|valid|until")
 _OF_A_RECORD = re.compile(r"record|updat|modif|check|logged|taken|counted")
 _LOT = re.compile(r"\blot|batch|exp|best|use by|bin\b|shelf", re.IGNORECASE)
-_FLAGS = frozenset({"0", "1", "yes", "no", "y", "n", "true", "false"})
-_KIND_OF_ROW = frozenset({"type", "movement", "transaction", "direction", "action", "out"})
 _VAGUE_DAYS = [words_of(each) for each in ("day", "weekday", "day of week", "week", "period")]
-_LAST_RESORT = 100  # a rank
 
 
 class _StockSchema(Schema):
-    def match(self, header: str) -> HeaderMatch | None:
-        if signs_in(header) or header.rstrip().endswith(
-            "?"
-        ):  # Stock ($) is no count, nor In stock?
-            return None
-        header = _without_shop(header)
-        if not (unit := self.unit_in("on_hand", header)):
-            return super().match(header)
-        if header.strip().lower() in ("cases", "full cases"):
-            return HeaderMatch("on_hand", _LAST_RESORT, unit)
-        match = super().match(" ".join(word for word in words_of(header) if word != unit))
-        return match._replace(unit=unit) if match and match.key in COUNTS else None
+    def without_remarks(self, header: str) -> str:
+        """Such as the name of a shop."""
+        parts = next(filter(None, (each.fullmatch(header.strip()) for each in _OF_A_SHOP)), None)
+        header = parts[1] if parts and heading_of(parts[2]).words else header
+        return re.sub("(?i)^full ", "", header)
 
-    def candidates(self, sample: Sample) -> list[ColumnCandidate]:
+    def ranked(self, match: Match, heading: Heading) -> Match | None:
+        """With no other word, Cases is a count, but Pack is a size. Units are loose at last."""
+        is_size = match.rank >= LAST_RESORT and not match.column.header.strip().lower().endswith(
+            "s"
+        )
+        return None if is_size else match.lowered(LAST_RESORT * (match.key == "loose"))
+
+    def weighed(self, match: Match, sample: Sample) -> Match | None:
+        """Units may head 3 as well as kg, In stock a 1 for yes, and Counted a date."""
+        key, rank, (position, header, *_) = match
+        filled, are_dates = sample.filled(position), sample.mostly(position, _is_written_date)
+        is_wrong = {
+            "unit": filled and not any(map(has_letters, filled)),
+            "loose": rank >= UNLIKELY and filled,
+            "on_hand": are_dates or header.rstrip().endswith("?"),
+            "counted": not (are_dates or words_of(header)[1:])
+            and has_word(header, "counted checked stocktake"),
+        }
+        is_flag = filled and all(yes_or_no(cell) is not None for cell in filled)
+        is_flag = is_flag and words_of(header) in (("in", "stock"), ("available",))
+        return None if is_wrong.get(key) else match.lowered(LAST_RESORT * bool(is_flag))
+
+    def candidates(self, sample: Sample) -> list[Match]:
         """Under any header, dates on which the same items come again are the days of counts."""
-        found = [_by_its_cells(each, sample) for each in super().candidates(sample)]
-        labels = [column.position for match, column in found if match.key in ("name", "code")]
-        known = {column.position for _, column in found}
+        found = super().candidates(sample)
+        labels = [column.position for key, _, column in found if key in ("name", "code")]
         return found + [
-            ColumnCandidate(HeaderMatch("counted", _LAST_RESORT + n), Column(n, header))
+            Match("counted", LAST_RESORT + 2 * n, sample.column(n))
             for n, header in enumerate(sample.header)
-            if n not in known
-            and not _OF_A_LOT.search(" ".join(words_of(header)))
-            and _is_history(sample, n, labels)
+            if not (self.match(header) or _OF_A_LOT.search(" ".join(words_of(header))))
+            if _is_history(sample, n, labels)
         ]
 
     def settle(self, columns: dict[str, Column], sample: Sample) -> dict[str, Column]:
         on_hand, counted = columns.get("on_hand"), columns.get("counted")
         in_cases = on_hand is not None and is_pack(on_hand.unit)
-        if in_cases and "loose" not in columns:
-            columns = columns | _counted_in_units(super().candidates(sample))
         is_needless = {
             "loose": not in_cases,
             "arrives": "on_order" not in columns,  # on a count sheet, Expected is a quantity
@@ -71,9 +79,6 @@ class _StockSchema(Schema):
             key: each for key, each in columns.items() if each.mapped or not is_needless.get(key)
         }
 
-    def unit_in(self, key: str, header: str) -> str:
-        return next(iter(units_named(_without_shop(header))), "") if key in COUNTS else ""
-
 
 STOCK = _StockSchema("stock", fields_of("stock"))
 
@@ -83,39 +88,18 @@ def refuse_movements(sheet: Sheet) -> None:
     column = sheet.columns["on_hand"]
     if column.mapped or words_of(column.header) != ("quantity",):
         return
-    for position in sheet.unused:
-        is_kind = not _KIND_OF_ROW.isdisjoint(words_of(sheet.header[position]))
-        if is_kind and any(says_only(cell, "outgoing") for cell in sheet.sample.filled(position)):
-            shown = f"{quoted(sheet.header[position])} ({sheet.sample.shown(position)})"
+    for n in sheet.unused:
+        is_kind = has_word(sheet.header[n], "type movement transaction direction action out")
+        if is_kind and any(says_only(cell, "outgoing") for cell in sheet.sample.filled(n)):
             raise InputError(
-                f"{sheet.name}: by {shown}, these are goods in and out, and no counts. "
-                "Export the stock levels instead."
+                f"{sheet.name}: by {sheet.sample.named(n)}, these are goods in and out, and no "
+                "counts. Export the stock levels instead. ",
+                Message("If they are counts, add ", mapping("on_hand", column, sheet.sample), "."),
             )
 
 
-def _by_its_cells(candidate: ColumnCandidate, sample: Sample) -> ColumnCandidate:
-    """Units may head 3 as well as kg, and In stock a 1 for yes."""
-    match, column = candidate
-    filled = sample.filled(column.position)
-    if match.key == "unit" and filled and all(cell.isdigit() for cell in filled):
-        return ColumnCandidate(HeaderMatch("loose", 0), column)
-    is_flag = filled and set(map(str.lower, filled)) <= _FLAGS
-    if is_flag and words_of(column.header) in (("in", "stock"), ("available",)):
-        return ColumnCandidate(match._replace(rank=match.rank + _LAST_RESORT), column)
-    return candidate
-
-
-def _counted_in_units(candidates: list[ColumnCandidate]) -> dict[str, Column]:
-    """Units on hand, beside Cases on hand."""
-    for match, column in candidates:
-        if match.key == "on_hand" and not column.unit and "unit" in words_of(column.header):
-            return {"loose": column}
-    return {}
-
-
-def _without_shop(header: str) -> str:
-    parts = next(filter(None, (each.fullmatch(header.strip()) for each in _OF_A_SHOP)), None)
-    return parts[1] if parts and list(words_of(parts[2])) != units_named(parts[2]) else header
+def _is_written_date(cell: str) -> bool:
+    return is_date(cell) and math.isnan(rough_number(cell))
 
 
 def _is_no_day_of_counts(column: Column, columns: dict[str, Column], sample: Sample) -> bool:
@@ -129,7 +113,7 @@ def _is_no_day_of_counts(column: Column, columns: dict[str, Column], sample: Sam
 def _is_history(sample: Sample, position: int, labels: list[int]) -> bool:
     """Whether most rows are of an item that has several of these dates, as other items do."""
     days = sample.cells(position)
-    if not (labels and days and all(is_date(day) and not day.isdigit() for day in days)):
+    if not (labels and days and all(map(_is_written_date, days))):
         return False
     items = list(zip(*map(sample.cells, labels), strict=True))
     days_an_item = Counter(item for item, _ in set(zip(items, days, strict=True)))

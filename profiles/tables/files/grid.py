@@ -9,6 +9,7 @@ from profiles.errors import InputError
 MOST_ROWS = 5_000_000
 MOST_COLUMNS = 16_384
 LONGEST_CELL = 32_767
+MADE_BY = "Made by creditlot"  # a property of each workbook that is written
 
 Cells: TypeAlias = list[str]
 
@@ -25,6 +26,9 @@ class Native(str):
         cell = super().__new__(cls, text)
         cell.value, cell.number_format, cell.is_copy = value, number_format, False
         return cell
+
+    def with_comma(self) -> str:
+        return (_CopiedText if self.is_copy else str)(self.replace(".", ","))
 
 
 class _CopiedText(str):

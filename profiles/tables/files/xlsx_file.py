@@ -8,6 +8,8 @@ from typing import Any, BinaryIO
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
+from profiles.tables.files.grid import MADE_BY
+
 _OPTIONS = {
     "constant_memory": True,
     "use_zip64": True,
@@ -22,6 +24,7 @@ def new_workbook(file: BinaryIO, **options: object) -> Iterator[Any]:
     """Rows must be written from the top down. A failure to write is an OSError."""
     with TemporaryDirectory() as scratch:
         book = Workbook(file, {**_OPTIONS, **options, "tmpdir": scratch})
+        book.set_custom_property(MADE_BY, True)
         yield book
         try:
             book.close()

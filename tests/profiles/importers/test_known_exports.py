@@ -5,7 +5,7 @@
 import pytest
 
 from profiles.tables.columns import AmbiguousColumns
-from profiles.tables.vocabulary import vocabulary
+from profiles.tables.words import vocabulary
 from tests.profiles.importers.sheets import on_hand, prices, sales_of, stock_of, totals
 
 SALES = {
@@ -33,6 +33,19 @@ SALES = {
         Day,Product title,Product variant title,Product variant SKU,Net items sold,Gross sales,Returns,Net sales
         2027-03-02,Milk,Default Title,M1,5,9.00,-1.50,7.50
         2027-03-02,Jam,Large,,2,8.00,0,8.00
+    """,
+    "Shopify sales report, older": """
+        day,product_title,variant_title,variant_sku,net_quantity,returns,net_sales
+        2027-03-02,Milk,,M1,5,-1.50,7.50
+        2027-03-02,Jam,Large,,2,0,8.00
+    """,
+    "Clover line items": """
+        Line Item Date,Item SKU,Item Name,Per Unit Quantity,Item Unit,Item Revenue,Refunded,Exchanged,Order Payment State
+        02-Mar-2027 10:01 AM EST,,Milk,4,ea,6.00,false,false,Paid
+        02-Mar-2027 10:01 AM EST,,Milk,,,1.50,false,false,Paid
+        02-Mar-2027 10:02 AM EST,,Jam Large,,,4.00,false,false,Paid
+        02-Mar-2027 10:02 AM EST,,Jam Large,,,4.00,false,false,Paid
+        02-Mar-2027 10:03 AM EST,,Milk,,,1.50,true,false,Paid
     """,
     "Loyverse receipts by item": """
         Date,Receipt number,Receipt type,Category,SKU,Item,Variant,Quantity,Gross sales,Net sales,Cost of goods,Taxes,Store,Status

@@ -1,16 +1,22 @@
 from datetime import date
+from functools import partial
 
 import pytest
 
 from engine.demand import Period
 from profiles.errors import InputError
 from profiles.importers.sales.periods import is_period, read_periods
+from profiles.values.dates import order_ending_near, order_shown
 
 TODAY = date(2027, 2, 10)
 
 
+def order_of(texts, today, given=None):
+    return given or order_shown(texts) or order_ending_near(texts, today)
+
+
 def read(texts, order=None, header="Date"):
-    periods = read_periods(texts.split("|"), order, TODAY, header)
+    periods = read_periods(texts.split("|"), partial(order_of, given=order), TODAY, header)
     assert not periods.faults
     return periods.period, " ".join(str(date.fromordinal(day)) for day in periods.starts)
 
@@ -90,7 +96,7 @@ def test_the_order_of_day_and_month_is_asked_where_it_cannot_be_told():
 
 
 def test_a_date_the_other_way_round_is_a_fault():
-    periods = read_periods(["13/01/2027", "14/01/2027", "01/15/2027"], None, TODAY, "")
+    periods = read_periods(["13/01/2027", "14/01/2027", "01/15/2027"], order_of, TODAY, "")
     assert "does not fit this file" in periods.faults[2]
 
 
@@ -129,6 +135,6 @@ def test_a_few_dates_are_read_the_way_that_ends_just_now():
 
 def test_one_date_stands_for_the_period_that_its_header_or_earlier_records_have():
     assert read("2027-02-07", header="Week ending") == (Period.WEEK, "2027-02-01")
-    assert read_periods(["2027-02-01"], None, TODAY, "Date", Period.WEEK).period is Period.WEEK
+    assert read_periods(["2027-02-01"], order_of, TODAY, "Date", Period.WEEK).period is Period.WEEK
     days = ["2027-02-01", "2027-02-02"]
-    assert read_periods(days, None, TODAY, "Date", Period.WEEK).period is Period.DAY
+    assert read_periods(days, order_of, TODAY, "Date", Period.WEEK).period is Period.DAY

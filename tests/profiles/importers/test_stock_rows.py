@@ -75,7 +75,8 @@ def test_a_morning_s_count_reads_exactly_whatever_its_items_are_called():
 )
 def test_other_languages(header, cases):
     (count,) = stock_of(f"{header}\nMilk;{cases};28.03.2027")[1].counts
-    assert count.batches == ((12, date(2027, 3, 28)),)
+    sells_that_day = header.endswith(("MHD", "DLC", "THT"))
+    assert count.batches == ((12, date(2027, 3, 28 + sells_that_day)),)
 
 
 ROWS = {  # each with the milk that it counts

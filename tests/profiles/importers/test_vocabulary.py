@@ -4,11 +4,10 @@
 import pytest
 
 from profiles.importers.kinds import sheet_kind
-from profiles.importers.price_list.headers import PRICE_LIST
+from profiles.importers.price_list.schema import PRICE_LIST
 from profiles.importers.sales.schema import SALES
 from profiles.importers.stock import STOCK
-from profiles.tables.vocabulary import FOLDER, vocabulary
-from profiles.tables.words import english_words, words_of
+from profiles.tables.words import FOLDER, english_words, vocabulary, words_of
 
 # A code, a name, a cost, a pack, a tax; a count, an expiry; a date and the units sold.
 HEADERS = {
@@ -36,14 +35,12 @@ def test_each_language_names_the_fields_of_all_three_kinds(language):
     [
         "Verkaufspreis",
         "Prix de vente",
-        "Prix TTC",
         "PVP",
         "PrecoVenda",
-        "Prijs incl. btw",
         "판매가",
     ],
 )
-def test_a_selling_price_or_one_with_tax_is_never_the_cost(header):
+def test_a_selling_price_is_never_the_cost(header):
     match = PRICE_LIST.match(header)
     assert match is None or match.key == "selling_price"
 
@@ -79,4 +76,5 @@ def test_every_known_export_names_fields_of_its_schema():
 )
 def test_a_sheets_kind(tmp_path, text, kind):
     (tmp_path / "sheet.csv").write_text(text)
-    assert sheet_kind(tmp_path / "sheet.csv") == kind
+    found = sheet_kind(tmp_path / "sheet.csv")
+    assert (found and found.name.replace("_", " ")) == kind

@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from profiles.errors import InputError
-from profiles.importers.fields import fields_of
-from profiles.tables.figures import plain_numbers, plain_ones
-from profiles.tables.schema import Schema, SheetField
+from profiles.importers.sales.schema import SALES
+from profiles.tables.cells import plain_numbers
+from profiles.tables.schema import Schema, SheetField, fields_of
 from profiles.tables.sheet import SheetOptions, open_sheet
 from profiles.values.units import money
 
@@ -61,7 +61,7 @@ def test_a_kind_may_move_a_shared_phrase():
 
     assert ranks("stock") == sorted(ranks("stock"))
     assert ranks("sales") == sorted(ranks("sales"), reverse=True)
-    assert Schema("sales", fields_of("sales")).match("Units").key == "quantity"
+    assert SALES.match("Units").key == "quantity"
 
 
 CELLS = st.builds(
@@ -75,11 +75,7 @@ CELLS = st.builds(
 @settings(max_examples=1500)
 @given(st.lists(CELLS, min_size=1, max_size=3), st.sampled_from(".,"))
 def test_the_quick_reader_never_disagrees_with_the_careful_one(cells, decimal):
-    for read in (plain_numbers, plain_ones):
-        if (numbers := read(cells, decimal, money=True)) is None:
-            continue
-        for cell, number in zip(cells, numbers.tolist(), strict=True):
-            if not math.isnan(number):
-                assert number == money(cell, decimal)
-            elif read is plain_numbers:
-                assert not cell
+    numbers = plain_numbers(cells, decimal, money=True)
+    for cell, number in zip(cells, numbers.tolist(), strict=True):
+        assert math.isnan(number) == (not cell)
+        assert not math.isfinite(number) or number == money(cell, decimal)

@@ -8,7 +8,6 @@ from rich.console import Group
 from profiles.importers.stock import STOCK, Stocktake, read_stock, stock_sheet_of
 from profiles.shop import counting
 from profiles.tables.sheet import Sheet
-from tui.app.dialogs.choice import Choice
 from tui.app.flows.doubts import ask_about_counts
 from tui.app.flows.mapping import change_columns
 from tui.app.flows.saving import mended
@@ -48,9 +47,7 @@ async def load_stock_sheet(host: Host, ordering: Ordering, file: str = "") -> bo
         request, (sheet, taken) = found
         choices = {"r": "Record these counts"} if taken.counts else {}
         preview = _preview(sheet, taken, len(profile.items))
-        choice = await host.ask(
-            Choice("Stock sheet", preview, choices | {"c": "Change the columns"})
-        )
+        choice = await form.preview(host, request, preview, choices | {"c": "Change the columns"})
         if choice == "r":
             await _record(host, ordering, sheet, taken)
         if choice != "c":

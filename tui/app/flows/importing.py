@@ -6,14 +6,14 @@ from functools import partial
 
 from rich.console import Group
 
-from profiles.importers.price_list.headers import PRICE_LIST
+from profiles.importers.price_list.checks import DatedRecordsError
 from profiles.importers.price_list.importing import (
     PlannedImport,
     plan_by_vendor,
     plan_import,
     save_update,
 )
-from profiles.importers.price_list.validation import DatedRecordsError
+from profiles.importers.price_list.schema import PRICE_LIST
 from profiles.library import Library
 from profiles.storage.profile_file import Stored
 from profiles.supplier.matching import folded
@@ -21,7 +21,7 @@ from profiles.tables.sheet import MissingColumns, Sheet
 from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.import_preview import ImportPreview
 from tui.app.flows import learning
-from tui.app.flows.mapping import change_field
+from tui.app.flows.mapping import OtherKind, change_field
 from tui.app.flows.saving import may_drop_comments, may_leave, mended
 from tui.app.flows.sheet_form import SheetForm, remember_answers
 from tui.app.flows.suppliers import show
@@ -61,6 +61,8 @@ async def import_sheet(host: Host, file: str = "", by_vendor: bool | None = None
             return await (_save_vendors if by_vendor else _take_items)(host, preview.outcome)
         if not answer:
             break
+        if answer in _FORM.other_kinds:
+            raise OtherKind(request.file, _FORM.other_kinds[answer])
         if answer == "b":
             request, by_vendor = await _FORM.ask(host, request), None
         elif answer == "v":
@@ -82,7 +84,7 @@ def _read(
         return _Preview(sheet, by_vendor, missing=tuple(error.keys))
     except DatedRecordsError as error:
         return error
-    return _Preview(sheet, by_vendor, outcome)
+    return _Preview(outcome.sheet, by_vendor, outcome)
 
 
 def _is_for_others(sheet: Sheet, into: Stored) -> bool:
@@ -98,7 +100,7 @@ async def _ask_about(host: Host, preview: _Preview, into: Stored) -> str:
     actions = {"i": "import", "d": "details"} if outcome else {}
     if "supplier" in preview.sheet.columns:
         actions["v"] = "one supplier" if preview.by_vendor else "by vendor"
-    actions["b"] = "back"
+    actions |= {key: f"as {kind.name}" for key, kind in _FORM.other_kinds.items()} | {"b": "back"}
     summary = (
         Group(*import_summary(outcome, for_app, brief=True))
         if outcome
@@ -106,7 +108,11 @@ async def _ask_about(host: Host, preview: _Preview, into: Stored) -> str:
     )
     defaults = None if preview.by_vendor else into.profile.inherited
     fields = field_rows(preview.sheet, preview.missing, defaults)
-    title = "Import a supplier for each vendor" if preview.by_vendor else f"Import into {name}"
+    title = (
+        "Import a supplier for each vendor"
+        if preview.by_vendor
+        else f"Import into {name}, as a price list"
+    )
     marked = next(iter(preview.missing), "")
     if outcome:
         fields = {

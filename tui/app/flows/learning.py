@@ -8,8 +8,6 @@ from typing import NamedTuple
 from rich.console import Group, RenderableType
 
 from engine.demand import DEFAULT_SERVICE
-from profiles.errors import quoted
-from profiles.importers.sales.layout import SalesOrWaste
 from profiles.importers.sales.learning import Learned, plan_learning, read_service
 from profiles.importers.sales.reading import read_sales
 from profiles.importers.sales.schema import SALES
@@ -88,14 +86,11 @@ async def _learn(host: Host, request: SheetRequest | None) -> bool:
     read = partial(_previewed, editor.edits.profile(), kept, book, host.today)
     while found := await _FORM.read(host, request, read):
         request, outcome = found
-        if isinstance(outcome, str):
-            request = await _ask_sales_or_waste(host, request, outcome)
-            continue
         choices = {"c": "Change the columns", "b": "Back, to change the service or the file"}
         if outcome.learned.changes_anything:
             others = ", with your other changes" if editor.dirty else ""
             choices = {"s": f"Apply and save{others}"} | choices
-        choice = await host.ask(Choice("Preview", outcome.shown, choices))
+        choice = await _FORM.preview(host, request, outcome.shown, choices)
         if choice == "s":
             editor.reshape(editor.edits.updated_to(outcome.learned.after), editor.item_row)
             is_saved = await save(host, outcome.learned.keeping.rewrite(file, renames))
@@ -110,15 +105,6 @@ async def _learn(host: Host, request: SheetRequest | None) -> bool:
     return False
 
 
-async def _ask_sales_or_waste(
-    host: Host, request: SheetRequest, header: str
-) -> SheetRequest | None:
-    text = say(f"{request.file} may be a waste log. What does column {quoted(header)} count?")
-    choice = await host.ask(Choice("Sales or waste", text, {"w": "Waste", "s": "Sales"}))
-    mappings = {**request.options.mappings, "waste" if choice == "w" else "quantity": header}
-    return replace(request, options=replace(request.options, mappings=mappings)) if choice else None
-
-
 def _previewed(
     profile: Profile,
     kept: KeptSales | None,
@@ -127,19 +113,14 @@ def _previewed(
     sheet: Sheet,
     request: SheetRequest,
     report: ReportProgress,
-) -> _Previewed | str:
-    """Or the header of a column that may be sales or waste."""
-
+) -> _Previewed:
     def advance(rows: int) -> None:
         report("Reading", _READING_SHARE * rows / sheet.grid.height)
 
     service = read_service(text) if (text := request.answers["service"]) else None
-    try:
-        sales = read_sales(sheet, profile, today, advance, kept.tables.period if kept else None)
-    except SalesOrWaste as doubt:
-        return doubt.header
+    sales = read_sales(sheet, profile, today, advance, kept.tables.period if kept else None)
     report("Trying forecasts", _READING_SHARE)
     learned = plan_learning(sales, profile, kept, book.read, today, service)
     style = WARNING if sales.rejected else QUIET
     notes = [say(sentence(for_app(note)), style=style) for note in reading_notes(learned)]
-    return _Previewed(sheet, learned, Group(*notes, "", Preview(learned, _MOST_ITEMS_SHOWN)))
+    return _Previewed(sales.sheet, learned, Group(*notes, "", Preview(learned, _MOST_ITEMS_SHOWN)))

@@ -5,80 +5,106 @@ from contextlib import suppress
 from pathlib import Path
 
 from profiles.errors import InputError, file_errors
-from profiles.importers.kinds import SheetKind, sheet_kind
+from profiles.importers.kinds import sheet_kind
+from profiles.importers.price_list.schema import PRICE_LIST
+from profiles.importers.remembered import all_remembered
+from profiles.importers.sales.schema import SALES
+from profiles.importers.stock import STOCK
 from profiles.storage.disk.locations import sheet_path, user_path
-from profiles.storage.recent_files import likely_files
+from profiles.tables.schema import Schema
 from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.prompt import Prompt, Question
 from tui.app.flows.counting import load_stock_sheet
 from tui.app.flows.exchange import required
 from tui.app.flows.importing import import_sheet
 from tui.app.flows.learning import learn_from_records
+from tui.app.flows.mapping import OtherKind
 from tui.app.flows.saving import save
+from tui.app.flows.sheet_form import files_to_load
 from tui.app.host import Host
 from tui.render.text import say
 
 # In the order in which they are read, since sales and stock are matched to the items.
-_KINDS: dict[SheetKind, str] = {
-    "price list": "the items, and what they cost you",
-    "sales": "a till export, to learn what sells",
-    "stock": "how much of each item you have now",
+_KINDS: dict[Schema, str] = {
+    PRICE_LIST: "the items, and what they cost you",
+    SALES: "a till export, to learn what sells",
+    STOCK: "how much of each item you have now",
 }
-_ANSWERS: dict[str, tuple[str, list[SheetKind]]] = {
-    "p": ("A price list", ["price list"]),
-    "s": ("Sales", ["sales"]),
-    "c": ("Counts of stock", ["stock"]),
-    "b": ("Both prices and counts", ["price list", "stock"]),
+_ANSWERS: dict[str, tuple[str, list[Schema]]] = {
+    "p": ("A price list", [PRICE_LIST]),
+    "s": ("Sales", [SALES]),
+    "c": ("Counts of stock", [STOCK]),
+    "b": ("Both prices and counts", [PRICE_LIST, STOCK]),
 }
 
 
 async def load_file(host: Host) -> None:
     question = Question("File", "CSV, TSV, xlsx, xls or ods.", is_file=True)
     title = "Load a price list, sales or a stock sheet"
-    if file := await host.ask(Prompt(title, [question], lambda text: _readable(required(text)))):
+    prompt = Prompt(title, [question], lambda text: _readable(required(text)), files=files_to_load)
+    if file := await host.ask(prompt):
         for kind in await _kinds_of(host, file):
             await _load(host, kind, file)
         host.redraw()
 
 
-async def load_stock(host: Host, file: str = "") -> bool:
-    return await load_stock_sheet(host, host.ordering, file)
+async def load_price_list(host: Host) -> None:
+    await _load(host, PRICE_LIST)
+
+
+async def load_sales(host: Host) -> None:
+    await _load(host, SALES)
+
+
+async def load_stock(host: Host) -> None:
+    await _load(host, STOCK)
 
 
 async def load_first_files(host: Host, title: str) -> None:
     """Ask until there is one of each kind, or no more. Sales and stock wait for the items."""
-    loaded: dict[SheetKind, str] = {}
-    waiting: dict[SheetKind, str] = {}
+    loaded: dict[Schema, str] = {}
+    waiting: dict[Schema, str] = {}
 
-    async def load_waiting(*kinds: SheetKind) -> None:
+    async def load_waiting(*kinds: Schema) -> None:
         for kind in kinds:
-            if (file := waiting.pop(kind, None)) and await _load(host, kind, file, by_vendor=False):
-                loaded[kind] = file
+            if file := waiting.pop(kind, None):
+                loaded.update(dict.fromkeys(await _load(host, kind, file, by_vendor=False), file))
             if host.editor.dirty:
                 await save(host)
 
     while len(loaded) < len(_KINDS) and (file := await _ask_for_more(host, title, loaded, waiting)):
         is_again = file in (*loaded.values(), *waiting.values())  # so it holds another kind too
         waiting |= dict.fromkeys(await (_ask_kinds if is_again else _kinds_of)(host, file), file)
-        await load_waiting("price list")
+        await load_waiting(PRICE_LIST)
         if host.editor.edits.items:
-            await load_waiting("sales", "stock")
-    await load_waiting("sales")  # with no price list, sales that have costs add the items
-    if "stock" in waiting and not host.editor.edits.items:
-        text = f"There are no items to count yet. Once there are, m loads {waiting['stock']}."
+            await load_waiting(SALES, STOCK)
+    await load_waiting(SALES)  # with no price list, sales that have costs add the items
+    if STOCK in waiting and not host.editor.edits.items:
+        text = f"There are no items to count yet. Once there are, m loads {waiting[STOCK]}."
         await host.ask(Choice("The stock sheet is not read", say(text)))
     else:
-        await load_waiting("stock")
+        await load_waiting(STOCK)
 
 
-async def _load(host: Host, kind: SheetKind, file: str, by_vendor: bool | None = None) -> bool:
-    if kind == "price list":
-        return await import_sheet(host, file, by_vendor)
-    return await (learn_from_records if kind == "sales" else load_stock)(host, file)
+async def _load(
+    host: Host, kind: Schema, file: str = "", by_vendor: bool | None = None
+) -> list[Schema]:
+    """The kinds that it was taken in as, which the planner may change on the way."""
+    try:
+        if kind is PRICE_LIST:
+            is_taken = await import_sheet(host, file, by_vendor)
+        elif kind is SALES:
+            is_taken = await learn_from_records(host, file)
+        else:
+            is_taken = await load_stock_sheet(host, host.ordering, file)
+    except OtherKind as other:
+        kinds = [other.kind] if other.kind else await _ask_kinds(host, other.file)
+        return [each for kind in kinds for each in await _load(host, kind, other.file, by_vendor)]
+    return [kind] * is_taken
 
 
 async def _ask_for_more(
-    host: Host, title: str, loaded: dict[SheetKind, str], waiting: dict[SheetKind, str]
+    host: Host, title: str, loaded: dict[Schema, str], waiting: dict[Schema, str]
 ) -> str | None:
     note = ["Give whichever of these you have, one at a time and in any order."]
     given = loaded | waiting
@@ -86,10 +112,11 @@ async def _ask_for_more(
         state = Path(given[kind]).name if kind in given else holds
         if kind in waiting:
             state += ", to be read after the price list"
-        note.append(f"  [{'x' if kind in given else ' '}] {kind.capitalize():12}{state}")
+        name = kind.name.replace("_", " ").capitalize()
+        note.append(f"  [{'x' if kind in given else ' '}] {name:12}{state}")
 
     def files() -> list[Path]:
-        return [path for path in likely_files() if path not in map(user_path, given.values())]
+        return [path for path in files_to_load() if path not in map(user_path, given.values())]
 
     question = Question("File", "With no more files, leave it empty and press Enter.", is_file=True)
     return await host.ask(
@@ -110,19 +137,20 @@ def _readable(file: str) -> str:
     return file
 
 
-async def _kinds_of(host: Host, file: str) -> list[SheetKind]:
+async def _kinds_of(host: Host, file: str) -> list[Schema]:
     """As the sheet shows, or else as the planner says."""
     path = sheet_path(file)
     if path != user_path(file):  # the word for a shipped sheet
-        return ["stock" if host.tab == "orders" else "price list"]
+        return [STOCK if host.tab == "orders" else PRICE_LIST]
     with suppress(InputError):  # the kind's own form says what is wrong, and can mend it
-        recognising = asyncio.to_thread(sheet_kind, path, host.library.encoding)
+        remembered = list(all_remembered(host.library, host.editor.stored.path))
+        recognising = asyncio.to_thread(sheet_kind, path, host.library.encoding, remembered)
         if kind := await host.holding_keys(recognising):
             return [kind]
     return await _ask_kinds(host, file)
 
 
-async def _ask_kinds(host: Host, file: str) -> list[SheetKind]:
+async def _ask_kinds(host: Host, file: str) -> list[Schema]:
     text = say(f"Say how to read {Path(file).name}. You see a preview before anything changes.")
     options = {key: label for key, (label, _) in _ANSWERS.items()}
     answer = await host.ask(Choice("What does this file hold?", text, options))

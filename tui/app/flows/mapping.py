@@ -1,26 +1,29 @@
 """The questions by which a planner says where a field's values come from."""
 
-from dataclasses import replace
+import re
 from functools import partial
 
-from profiles.errors import InputError, quoted
-from profiles.importers.price_list.headers import PRICE_LIST
-from profiles.importers.price_list.headers.scales import header_parts
-from profiles.tables.columns import AmbiguousColumns, AmbiguousUnit, reference_to
-from profiles.tables.schema import Column, Sample
+from rich.console import Group
+
+from profiles.errors import InputError, Option, quoted
+from profiles.importers.price_list.schema import PRICE_LIST
+from profiles.tables.columns import SheetQuestion, mapping
+from profiles.tables.scales import PERIOD_LETTERS, PERIODS, heading_of
+from profiles.tables.schema import Column, Sample, Schema
 from profiles.tables.sheet import Sheet, SheetOptions
-from profiles.tables.words import PERIODS, period_named
 from profiles.values.fields import DEFAULTS
 from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.picker import Picker
 from tui.app.dialogs.prompt import Prompt, Question
 from tui.app.host import Host
 from tui.app.widgets.rows import Row
+from tui.render.advice import for_app
 from tui.render.readings import help_for
-from tui.render.text import say
+from tui.render.text import say, sentence
 
 _HEADERS = ("Column", "First values")
 _ONE_VALUE, _NO_COLUMN = "(one value for every row)", "(no column)"
+_OTHER_KIND = "(it is another kind of sheet)"
 _VALUES_WIDTH = 36
 
 
@@ -28,23 +31,23 @@ class _TypedValue(str):
     """What was typed into the picker, as opposed to a column's header."""
 
 
-async def choose_between(
-    host: Host, doubt: AmbiguousColumns, options: SheetOptions
-) -> SheetOptions | None:
-    rows = [_entry(each, doubt.sample) for each in doubt.contenders]
-    title = f"Which column is the {options.schema.fields[doubt.key].label}?"
-    picked = await host.ask(Picker(title, _HEADERS, lambda: rows))
-    return _mapped(options, doubt.key, picked.value) if picked and picked.value else None
+class OtherKind(Exception):
+    """The planner says that a file is another kind of sheet; with no `kind`, not yet which."""
+
+    def __init__(self, file: str, kind: Schema | None = None) -> None:
+        self.file, self.kind = file, kind
 
 
-async def choose_unit(
-    host: Host, doubt: AmbiguousUnit, options: SheetOptions
-) -> SheetOptions | None:
-    """Each answer's key is the first letter of its last word: c for a case's."""
-    by_letter = {what.split()[-1][0]: what for what in doubt.answers}
-    choices = {letter: what.capitalize() for letter, what in by_letter.items()}
-    letter = await host.ask(Choice("The sheet does not say", say(doubt.question), choices))
-    return _mapped(options, doubt.key, doubt.answers[by_letter[letter]]) if letter else None
+async def answer(host: Host, asked: SheetQuestion, options: SheetOptions) -> SheetOptions | None:
+    """Each answer's key is a letter of its own, c for "a case", or else a number."""
+    keys = [re.sub("^(?:an?|the|one) ", "", what)[0] for what in asked.answers]
+    if len(set(keys)) < len(keys) or not "".join(keys).isalpha():
+        keys = [str(number) for number in range(1, len(keys) + 1)]
+    by_key = dict(zip(keys, asked.answers, strict=True))
+    text = Group(*(say(sentence(line)) for line in for_app(asked.question).splitlines()))
+    choices = {key: what[0].upper() + what[1:] for key, what in by_key.items()}
+    key = await host.ask(Choice(asked.title or "The sheet does not say", text, choices))
+    return options.given(asked.answers[by_key[key]]) if key else None
 
 
 async def change_field(
@@ -56,9 +59,10 @@ async def change_field(
     if column and column.header not in sample.header:  # several, such as Jan to Dec
         columns.insert(0, column)
     rows = [*(_entry(each, sample) for each in columns), ((_NO_COLUMN, ""), _NO_COLUMN)]
+    rows += [] if column else [((_OTHER_KIND, ""), _OTHER_KIND)]
     if takes_value:
         rows.insert(0, ((_ONE_VALUE, sheet.settings.get(key, "")), _ONE_VALUE))
-    start = reference_to(column, sample) if column else ""
+    start = _entry(column, sample)[1] if column else ""
     picker = Picker(
         f"Where does the {sheet.schema.fields[key].label} come from?",
         _HEADERS,
@@ -69,6 +73,8 @@ async def change_field(
     picked = await host.ask(picker)
     if not (picked and picked.value):
         return None
+    if picked.value == _OTHER_KIND:
+        raise OtherKind(sheet.name)
     if isinstance(picked.value, _TypedValue):
         try:
             return _with_value(options, key, str(picked.value))
@@ -79,44 +85,38 @@ async def change_field(
     header = (
         "" if picked.value == _NO_COLUMN else await _with_period(host, sheet, key, picked.value)
     )
-    return None if header is None else _mapped(options, key, header)
+    return None if header is None else options.given(Option("column", header, key))
 
 
 async def change_columns(host: Host, sheet: Sheet, options: SheetOptions) -> SheetOptions | None:
-    """For a preview that has no list of fields of its own."""
+    """For a preview with no list of fields of its own. A column with no field can be ignored."""
     rows: list[tuple[Row, str]] = []
     for key, field in sheet.schema.fields.items():
         column = sheet.columns.get(key)
         source = (column.header, sheet.sample.shown(column.position, 24)) if column else ("", "")
         rows.append(((field.label, *source), key))
+    for n in sheet.unused:
+        rows.append(
+            (("(ignore)", sheet.header[n], sheet.sample.shown(n, 24)), f" {sheet.header[n]}")
+        )
     picked = await host.ask(Picker("Change which field?", ("Field", *_HEADERS), lambda: rows))
-    return (
-        await change_field(host, sheet, picked.value, options) if picked and picked.value else None
-    )
+    if not (picked and picked.value):
+        return None
+    if picked.value not in sheet.schema.fields:
+        return options.given(Option("column", "", picked.value.strip()))
+    return await change_field(host, sheet, picked.value, options)
 
 
 def _entry(column: Column, sample: Sample) -> tuple[Row, str]:
-    shown = (
-        column.header or f"Column {column.position + 1}",
-        sample.shown(column.position, _VALUES_WIDTH),
+    header = column.header or f"Column {column.position + 1}"
+    return (header, sample.shown(column.position, _VALUES_WIDTH)), str(
+        mapping("", column, sample).value
     )
-    return shown, reference_to(column, sample)
-
-
-def _mapped(options: SheetOptions, key: str, header: str) -> SheetOptions:
-    """A column feeds one field, so it leaves any other that it was given to."""
-    mappings = {
-        other: text for other, text in options.mappings.items() if text != header or not text
-    }
-    settings = {other: text for other, text in options.settings.items() if other != key}
-    return replace(options, mappings={**mappings, key: header}, settings=settings)
 
 
 def _with_value(options: SheetOptions, key: str, text: str) -> SheetOptions:
     DEFAULTS[key].read(text)
-    return replace(
-        options, settings={**options.settings, key: text}, mappings={**options.mappings, key: ""}
-    )
+    return options.given(Option("column", "", key)).given(Option("value", text, key))
 
 
 async def _ask_for_value(
@@ -130,12 +130,10 @@ async def _ask_for_value(
 
 async def _with_period(host: Host, sheet: Sheet, key: str, header: str) -> str | None:
     """A demand's header, with the period that it leaves open."""
-    is_open = header in map(str.strip, sheet.sample.header) and not sheet.schema.unit_in(
-        key, header
-    )
-    if key != "annual_demand" or not is_open or header_parts(header).rates:
+    is_open = header in map(str.strip, sheet.sample.header) and not heading_of(header).periods
+    if key != "annual_demand" or not is_open or sheet.schema.scale_in(key, header).time:
         return header
     question = say(f"Over what time is {quoted(header)} sold?")
     choices = {period[0]: f"One {period}" for period in reversed(PERIODS)}
     letter = await host.ask(Choice("The header does not say", question, choices))
-    return letter and f"{header} (per {period_named(letter)})"
+    return letter and f"{header} (per {PERIOD_LETTERS[letter]})"

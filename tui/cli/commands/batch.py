@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,8 @@ import click
 from profiles.errors import InputError
 from profiles.exports.batch.output import csv_text, write_file
 from profiles.exports.batch.planning import BatchPlanner, PlannedBlock
-from profiles.importers.price_list.cautions import cautions, implied_unit_notice
-from profiles.importers.price_list.headers import PRICE_LIST
+from profiles.importers.price_list.checks import cautions
+from profiles.importers.price_list.schema import PRICE_LIST
 from profiles.importers.remembered import with_remembered
 from profiles.tables.sheet import SheetOptions, open_sheet
 from profiles.values.overrides import is_of_terms
@@ -81,8 +82,11 @@ def _report(planner: BatchPlanner, tally: "_Tally", target: Path | None) -> None
     lines = column_lines(sheet)
     if unused := unused_headers(sheet):
         lines.append(f"columns copied but not used: {', '.join(unused[:_HEADERS_SHOWN])}")
-    lines += [*terms.notices, *supplier_lines(terms.in_use()), *cautions(sheet)]
-    lines += implied_unit_notice(planner.implied_units)
+    lines += [
+        *terms.notices,
+        *supplier_lines(terms.in_use()),
+    ]
+    lines += cautions(replace(sheet, columns=planner.read_columns), planner.implied_units)
     items = tally.rows - tally.noted
     outcome = f"planned {items - tally.problems:,} of {counted(items, 'row')}"
     outcome += f", in {target}" if target else ""

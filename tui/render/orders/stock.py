@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from rich.console import RenderableType
 
+from profiles.errors import Message
 from profiles.importers.stock import Stocktake
 from profiles.shop.planning import SupplierPlan
 from tui.render import figures
@@ -47,4 +48,4 @@ def stocktake_warnings(taken: Stocktake, most_names: int | None) -> list[str]:
     found = [*taken.bad_rows, *taken.notices]
     if taken.unmatched:
         found.append(f"rows that match no item: {some(taken.unmatched, most_names)}")
-    return [f"{line}." for line in found]
+    return [Message(line, ".") for line in found]

@@ -6,8 +6,8 @@ from typing import Any
 import click
 
 from profiles.errors import InputError
-from profiles.importers.price_list.headers import PRICE_LIST
 from profiles.importers.price_list.importing import plan_by_vendor, plan_import, save_update
+from profiles.importers.price_list.schema import PRICE_LIST
 from profiles.importers.price_list.updates import SupplierUpdate
 from profiles.importers.remembered import remember, with_remembered
 from profiles.storage.disk.locations import sheet_path

@@ -1,1 +1,0 @@
-"""Rows that are no items: totals, headings, footers and other tables."""
