@@ -28,7 +28,9 @@ class Task:
 
     def __init__(
         self,
-        name: Literal["learn", "stock", "batch", "order", "new supplier", "list suppliers"],
+        name: Literal[
+            "log", "undo", "learn", "stock", "batch", "order", "new supplier", "list suppliers"
+        ],
         *arguments: str,
     ) -> None:
         self.name, self.arguments = name, arguments

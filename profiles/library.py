@@ -2,9 +2,11 @@
 
 import os
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
+from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,20 +17,21 @@ from profiles.storage.entries import LibraryEntry, find_entry, stem_for
 from profiles.storage.hidden import locked
 from profiles.storage.merging import Renames, renamed_items
 from profiles.storage.places import (
-    COPIED_WITH_A_PROFILE,
     Companion,
     Rewrite,
     book_path,
     home_of,
     move_order_draft,
     moving_companions,
+    profiles_in,
     stems_with_companions,
 )
-from profiles.storage.profile_file import Stored
+from profiles.storage.profile_file import Along, Stored
+from profiles.storage.transaction import Files
 from profiles.supplier.profile import Profile, unused_name
 
 if TYPE_CHECKING:
-    from profiles.shop.book_file import BookFile
+    from profiles.shop.folder import ShopFolder
 
 
 class Library:
@@ -97,28 +100,35 @@ class Library:
         profile: Profile,
         over: Stored,
         renames: Renames | None = None,
-        sales: Rewrite | None = None,
+        along: Along | None = None,
     ) -> Stored:
         """Save an opened profile, merged with colleagues' saves. An example becomes a copy.
 
-        `sales` changes its sales records in the same step, which `revert` takes back.
+        `along` records something in the same step, which `revert` takes back.
         """
-        if over.is_example:
-            saved = self.add(profile, renumber=True)
-            with self._writing(), moving_companions(self.folder, over.path.name, saved.path.name):
-                move_order_draft(over.path, saved.path, self.folder)
-            if sales:
-                self.change_companion(Companion.SALES, saved.path, sales)
-        else:
-            saved = profile_file.save_merging(profile, over, self.encoding, renames or {}, sales)
-        return self._with_items_renamed(over.profile, saved, renames, sales_are_renamed=bool(sales))
+        along = along or self._following_renames(over, profile, renames or {})
+        if not over.is_example:
+            return profile_file.save_merging(profile, over, self.encoding, renames or {}, along)
+        saved = self.add(over.profile if along else profile, renumber=True)
+        with self._writing(), moving_companions(self.folder, over.path.name, saved.path.name):
+            move_order_draft(over.path, saved.path, self.folder)
+        if along:
+            name = saved.profile.name if profile.name == over.profile.name else profile.name
+            return profile_file.save(replace(profile, name=name), saved.path, saved, along=along)
+        return saved
 
     def duplicate(self, stored: Stored, name: str, *, renumber: bool = False) -> Stored:
+        """Its items are the same products, with the same stock and sales. It has no orders."""
         copy = self.add(replace(stored.profile, name=name), renumber=renumber)
         with self._writing():
-            for kind in COPIED_WITH_A_PROFILE:
-                kind.write(copy.path, kind.read(home_of(stored.path, self.folder)))
+            mappings = Companion.MAPPINGS.read(home_of(stored.path, self.folder))
+            Companion.MAPPINGS.write(copy.path, mappings)
         return copy
+
+    def set_active(self, path: Path, item: str, *, active: bool) -> None:
+        """Whether that supplier's item is ordered."""
+        stored = self.load(path)
+        self.save(stored.profile.with_active([item], active=active), stored)
 
     def companion_path(self, kind: Companion, profile: Path) -> Path:
         return kind.beside(home_of(profile, self.folder))
@@ -132,10 +142,17 @@ class Library:
     def has_book(self, path: Path) -> bool:
         return book_path(path, self.folder).exists()
 
-    def book_of(self, path: Path) -> "BookFile":
-        from profiles.shop.book_file import BookFile  # slow to import, and seldom needed
+    def shop(self, profile: Path | None = None) -> "ShopFolder":
+        """The library's. A profile that lies elsewhere belongs to the shop of its own folder."""
+        from profiles.shop.folder import ShopFolder  # slow to import, and seldom needed
 
-        return BookFile(path, book_path(path, self.folder))
+        home = home_of(profile, self.folder).parent if profile else self.folder
+        return ShopFolder(home.resolve(), self.encoding)
+
+    def damage(self, profiles: Sequence[Path], today: date) -> list[InputError]:
+        """In the records of the library's shop, and of these profiles' shops."""
+        shops = dict.fromkeys(map(self.shop, [None, *profiles]))
+        return [problem for shop in shops for problem in shop.problems(today)]
 
     def as_opened(self, path: Path, version: str) -> Stored:
         """The version of a file that a draft was begun on, to merge the draft against."""
@@ -164,20 +181,26 @@ class Library:
         move_order_draft(stored.path, path, self.folder)
         return replace(renamed, path=path)
 
-    def revert(self, entry: LibraryEntry, old: Stored) -> Stored:
-        """Bring an earlier save back, with its sales records. A broken file gets it as a copy."""
-        if entry.stored is None:
+    def revert(self, entry: LibraryEntry, old: Stored, today: date | None = None) -> Stored:
+        """Bring an earlier save back. A broken file gets it as a copy.
+
+        Sales stay on record, unless this goes straight back from learning them.
+        """
+        from profiles.shop.folder import with_a_save  # as above
+        from profiles.shop.legacy.sales_file import going_back
+        from profiles.shop.undoing import undo_with_a_revert
+
+        if (now := entry.stored) is None:
             return self.add_copy(old)
-        profile_file.save(
-            old.profile,
-            entry.path,
-            entry.stored,
-            old.data,
-            lambda _: history.sales_kept_with(old.path),
-        )
-        return self._with_items_renamed(
-            entry.stored.profile, self.load(entry.path), None, sales_are_renamed=True
-        )
+        latest = [each for each in history.earlier_saves(now.path)[:1] if each.path == old.path]
+        old_sales = self.companion_path(Companion.SALES, now.path)
+        along = going_back(old.path, old_sales, is_latest=bool(latest))
+        if number := latest and history.entry_that_made(now.data, latest[0]):
+            undoing = partial(undo_with_a_revert, number)
+            along = with_a_save(today or date.today(), self.encoding, {}, undoing)
+        along = along or self._following_renames(now, old.profile, {})
+        profile_file.save(old.profile, entry.path, now, old.data, along)
+        return self.load(entry.path)
 
     def delete(self, path: Path) -> history.Archived:
         self.require_own(path)
@@ -195,21 +218,23 @@ class Library:
             history.move(kept.path, path, self.folder)
         return self.entry(path)
 
-    def _with_items_renamed(
-        self, old: Profile, saved: Stored, known: Renames | None, *, sales_are_renamed: bool
-    ) -> Stored:
-        sales = self.companion_path(Companion.SALES, saved.path)
-        has_book, has_sales = self.has_book(saved.path), sales.exists()
-        names = renamed_items(old, saved.profile, known) if has_book or has_sales else {}
-        if names and has_book:
-            with suppress(InputError):  # the profile is saved, and a plan names a damaged file
-                self.book_of(saved.path).change(lambda book: book.renaming(names))
-        if names and has_sales and not sales_are_renamed:
-            from profiles.shop.sales_file import SalesFile  # slow to import
+    def _following_renames(self, over: Stored, profile: Profile, known: Renames) -> Along | None:
+        """It also migrates an earlier release's sales, which the history no longer keeps."""
+        is_renamed = self.has_book(over.path) and renamed_items(over.profile, profile, known)
+        if not (is_renamed or self.companion_path(Companion.SALES, over.path).exists()):
+            return None
+        from profiles.shop.folder import with_a_save  # as above
 
-            with suppress(InputError):
-                self.change_companion(Companion.SALES, saved.path, SalesFile(sales).renaming(names))
-        return saved
+        following = with_a_save(date.today(), self.encoding, known, lambda *_: 0)
+
+        def along(files: Files, before: Stored | None, saved: Stored) -> int:
+            try:
+                return following(files, before, saved)
+            except InputError:  # the profile is saved alone, and a plan names the damaged file
+                files.forget()
+                return 0
+
+        return along
 
     @contextmanager
     def _writing(self, folder: Path | None = None) -> Iterator[None]:
@@ -221,12 +246,7 @@ class Library:
 
     def paths(self) -> list[Path]:
         with file_errors("read the folder", self.folder):
-            saved = sorted(self.folder.iterdir()) if self.folder.exists() else []
-        return [
-            path
-            for path in saved + sorted(EXAMPLES.iterdir())
-            if path.suffix.lower() == ".toml" and not path.name.startswith((".", "~$"))
-        ]
+            return profiles_in(self.folder) + profiles_in(EXAMPLES)
 
     def _free_name(self, name: str, *, renumber: bool) -> str:
         taken = {entry.name for entry in self.entries() if not entry.is_example}

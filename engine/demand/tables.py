@@ -7,12 +7,11 @@ from typing import Self
 
 import numpy as np
 
-from engine.arrays import Bools, Floats, Ints
+from engine.arrays import Floats, Ints
 from engine.demand.records import WEEK, Entries, Period, Records, period_edges
 
 MOST_DAYS = 104 * WEEK
 MEASURES = ("sold", "wasted", "stock")
-_SURELY_LISTED = 3  # periods with a sale, over which a file of all the goods would name an item
 
 
 @dataclass(frozen=True)
@@ -60,11 +59,6 @@ class Tables:
     def last(self) -> date:
         return date.fromordinal(self.edges[-1] - 1)
 
-    def sales(self, column: int, first: date, until: date) -> float:
-        """From one day until another. A week's total is spread evenly over its days."""
-        days = np.diff(np.clip(self.edges, first.toordinal(), until.toordinal()))
-        return float(np.nansum(self.sold[:, column] * days / np.diff(self.edges)))
-
     def mapped(self, change: Callable[[Floats], Floats]) -> Self:
         sold, wasted, stock = (change(getattr(self, measure)) for measure in MEASURES)
         return replace(self, sold=sold, wasted=wasted, stock=stock)
@@ -84,41 +78,6 @@ class Tables:
         factors = np.where(self.edges[rows] == edges[:-1], 1, np.nan)
         moved = self.mapped(lambda table: table[rows] * factors[:, None])
         return replace(moved, edges=edges, other_goods=self.other_goods[rows] * factors)
-
-    def with_empty_shelves(self, edges: Ints, is_empty: Bools) -> Self:
-        """With a closing stock of 0 where it is, in those of these periods that the tables have."""
-        marks = np.where(is_empty, 0.0, np.nan)
-        marked = Tables(self.period, edges, marks, marks, marks, marks[:, 0]).between(self.edges)
-        return replace(self, stock=marked.stock)
-
-    def lines_up_with(self, other: "Tables") -> bool:
-        same_weekday = (self.edges[0] - other.edges[0]) % WEEK == 0
-        return self.period is other.period and (
-            self.period is not Period.WEEK or bool(same_weekday)
-        )
-
-    def updated(self, new: Self) -> Self:
-        """A period that is given again replaces the old, in the measures that it is given for."""
-        first, last = min(self.edges[0], new.edges[0]), max(self.edges[-2], new.edges[-2])
-        edges = _latest(period_edges(self.period, int(first), int(last)))
-        old, new = self.between(edges), new.between(edges)
-        has_entry = {measure: ~np.isnan(getattr(new, measure)) for measure in MEASURES}
-        anything: Bools = np.logical_or.reduce(list(has_entry.values()))
-        given = anything.any(axis=1) | ~np.isnan(new.other_goods)
-        replaced = given[:, None] & _speaks_for(old.sold[given], np.asarray(anything.any(axis=0)))
-        sold, wasted, stock = (
-            np.where(replaced & has_entry[key].any(), getattr(new, key), getattr(old, key))
-            for key in MEASURES
-        )
-        others = np.where(given & new.has_sales, new.other_goods, old.other_goods)
-        return replace(old, sold=sold, wasted=wasted, stock=stock, other_goods=others)
-
-
-def _speaks_for(old_sales: Floats, named: Bools) -> Bools:
-    """Every item, unless the new records are plainly of only some of the goods."""
-    periods = (old_sales > 0).sum(axis=0)
-    is_other_goods = not (named & (periods > 0)).any()
-    return named if is_other_goods else np.logical_or(named, periods < _SURELY_LISTED)
 
 
 def _latest(edges: Ints) -> Ints:

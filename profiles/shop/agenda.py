@@ -1,22 +1,25 @@
-"""Across the library: the orders to place, the bills to pay, and items that are bought twice."""
+"""Across the library: the orders to place, the bills to pay, and what several suppliers sell."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from profiles.errors import InputError, Message, Task
+from engine import Item
+from engine.billing import Payment
+from engine.money import decimals_of, to_coin
+from profiles.errors import Message, Task
 from profiles.shop.book import Book
-from profiles.shop.book_file import BookFile
+from profiles.shop.inventory import Inventory
+from profiles.shop.orders import BookedOrder
 from profiles.shop.planning import SupplierPlan, plan_from, reaching_past_leads
-from profiles.storage.places import book_path, profiles_of_stray_books
-from profiles.storage.profile_file import load
+from profiles.shop.products import units_now
+from profiles.shop.shelf import Stock
+from profiles.shop.shop import Account, Shop
+from profiles.storage.places import Companion
 from profiles.supplier.matching import folded
-from profiles.supplier.profile import Profile
 
 
 class Vendor(NamedTuple):
@@ -46,14 +49,34 @@ class ToPay(NamedTuple):
     pay_by: date
     amount: float
     early_discount: float  # lost after `pay_by`
-    order: str  # its key; empty where it is only planned
+    order: BookedOrder | None  # None where it is only planned
     instalment: int  # from 1
     instalments: int
+
+    @property
+    def payment(self) -> Payment:
+        return Payment(self.pay_by, self.amount)
+
+
+class Offer(NamedTuple):
+    vendor: Vendor
+    item: Item
+    row: int
+    currency: str
+    price: float
+    like: Item  # for one of whose unit the price is: the same for all of a product's offers
+    is_ordered: bool
+
+
+class OnTheShelf(NamedTuple):
+    item: Item
+    stock: Stock
+    offers: list[Offer]
 
 
 class SharedItem(NamedTuple):
     name: str
-    vendors: tuple[Vendor, ...]
+    offers: tuple[Offer, ...]  # the cheapest first
 
 
 @dataclass(frozen=True)
@@ -61,7 +84,7 @@ class Agenda:
     orders: tuple[ToPlace, ...] = ()  # the most urgent first
     bills: tuple[ToPay, ...] = ()  # by date, with the overdue ones
     problems: tuple[str, ...] = ()
-    ordered: tuple[tuple[Vendor, tuple[str, ...]], ...] = ()  # the items that each is asked for
+    shared_items: tuple[SharedItem, ...] = ()
 
     @classmethod
     def joining(cls, parts: Iterable["Agenda"]) -> "Agenda":
@@ -72,91 +95,90 @@ class Agenda:
             tuple(sorted(orders, key=lambda order: (order.place_by, order.delivery, order.vendor))),
             tuple(sorted(bills, key=lambda bill: (bill.pay_by, not bill.order, bill.vendor))),
             tuple(problem for agenda in agendas for problem in agenda.problems),
-            tuple(each for agenda in agendas for each in agenda.ordered),
+            tuple(sorted({each.name: each for a in agendas for each in a.shared_items}.values())),
         )
 
-    @cached_property
-    def shared_items(self) -> list[SharedItem]:
-        """By name alone, since each supplier has codes of its own."""
-        listings: defaultdict[str, dict[Vendor, str]] = defaultdict(dict)
-        for vendor, names in sorted(self.ordered):
-            for name in names:
-                listings[folded(name)][vendor] = name
-        shared = (names for names in listings.values() if len(names) > 1)
-        return [SharedItem(next(iter(names.values())), tuple(names)) for names in shared]
+
+def shelf_of(shop: Shop) -> list[OnTheShelf]:
+    """Every product, by name."""
+    goods, offers = shop.all_goods(), _offers(shop, only_ordered=False)
+    rows = list(zip(goods.products, goods.profile.items, Inventory(goods).stocks(), strict=True))
+    first = {
+        product: OnTheShelf(item, stock, offers[product]) for product, item, stock in rows[::-1]
+    }
+    return sorted(first.values(), key=lambda each: folded(each.item.name))
 
 
-def suppliers_in_use(paths: Iterable[Path], library: Path) -> list[Path]:
-    """Every saved supplier, and any example that has a count or a placed order."""
-    return [path for path in paths if path.parent == library or _has_entries(path, library)]
+def shared_items(shop: Shop) -> list[SharedItem]:
+    """Those of one name or one product that several suppliers would be asked for."""
+    by_name: dict[str, SharedItem] = {}
+    for offers in _offers(shop, only_ordered=True).values():
+        account, row = shop.accounts[offers[0].vendor.path.name], offers[0].row
+        name = str(account.profile.listed[row].get("stocked_as", offers[0].item.name))
+        name, others = by_name.get(folded(name), SharedItem(name, ()))
+        by_name[folded(name)] = SharedItem(name, (*others, *offers))
+    return [each for each in by_name.values() if len({o.vendor for o in each.offers}) > 1]
 
 
-def stray_books(library: Path, today: date) -> Agenda:
+def _offers(shop: Shop, *, only_ordered: bool) -> dict[int, list[Offer]]:
+    """By product. It is ordered from its cheapest supplier alone.
+
+    Prices in different currencies cannot be compared, so there it is the first by name.
+    """
+    found = defaultdict[int, list[Offer]](list)
+    for account in sorted(shop.all_accounts(), key=lambda account: account.profile.name):
+        profile, vendor = account.profile, Vendor(account.profile.name, account.path)
+        for row, item in enumerate(profile.items):
+            offers, is_ordered = found[account.products[row]], row not in profile.left_out
+            if not only_ordered or (is_ordered and not account.is_example):
+                first = offers[0].like if offers else item
+                price = item.unit_cost * (units_now(first, item) or 1)
+                offers.append(Offer(vendor, item, row, profile.currency, price, first, is_ordered))
+    for offers in found.values():
+        is_one_currency = len({offer.currency.strip() for offer in offers} - {""}) < 2
+        offers.sort(key=lambda offer: (not offer.is_ordered, offer.price * is_one_currency))
+        offers[1:] = (offer._replace(is_ordered=False) for offer in offers[1:])
+    return {product: offers for product, offers in found.items() if offers}
+
+
+def stray_books(shop: Shop) -> Agenda:
     """Open orders whose profile was renamed or removed by hand, or by release 1.0."""
     problems = []
-    for path in profiles_of_stray_books(library):
-        file = _book_of(path, library)
-        with suppress(InputError):
-            if (book := file.read()).still_open(today) or book.owed(today):
-                mend = f"rename {file.path} after the supplier's file"
-                problems.append(f"{path.name} is gone, but its order book has open orders: {mend}")
+    for name, listings in shop.catalogue.suppliers.items():
+        book = Book(tuple(shop.ledger.dealings(listings.supplier).orders.values()))
+        is_gone = not (shop.path_of(name) or shop.is_deleted(name))
+        if is_gone and (book.still_open(shop.today) or book.owed(shop.today)):
+            mend = f"rename {Companion.BOOK.beside(shop.folder / name)} after the supplier's file"
+            problems.append(f"{name} is gone, but its order book has open orders: {mend}")
     return Agenda(problems=tuple(problems))
 
 
-def agenda_of(library: Path, encoding: str | None, path: Path, today: date, days: int) -> Agenda:
+def agenda_of(account: Account, days: int, shared: Sequence[SharedItem]) -> Agenda:
     """One supplier's orders to place within these days, and its bills.
 
     A placed order's bill is listed until it is paid; a planned one's only within the days.
     """
-    try:
-        profile, file = load(path, encoding).profile, _book_of(path, library)
-        book = file.read()
-        ahead = reaching_past_leads(profile, days)
-        planned = plan_from(profile, book, today, ahead, sales=file.read_sales())
-    except InputError as error:
-        return Agenda(problems=(str(error).replace(str(path), path.name),))
-    vendor, end = Vendor(profile.name, path), today + timedelta(days)
+    profile, path = account.profile, account.path
+    ahead, vendor = reaching_past_leads(profile, days), Vendor(profile.name, path)
+    offers = (offer for each in shared for offer in each.offers if offer.vendor == vendor)
+    planned = plan_from(account, ahead, without=[o.item.name for o in offers if not o.is_ordered])
+    if account.is_example and not (planned.book.orders or any(s.counted for s in planned.stock)):
+        return Agenda()
+    end = planned.today + timedelta(days)
     bills = (*_placed_bills(vendor, planned), *_planned_bills(vendor, planned, end))
     how = Task("order", path.stem, str(ahead))
     problems = (Message(profile.name, ": its rules clash. ", how, " says how"),)
-    names = tuple(item.name for item in profile.supplier.items)
-    return Agenda(
-        tuple(_orders(vendor, planned, end)),
-        bills,
-        problems if planned.plan.clashes else (),
-        ((vendor, names),) if path.parent == library else (),
-    )
-
-
-def paying(book: Book, bills: Iterable[ToPay], today: date, undo: bool = False) -> Book:
-    """Refused unless each is its order's next payment, as it was listed."""
-    for bill in bills:
-        order = next((order for order in book.orders if order.key == bill.order), None)
-        if order and undo:
-            book = book.undoing_payment(order)
-        elif order and len(order.paid or ()) + 1 < bill.instalment:
-            raise InputError(f"{bill.order} has an earlier instalment to pay first")
-        elif order and order.bill(today).owed[:1] == ((bill.pay_by, bill.amount),):
-            book = book.paying(order, today)
-        else:
-            raise InputError(f"someone has just changed or paid {bill.order}: look at it again")
-    return book
-
-
-def with_active(profile: Profile, name: str, *, active: bool) -> Profile:
-    """With an item ordered from this supplier, or no longer."""
-    listed, row = list(profile.listed), profile.row_named(name)
-    listed[row] = {key: value for key, value in listed[row].items() if key != "active"}
-    if active != profile.defaults.get("active", True):
-        listed[row] = {**listed[row], "active": active}
-    return replace(profile, listed=tuple(listed))
+    orders = tuple(_orders(vendor, planned, end))
+    return Agenda(orders, bills, problems if planned.plan.clashes else (), tuple(shared))
 
 
 def _orders(vendor: Vendor, planned: SupplierPlan, end: date) -> Iterator[ToPlace]:
     uncounted = not any(stock.counted for stock in planned.plan.stock)
     for order in planned.plan.orders:
         if order.place_by < end:
-            amount = round(sum(payment.amount for payment in order.payments), 2)
+            amount = to_coin(
+                sum(n.amount for n in order.payments), decimals_of(planned.profile.currency)
+            )
             is_over = order is planned.plan.orders[0] and bool(planned.over_limit(amount))
             when, money = (order.place_by, order.delivery), (order.invoice_total, amount)
             yield ToPlace(vendor, planned.profile.currency, *when, *money, uncounted, is_over)
@@ -164,11 +186,11 @@ def _orders(vendor: Vendor, planned: SupplierPlan, end: date) -> Iterator[ToPlac
 
 def _placed_bills(vendor: Vendor, planned: SupplierPlan) -> Iterator[ToPay]:
     for order in planned.book.placed:
-        bill, done = order.bill(planned.today), len(order.paid or ())
+        bill, done = order.bill(planned.today), len(order.paid)
         discount = 0.0 if done else bill.invoice.early_discount
         for number, payment in enumerate(bill.owed, done + 1):
             turn = number, done + len(bill.owed)
-            yield ToPay(vendor, order.currency, order.arrival, *payment, discount, order.key, *turn)
+            yield ToPay(vendor, order.currency, order.arrival, *payment, discount, order, *turn)
 
 
 def _planned_bills(vendor: Vendor, planned: SupplierPlan, end: date) -> Iterator[ToPay]:
@@ -176,17 +198,5 @@ def _planned_bills(vendor: Vendor, planned: SupplierPlan, end: date) -> Iterator
     for order in planned.plan.orders:
         for number, payment in enumerate(order.payments, 1):
             if payment.pay_by < end:
-                rest = order.early_discount, "", number, len(order.payments)
+                rest = order.early_discount, None, number, len(order.payments)
                 yield ToPay(vendor, currency, order.delivery, payment.pay_by, payment.amount, *rest)
-
-
-def _book_of(path: Path, library: Path) -> BookFile:
-    return BookFile(path, book_path(path, library))
-
-
-def _has_entries(path: Path, library: Path) -> bool:
-    try:
-        book = _book_of(path, library).read()
-    except InputError:
-        return True  # so that its damage is named
-    return bool(book.counts or book.orders)

@@ -4,17 +4,28 @@ The cache is in the user's own state folder, never in the shared library, and ma
 """
 
 import pickle
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 from zlib import crc32
 
-from profiles.shop.agenda import Agenda, agenda_of
-from profiles.shop.book_file import version_of
+from profiles.errors import InputError
+from profiles.shop.agenda import Agenda, SharedItem, agenda_of, shared_items, stray_books
+from profiles.shop.folder import ShopFolder
+from profiles.shop.inventory import Inventory
+from profiles.shop.shop import Shop
 from profiles.storage.disk.atomic import write_file
-from profiles.storage.disk.locations import state_folder
-from profiles.storage.places import Companion, home_of
+from profiles.storage.disk.locations import EXAMPLES, state_folder
+from profiles.storage.places import Companion, home_of, profiles_in, version_of
+
+
+class _Kept(NamedTuple):
+    files: object  # how all the shop's files stood
+    inputs: object  # what the plan was made from
+    agenda: Agenda
 
 
 class AgendaSource(NamedTuple):
@@ -23,27 +34,63 @@ class AgendaSource(NamedTuple):
     today: date
     days: int
 
-    def kept(self, path: Path) -> Agenda | None:
-        with suppress(Exception):  # a damaged or outdated pickle can raise anything
-            inputs, agenda = pickle.loads(self._file(path).read_bytes())
-            if inputs == self._inputs(path) and isinstance(agenda, Agenda):
-                return agenda
-        return None
+    def paths(self) -> list[Path]:
+        """Every saved supplier, and any example that has records."""
+        used = set(Companion.BOOK.profile_names(self.library))
+        return profiles_in(self.library) + [p for p in profiles_in(EXAMPLES) if p.name in used]
+
+    def strays(self) -> Agenda:
+        with suppress(InputError):  # each supplier's part names it
+            return stray_books(self._shop(self.library / "any.toml")[0])
+        return Agenda()
+
+    def kept(self, paths: Iterable[Path]) -> dict[Path, Agenda]:
+        """Of those for which no file has changed."""
+        files = self._files(self.library.resolve())
+        found = {path: self._kept(path) for path in paths}
+        return {path: kept.agenda for path, kept in found.items() if kept and kept.files == files}
 
     def planned(self, path: Path) -> Agenda:
-        inputs = self._inputs(path)  # first, so that a change meanwhile outdates what is kept
-        agenda = agenda_of(self.library, self.encoding, path, self.today, self.days)
-        if agenda.ordered or not agenda.problems:  # a failure to read may pass
-            with suppress(OSError):
-                self._file(path).parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-                write_file(self._file(path), pickle.dumps((inputs, agenda)), durable=False)
+        try:
+            shop, shared, files = self._shop(path)  # so that a change meanwhile outdates it
+            account = shop.accounts.get(home_of(path, self.library).name) or shop.account(path)
+            ours = [each for each in shared if account.path in (o.vendor.path for o in each.offers)]
+            sales = version_of(shop.folder / ".creditlot" / "shop" / "sales")
+            on_record = account.dealings, Inventory(account).stocks(), sales
+            inputs = tuple(self), account.listings.checksum, ours, on_record
+            kept = self._kept(path)
+            agenda = (
+                kept.agenda
+                if kept and kept.inputs == inputs
+                else agenda_of(account, self.days, ours)
+            )
+        except InputError as error:
+            return Agenda(problems=(str(error).replace(str(path), path.name),))
+        with suppress(OSError):
+            self._file(path).parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            write_file(self._file(path), pickle.dumps(_Kept(files, inputs, agenda)), durable=False)
         return agenda
 
-    def _inputs(self, path: Path) -> object:
-        """An upgrade rewrites this module, so its file stands for the program's version."""
-        home = home_of(path, self.library)
-        files = (Path(__file__), path, Companion.BOOK.beside(home), Companion.SALES.beside(home))
-        return tuple(self), path, [version_of(file) for file in files]
+    def _shop(self, path: Path) -> tuple[Shop, list[SharedItem], object]:
+        folder = home_of(path, self.library).parent.resolve()
+        files = self._files(folder)
+        return *_read(ShopFolder(folder, self.encoding), self.today, files), files
+
+    def _files(self, folder: Path) -> int:
+        versions = [(path.name, version_of(path)) for path in profiles_in(folder)]
+        return crc32(repr((self, versions, ShopFolder(folder).version())).encode())
+
+    def _kept(self, path: Path) -> _Kept | None:
+        with suppress(Exception):  # a damaged or outdated pickle can raise anything
+            if isinstance(kept := pickle.loads(self._file(path).read_bytes()), _Kept):
+                return kept
+        return None
 
     def _file(self, path: Path) -> Path:
         return state_folder() / "due" / f"{crc32(bytes(path)):08x}.pickle"
+
+
+@lru_cache(maxsize=1)  # one reading serves every supplier
+def _read(folder: ShopFolder, today: date, _files: int) -> tuple[Shop, list[SharedItem]]:
+    shop = folder.read(today)
+    return shop, shared_items(shop)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from engine import Item
 from profiles.errors import InputError
-from profiles.shop.counts import Batch, Counted
+from profiles.shop.entries import Batch, Count
 from profiles.storage.disk.atomic import write_file
 from profiles.values.counts import read_count
 
@@ -35,13 +35,13 @@ class OrderDraft:
     def __bool__(self) -> bool:
         return bool(self.counts or self.lines)
 
-    def readable_counts(self, item_named: Callable[[str], Item | None]) -> list[Counted]:
+    def readable_counts(self, item_named: Callable[[str], Item | None], today: date) -> list[Count]:
         counts = []
         for name, (text, day) in self.counts.items():
             with suppress(InputError):
                 if item := item_named(name):
                     batch = Batch(read_count(text, item))
-                    counts.append(Counted.of(item, day, [batch]))
+                    counts.append(Count.of(item, min(day, today), [batch]))
         return counts
 
 

@@ -4,51 +4,61 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Annotated, NamedTuple, Self, TypeAlias
 
-import numpy as np
+from msgspec import Meta
 
 from engine import Item, Tier
-from engine.arrays import ROUNDING, Floats
+from engine.arrays import ROUNDING
 from engine.billing import (
     Invoice,
     Payment,
     deposit_on,
     invoice_for,
     payments_for,
-    sum_of_lines,
     tax_on,
 )
-from engine.cost import to_cents
+from engine.model import LARGEST, check_tiers
+from engine.money import decimals_of, to_coin
+
+Figure: TypeAlias = Annotated[float, Meta(ge=0, le=LARGEST)]
+_LAST_YEAR = 9800
+
+
+def check_days(*days: date) -> None:
+    """Terms and shelf lives are added to them."""
+    if max(days).year > _LAST_YEAR:
+        raise ValueError(f"{max(days)} is too far away")
 
 
 class BookedLine(NamedTuple):
     item: str
     code: str
     unit: str
-    quantity: float  # as ordered, in units
-    pack_size: float  # 1 for single units
-    unit_cost: float  # at list price
-    tax_rate: float = 0.0
-    deposit: float = 0.0  # a unit
-    received: float | None = None  # only where that differs from `quantity`
+    quantity: Figure  # as ordered, in units
+    pack_size: Annotated[float, Meta(gt=0, le=LARGEST)]  # 1 for single units
+    unit_cost: Figure  # at list price
+    tax_rate: Figure = 0.0
+    deposit: Figure = 0.0  # a unit
+    received: Figure | None = None  # only where that differs from `quantity`
+    listing: int = -1  # which of the supplier's items it is, whatever that is later called
 
     @classmethod
-    def of(cls, item: Item, quantity: float) -> Self:
+    def of(cls, item: Item, quantity: float, listing: int = -1) -> Self:
         prices = item.price_at(quantity), item.tax_rate or 0.0, item.deposit or 0.0
-        return cls(item.name, item.code, item.unit, quantity, item.pack_size or 1.0, *prices)
+        pack = item.pack_size or 1.0
+        return cls(item.name, item.code, item.unit, quantity, pack, *prices, None, listing)
 
     @property
     def packs(self) -> float:
         """Whole, but where part of a pack came."""
         return float(f"{self.quantity / self.pack_size:.12g}")
 
-    @property
-    def value(self) -> float:
-        return float(to_cents(self.quantity * self.unit_cost))
+    def value(self, decimals: int) -> float:
+        return to_coin(self.quantity * self.unit_cost, decimals)
 
 
-class Paid(NamedTuple):
+class Remittance(NamedTuple):
     day: date
     amount: float
 
@@ -61,10 +71,7 @@ class Bill(NamedTuple):
     deposit: float
     payments: tuple[Payment, ...]  # as the terms have them
     owed: tuple[Payment, ...]  # those not yet paid. An amount below 0 is a credit
-
-    @property
-    def total(self) -> float:
-        return round(self.invoice.total + self.tax + self.deposit, 2)
+    total: float
 
 
 @dataclass(frozen=True)
@@ -84,9 +91,18 @@ class BookedOrder:
     part: int = 1  # from 2, the backorder of the part before
     moved_from: tuple[date, ...] = ()  # the days on which it was due before
     received: date | None = None
-    # None for an order of format 1, which kept no payments: it counts as paid after its term.
-    paid: tuple[Paid, ...] | None = ()
-    is_summary: bool = False  # its lines are archived, and these only add up to the same bill
+    paid: tuple[Remittance, ...] = ()
+    is_summary: bool = False  # it is carried over, and these lines only add up to the same bill
+
+    def __post_init__(self) -> None:
+        check_days(self.ordered, self.delivery, self.arrival)
+        check_tiers(self.tiers)
+        if not 1 <= self.tier <= len(self.tiers):
+            raise ValueError(f"there is no tier {self.tier}")
+
+    @property
+    def decimals(self) -> int:
+        return decimals_of(self.currency)
 
     @property
     def key(self) -> str:
@@ -134,15 +150,14 @@ class BookedOrder:
         return self._payments(0, pay_early=False)[-1].pay_by
 
     def bill(self, today: date) -> Bill:
-        if self.cancelled or (self.paid is None and self.due_at_term < today):
+        if self.cancelled:
             return self.agreed._replace(owed=())
         first_paid = self.paid[0].day if self.paid else today
         is_missed = self.pay_early and first_paid > self.pay_by
         bill = self._bill(pay_early=False) if is_missed else self.agreed
-        paid = self.paid or ()
         # The last payment takes up any change to the bill since the earlier ones were made.
-        owed = bill.payments[len(paid) : -1]
-        rest = round(bill.total - sum(amount for _, amount in (*paid, *owed)), 2)
+        owed = bill.payments[len(self.paid) : -1]
+        rest = to_coin(bill.total - sum(n for _, n in (*self.paid, *owed)), self.decimals)
         last = [Payment(bill.payments[-1].pay_by, rest)] if rest else []
         return bill._replace(owed=(*owed, *last))
 
@@ -155,7 +170,7 @@ class BookedOrder:
 
         It keeps its offer unless its value moves into another tier.
         """
-        by_item = {each.item: each for each in self.lines} | {line.item: line}
+        by_item = {each.listing: each for each in self.lines} | {line.listing: line}
         lines = tuple(each for each in by_item.values() if each.quantity)
         reached = self._tier_reached(lines)
         if self.part > 1 or reached == self._tier_reached(self.lines):
@@ -164,24 +179,22 @@ class BookedOrder:
         return replace(self, lines=lines, tier=reached, pay_early=early)
 
     def _bill(self, *, pay_early: bool) -> Bill:
-        values = to_cents(_values(self.came))
-        invoice = invoice_for(float(values.sum()), self.terms, pay_early=pay_early)
+        decimals = self.decimals
+        values = [line.value(decimals) for line in self.came]
+        invoice = invoice_for(sum(values), self.terms, pay_early=pay_early, decimals=decimals)
         rates = (line.tax_rate for line in self.came)
-        tax = tax_on(zip(values.tolist(), rates, strict=True), invoice)
-        deposit = deposit_on((line.quantity, line.deposit) for line in self.came)
-        total = invoice.total + tax + deposit
+        tax = tax_on(zip(values, rates, strict=True), invoice, decimals)
+        deposit = deposit_on(((line.quantity, line.deposit) for line in self.came), decimals)
+        total = to_coin(invoice.total + tax + deposit, decimals)
         payments = self._payments(total, pay_early=pay_early)
-        return Bill(invoice, tax, deposit, payments, payments)
+        return Bill(invoice, tax, deposit, payments, payments, total)
 
     def _payments(self, total: float, *, pay_early: bool) -> tuple[Payment, ...]:
+        when = self.terms, self.arrival
         return payments_for(
-            total, self.terms, self.arrival, pay_early=pay_early, ordered=self.ordered
+            total, *when, pay_early=pay_early, decimals=self.decimals, ordered=self.ordered
         )
 
     def _tier_reached(self, lines: Iterable[BookedLine]) -> int:
-        value = sum_of_lines(_values(lines)) * (1 + ROUNDING)
-        return sum(tier.min_amount <= value for tier in self.tiers)
-
-
-def _values(lines: Iterable[BookedLine]) -> Floats:
-    return np.array([line.quantity * line.unit_cost for line in lines])
+        value = to_coin(sum(line.value(self.decimals) for line in lines), self.decimals)
+        return sum(tier.min_amount <= value * (1 + ROUNDING) for tier in self.tiers)

@@ -1,34 +1,41 @@
-"""A supplier's dated plan, from its profile and its order book."""
+"""A supplier's dated plan, from its profile, its orders and the shelf."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
-from datetime import date
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from engine import ModelError
+from engine import Item, ModelError
 from engine.billing import Payment
 from engine.joint import (
     DEFAULT_DAYS,
     MOST_DAYS,
+    Count,
     FixRefused,
+    Lot,
     Order,
     Plan,
     Request,
     Stock,
+    Uncounted,
     plan_calendar,
 )
+from engine.model import DAYS_A_YEAR
+from engine.money import decimals_of, to_coin
 from profiles.errors import InputError
+from profiles.shop import shelf
 from profiles.shop.book import Book
 from profiles.shop.counting import Doubt, doubts_in
+from profiles.shop.inventory import Inventory, LeftOut
 from profiles.shop.orders import BookedLine, BookedOrder
-from profiles.shop.position import InventoryPosition, LeftOut
+from profiles.shop.products import units_now
+from profiles.shop.shop import Account
 from profiles.supplier.profile import Profile
 
 if TYPE_CHECKING:
     from engine.profit import ProfitPlan
-    from profiles.shop.kept_sales import KeptSales, Unmatched
 
 
 class LineRefused(InputError):
@@ -46,6 +53,14 @@ class OverLimit(NamedTuple):
     to_pay: list[tuple[BookedOrder, Payment]]  # the first bills that make room; none, if none can
 
 
+class Oddities(NamedTuple):
+    """Names of items whose records may not be as the planner thinks."""
+
+    sold_as: Sequence[str]  # no longer among the items, but with sales on record
+    never_sold: Sequence[str]  # with none on record, so perhaps those under a new name
+    apart: Sequence[str]  # another supplier has the name, but they are not yet one product
+
+
 @dataclass(frozen=True)
 class SupplierPlan:
     """A plan, and what it was made from."""
@@ -53,44 +68,38 @@ class SupplierPlan:
     profile: Profile
     book: Book
     plan: Plan
-    position: InventoryPosition
-    profit: "ProfitPlan | None" = None  # where sales are on record
-    unmatched_sales: "Unmatched | None" = None
+    shelves: Mapping[str, shelf.Stock]  # of every item, by name
+    left_out: LeftOut
+    profit: "ProfitPlan | None"  # where sales are on record
+    oddities: Oddities
 
     @property
     def today(self) -> date:
         return self.plan.request.today
 
-    @property
-    def left_out(self) -> LeftOut:
-        return self.position.left_out
-
     @cached_property
     def doubts(self) -> list[Doubt]:
-        return doubts_in(self.book, self.today)
+        return doubts_in(self.book.placed, list(self.shelves.values()))
 
     @cached_property
     def stock(self) -> tuple[Stock, ...]:
-        """Of every item. One that is not ordered has its count and what has come since."""
-        stocks = {each.item.name: each for each in self.plan.stock}
-        for name, stock in self.position.items.items():
-            if name not in stocks:
-                coming = sum(each.units for each in stock.since if each.day > self.today)
-                here = sum(lot.units for lot in stock.opening)
-                here += sum(each.units for each in stock.since if each.day <= self.today)
-                stocks[name] = Stock(stock.item, stock.counted, here, coming, None)
-        return tuple(stocks[name] for name in self.position.items)
+        """Of every item, ordered or not."""
+        ends = {each.item.name: each.runs_out for each in self.plan.stock}
+        return tuple(
+            Stock(item, its.counted, its.on_hand, its.on_order, ends.get(item.name))
+            for item, its in zip(self.profile.items, self.shelves.values(), strict=True)
+        )
 
     def over_limit(self, amount: float) -> OverLimit | None:
         """For a new order of this amount, on top of the unpaid bills and open orders."""
         if (limit := self.profile.supplier.credit_limit) is None:
             return None
-        owed = self.book.owed(self.today)
-        excess = left = round(amount + sum(payment.amount for _, payment in owed) - limit, 2)
+        owed, decimals = self.book.owed(self.today), decimals_of(self.profile.currency)
+        excess = left = to_coin(amount + sum(each.amount for _, each in owed) - limit, decimals)
         if excess <= 0:
             return None
         for count, (_, payment) in enumerate(owed, 1):
-            if (left := round(left - payment.amount, 2)) <= 0:
+            if (left := to_coin(left - payment.amount, decimals)) <= 0:
                 return OverLimit(excess, owed[:count])
         return OverLimit(excess, [])
 
@@ -102,7 +111,10 @@ class SupplierPlan:
             currency=self.profile.currency,
             ordered=self.today,
             delivery=order.delivery,
-            lines=tuple(BookedLine.of(line.item, line.quantity) for line in order.lines),
+            lines=tuple(
+                BookedLine.of(n.item, n.quantity, self.book.listings[n.item.name])
+                for n in order.lines
+            ),
             tiers=self.profile.tiers,
             tier=order.tier,
             pay_early=order.pay_early,
@@ -119,21 +131,24 @@ def reaching_past_leads(profile: Profile, days: int = DEFAULT_DAYS) -> int:
 
 
 def plan_from(
-    profile: Profile,
-    book: Book,
-    today: date,
+    account: Account,
     days: int = DEFAULT_DAYS,
     fixes: Mapping[str, float] | None = None,
-    sales: "KeptSales | None" = None,
+    without: Collection[str] = (),
 ) -> SupplierPlan:
-    placed, fixes = {order.delivery for order in book.placed if order.part == 1}, fixes or {}
+    """`without` names the items that are to come from another supplier."""
+    profile, fixes = account.profile.with_active(without, active=False), fixes or {}
+    profile = profile.with_active(_sold_twice(profile, account.products, fixes), active=False)
     for row, why in profile.left_out.items():
         if (name := profile.items[row].name) in fixes:
             mend = "give it a demand" if why == "waiting" else "make it active"
             raise LineRefused(f"{name} is not ordered, so its line cannot be set: {mend}", name)
+    inventory, book, today = Inventory(account), account.book, account.shop.today
+    stocks, sales = inventory.stocks(), next(iter(inventory.sales_of(account)), None)
+    shelves = {item.name: stock for item, stock in zip(profile.items, stocks, strict=True)}
+    placed = {order.delivery for order in book.placed if order.part == 1}
     try:
-        position = InventoryPosition(profile, book, today)
-        counts, lots = position.for_engine()
+        counts, lots = _for_engine(profile, stocks, today)
         request = Request(
             profile.supplier, today, days, counts=counts, lots=lots, placed=placed, fixes=fixes
         )
@@ -141,11 +156,73 @@ def plan_from(
         if sales:
             from profiles.shop.forecasting import plan_on_sales  # seldom needed, and slow
 
-            profit = plan_on_sales(request, profile, position, sales)
-        plan = profit.plan if profit else plan_calendar(request)
+            profit = plan_on_sales(request, profile, stocks, sales.tables, account.dealings.service)
+        plan = _as_counted(profit.plan if profit else plan_calendar(request), shelves)
     except FixRefused as error:
         raise LineRefused(error.problem, error.item) from None
     except ModelError as error:
         raise InputError(str(error)) from None
-    unmatched = sales.unmatched(profile) if sales else None
-    return SupplierPlan(profile, book, plan, position, profit, unmatched)
+    profit = profit and replace(profit, plan=plan)
+    return SupplierPlan(
+        profile, book, plan, shelves, inventory.left_out, profit, _oddities(account)
+    )
+
+
+def _sold_twice(profile: Profile, products: Sequence[int], fixes: Collection[str]) -> list[str]:
+    """Of items that are stocked as one product, all but the cheapest, or one that is fixed."""
+    best: dict[int, Item] = {}
+    for row in profile.ordered_rows:
+        other = best.setdefault(products[row], item := profile.items[row])
+        is_cheaper = item.unit_cost * (units_now(other, item) or 1) < other.unit_cost
+        if item.name in fixes or (is_cheaper and other.name not in fixes):
+            best[products[row]] = item
+    return [
+        profile.items[n].name
+        for n in profile.ordered_rows
+        if best[products[n]] is not profile.items[n]
+    ]
+
+
+def _for_engine(
+    profile: Profile, stocks: Sequence[shelf.Stock], today: date
+) -> tuple[list[Count], list[Lot]]:
+    """Today's lots of the items that are ordered, and those to come."""
+    counts, lots = [], []
+    for row in profile.ordered_rows:
+        item, stock = profile.items[row], stocks[row]
+        fresh = shelf.expiry(item, today)  # the engine works that one out to a part of a day
+        counts += [
+            Count(item.name, n, today, None if day == fresh else day) for n, day in stock.lots
+        ]
+        if stock.is_closed:  # the engine sells all of today's demand, but that is past
+            counts.append(
+                Count(item.name, item.annual_demand / DAYS_A_YEAR, today, today + timedelta(1))
+            )
+        lots += [Lot(item.name, each.day, each.quantity) for each in stock.coming]
+    return counts, lots
+
+
+def _as_counted(plan: Plan, shelves: Mapping[str, shelf.Stock]) -> Plan:
+    """Stock that was brought forward to today is still only as sure as its last count."""
+    stock = tuple(
+        replace(each, counted=(its := shelves[each.item.name]).counted, on_hand=its.on_hand)
+        for each in plan.stock
+    )
+    warnings = [each for each in plan.warnings if not isinstance(each, Uncounted)]
+    uncounted = tuple(each.item for each in stock if each.counted is None)
+    alerts = (*warnings, Uncounted(uncounted)) if uncounted else tuple(warnings)
+    return replace(plan, stock=stock, warnings=alerts)
+
+
+def _oddities(account: Account) -> Oddities:
+    catalogue, profile = account.shop.catalogue, account.profile
+    apart = [
+        item.name
+        for item, product in zip(profile.items, account.products, strict=True)
+        if not account.is_example and catalogue.products[product].apart is not None
+    ]
+    sold = {catalogue.whole(n.product) for n in catalogue.labels if n.product is not None}
+    listed = set(account.products)
+    gone = (each for each in account.listings.items if catalogue.whole(each.product) not in listed)
+    never = (profile.items[n].name for n in profile.ordered_rows if account.products[n] not in sold)
+    return Oddities([each.name for each in gone if each.product in sold], list(never), apart)

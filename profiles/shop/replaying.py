@@ -1,15 +1,14 @@
 """A replay of a supplier's kept sales."""
 
 from collections.abc import Callable
-from datetime import date
 from typing import NamedTuple
 
 from engine import ModelError
 from engine.profit.replay import Replay, replay
 from profiles.errors import InputError, Task
-from profiles.shop.book_file import BookFile
-from profiles.shop.position import InventoryPosition
+from profiles.shop.inventory import Inventory
 from profiles.shop.sales_history import events_for, history_for
+from profiles.shop.shop import Account
 from profiles.supplier.profile import Profile
 
 
@@ -20,21 +19,17 @@ class Replayed(NamedTuple):
     left_out: list[str]  # of the items that are ordered: no sales on record, or no selling price
 
 
-def replay_supplier(
-    profile: Profile, file: BookFile, today: date, days: int, advance: Callable[[float], None]
-) -> Replayed:
+def replay_supplier(account: Account, days: int, advance: Callable[[float], None]) -> Replayed:
     """`advance` is told the share that is done."""
-    kept = file.read_sales()
-    tables = kept and kept.of_items(profile)
+    profile, today, inventory = account.profile, account.shop.today, Inventory(account)
+    tables = next((kept.tables for kept in inventory.sales_of(account)), None)
     sold = [row for row in profile.ordered_rows if tables and (tables.sold[:, row] > 0).any()]
     if not (tables and sold):
         raise InputError(f"{profile.name} has no sales on record: load some with ", Task("learn"))
     rows = [row for row in sold if profile.items[row].selling_price]
     if not rows:
         raise InputError("a replay counts profit, so it needs the items' selling prices")
-    history = history_for(
-        profile, rows, tables, InventoryPosition(profile, file.read(), today), today
-    )
+    history = history_for(profile, rows, tables, inventory.stocks(), today)
     if history is None:
         raise InputError(f"{profile.name} has no sales on record before today, {today}")
     try:

@@ -1,41 +1,129 @@
-"""Kept sales with what the profile and the order book add to them: events, and sell-outs."""
+"""The shop's sales as one supplier's items have them, and what they say of demand."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from datetime import date
+from itertools import zip_longest
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Items
-from engine.demand import DemandEvent, Entries, History, Tables, history_of, trading_calendar
-from engine.demand.sell_outs import with_sell_outs
-from profiles.shop.position import InventoryPosition, ItemStock
+from engine import Item
+from engine.arrays import Floats, Ints
+from engine.demand import DemandEvent, History, Tables, history_of, trading_calendar
+from engine.demand.records import period_edges
+from engine.demand.tables import MOST_DAYS
+from profiles.errors import InputError
+from profiles.shop.products import TillLabel, units_now
+from profiles.shop.sales import period_of, plus
+from profiles.shop.shelf import Stock
+from profiles.shop.shop import Account
 from profiles.supplier.profile import Profile
+from profiles.values.counts import unit_size
+
+_YEARS_READ = 3
+_LATELY = 90  # days, in which an item's stock figures show that the till has them
+
+
+class KeptSales(NamedTuple):
+    """Of the last two years, with a column for each item, in its present unit."""
+
+    periods: str
+    everything: Tables
+    until: Ints  # the day after the last period that speaks for each item; 0 if none does
+
+    @property
+    def tables(self) -> Tables:
+        """Without the last periods that came with another supplier's sheet, for a shared item."""
+        known, edges = np.sort(self.until[self.until > 0]), self.everything.edges
+        if not known.size:
+            return self.everything
+        return self.everything.between(edges[edges <= known[(known.size - 1) // 2]])
+
+
+def kept_sales(account: Account) -> list[KeptSales]:
+    """One for each kind of period that has any. The first is what its demand goes by."""
+    years, chosen = account.shop.sales.years(), account.dealings.periods
+    found = filter(None, (_kept_by(account, periods, each) for periods, each in years.items()))
+    return sorted(found, key=lambda kept: (kept.periods != chosen, not kept.everything.has_sales))
+
+
+def size_of(label: TillLabel, item: Item | TillLabel) -> float | None:
+    """The item's units in one of the label's."""
+    if label.pack_size is not None:
+        return units_now(label, item)
+    with suppress(InputError):
+        return unit_size(label.unit, item) if label.unit else 1.0
+    return None
+
+
+def _kept_by(account: Account, periods: str, years: list[int]) -> KeptSales | None:
+    shop, items, labels = account.shop, account.profile.items, defaultdict(list)
+    for column, label in enumerate(shop.catalogue.labels):
+        if label.product is not None:
+            labels[shop.catalogue.whole(label.product)].append((column, label))
+    parts = [
+        [(row, n, size) for n, label in labels[product] if (size := size_of(label, items[row]))]
+        for row, product in enumerate(account.products)
+    ]
+    if not any(parts):
+        return None
+    years = [year for year in years if year <= shop.today.year][-_YEARS_READ:]
+    table = shop.sales.table(periods, years, len(shop.catalogue.labels)).by_period()
+    turns = [np.array(list(filter(None, turn))).T for turn in zip_longest(*parts)]
+
+    def by_item(cells: Floats, *, is_total: bool = False) -> Floats:
+        found = np.full((len(cells), len(items)), np.nan)
+        for number, (rows, columns, sizes) in enumerate(turns if cells.strides[0] else ()):
+            rows, more = rows.astype(np.intp), cells.take(columns.astype(np.intp), axis=1)
+            more = more if is_total else more * sizes
+            found[:, rows] = (
+                (np.fmax if is_total else plus)(found[:, rows], more) if number else more
+            )
+        return found
+
+    sold, wasted, stock = map(by_item, (table.net, table.get("wasted"), table.get("stock")))
+    trade, is_past = (
+        by_item(table.get("trade"), is_total=True),
+        table.days <= shop.today.toordinal(),
+    )
+    is_known = np.logical_or.reduce([~np.isnan(e).all(axis=1) for e in (trade, wasted, stock)])
+    if not (days := table.days[is_known & is_past]).size:
+        return None
+    period = period_of(periods)
+    edges = period_edges(period, int(days[days >= days[-1] - MOST_DAYS][0]), int(days[-1]))
+    others = np.maximum(np.fmax.reduce(trade, axis=1) - np.fmax(sold, 0).sum(axis=1), 0)
+    tables = Tables(period, np.append(table.days, 0), sold, wasted, stock, others).between(edges)
+    last = (table.days[is_past, None] * ~np.isnan(trade[is_past])).max(axis=0)
+    return KeptSales(periods, tables, edges[np.searchsorted(edges, last, "right")] * (last > 0))
 
 
 def history_for(
-    profile: Profile,
-    rows: Sequence[int],
-    tables: Tables,
-    position: InventoryPosition | None,
-    today: date,
+    profile: Profile, rows: Sequence[int], tables: Tables, stocks: Sequence[Stock], today: date
 ) -> History | None:
-    """Of these rows, from tables with a column for every item. None with no whole period."""
+    """Of these rows, from a column and a stock for every item. None with no whole period."""
     if (trading := trading_calendar(tables, today)) is None:
         return None
     tables = tables.take(np.array(rows)).between(trading.edges)
-    if position and tables.has_sales:
-        stocks = [position.items[profile.items[row].name] for row in rows]
-        tables = _with_sell_outs(tables, stocks)
+    if tables.has_sales:
+        tables = _with_closing_stock(tables, [stocks[row] for row in rows])
     return history_of(tables, trading, events_for(profile, rows))
 
 
-def _with_sell_outs(tables: Tables, stocks: Sequence[ItemStock]) -> Tables:
-    receipts = _entries([(each.day, each.units) for each in stock.receipts] for stock in stocks)
-    counts = _entries(
-        [(day, sum(lot.units for lot in stock.opening))] if (day := stock.counted) else []
-        for stock in stocks
-    )
-    return with_sell_outs(tables, Items.of(*(stock.item for stock in stocks)), receipts, counts)
+def _with_closing_stock(tables: Tables, stocks: Sequence[Stock]) -> Tables:
+    """Where the till has no stock figures, the shelf shows which periods sold out."""
+    lately = tables.stock[tables.edges[1:] > tables.edges[-1] - _LATELY]
+    unknown, ends = np.flatnonzero(~(lately > 0).any(axis=0)).tolist(), tables.edges[1:] - 1
+    cells = [(day, n, units) for n in unknown for day, units in stocks[n].closing]
+    if not cells:
+        return tables
+    days, columns, units = np.array(cells).T
+    rows, closing = np.searchsorted(ends, days).clip(max=len(ends) - 1), tables.stock.copy()
+    is_new = (ends[rows] == days) & np.isnan(closing[rows, columns.astype(np.intp)])
+    closing[rows[is_new], columns[is_new].astype(np.intp)] = units[is_new]
+    return replace(tables, stock=closing)
 
 
 def events_for(profile: Profile, rows: Sequence[int]) -> list[DemandEvent]:
@@ -46,9 +134,3 @@ def events_for(profile: Profile, rows: Sequence[int]) -> list[DemandEvent]:
         )
         for event in profile.events_of(rows)
     ]
-
-
-def _entries(by_item: Iterable[list[tuple[date, float]]]) -> Entries:
-    rows = [(n, day.toordinal(), units) for n, own in enumerate(by_item) for day, units in own]
-    item, day, units = np.reshape(rows, (-1, 3)).T
-    return Entries(item.astype(np.intp), day.astype(np.intp), units)

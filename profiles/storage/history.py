@@ -5,13 +5,15 @@ from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
+from zlib import crc32
 
+from profiles.storage.disk.access import made
 from profiles.storage.disk.atomic import sweep_partials, write_file
-from profiles.storage.hidden import made
-from profiles.storage.places import Companion, contents, moving_companions
+from profiles.storage.places import contents, moving_companions
 
 KEPT_SAVES = 20
 _STAMP = "%Y%m%dT%H%M%S.%fZ"
+_SAVE, _LEARNED = "save", "learned"
 _PINNED = "original"  # never dropped: it has comments, or was in a code page
 
 
@@ -21,6 +23,10 @@ class Archived(NamedTuple):
     path: Path
     when: datetime
     label: str
+
+    @property
+    def kind(self) -> str:
+        return self.label.partition("-")[0]
 
 
 def earlier_saves(path: Path) -> list[Archived]:
@@ -33,31 +39,41 @@ def deleted_profiles(folder: Path) -> list[Archived]:
     return _listing(folder / ".creditlot" / "deleted")
 
 
-def keep(path: Path, data: bytes, *, for_good: bool) -> None:
+def keep(path: Path, data: bytes, *, for_good: bool, entry: int = 0, after: bytes = b"") -> None:
     """Archive a file's contents before it is replaced, and drop the oldest beyond the limit.
 
-    Its sales records are archived with it, so that going back undoes their learning too.
-    The caller holds the library's lock.
+    Where the journal's `entry` replaces it with `after`, going straight back undoes that entry.
+    Of what one such entry wrote and the next replaced, only the latest is kept: the history is for
+    people's edits. The caller holds the library's lock.
     """
     folder = made(_history_of(path))
     sweep_partials(folder, older_than=0)
-    if _is_newest(data, path, for_good=for_good):  # the last save failed, or changed nothing
-        return
-    archived = _next_in(folder, _PINNED if for_good else "save")
-    if (sales := Companion.SALES.beside(path)).exists():
-        try:
-            os.link(sales, _sales_of(archived))  # takes no room while the records stay the same
-        except OSError:
-            write_file(_sales_of(archived), sales.read_bytes(), like=sales)
-    write_file(archived, data, like=path)
-    for old in [kept for kept in _listing(folder) if kept.label != _PINNED][KEPT_SAVES:]:
+    saves, kind = _listing(folder), _PINNED if for_good else _SAVE
+    is_learned = bool(entry and saves and entry_that_made(data, saves[0]))
+    if saves and contents(saves[0].path) == data:  # the last save failed, or changed nothing
+        kind = _PINNED if saves[0].kind == _PINNED else kind
+        is_learned = is_learned and saves[0].kind == _LEARNED
+        stale = saves[:1]
+    else:
+        stale = []
+    kind = _LEARNED if is_learned and kind == _SAVE else kind
+    write_file(
+        _next_in(folder, f"{kind}-{entry}-{crc32(after):08x}" if entry else kind), data, like=path
+    )
+    stale += [each for each in saves if each.kind == _LEARNED]
+    stale += [each for each in _listing(folder) if each.kind == _SAVE and each not in stale][
+        KEPT_SAVES:
+    ]
+    for old in stale:
         with suppress(OSError):
             old.path.unlink()
-            _sales_of(old.path).unlink()
+            old.path.with_suffix(".sales").unlink()  # which earlier releases kept with it
 
 
-def sales_kept_with(earlier_save: Path) -> bytes | None:
-    return contents(_sales_of(earlier_save))
+def entry_that_made(data: bytes, newest: Archived) -> int:
+    """The journal's entry that replaced the newest save with these contents, or 0."""
+    _, *entry = newest.label.split("-")
+    return int(entry[0]) if entry[1:] == [f"{crc32(data):08x}"] and entry[0].isdigit() else 0
 
 
 def move_to_deleted(path: Path) -> Archived:
@@ -72,21 +88,6 @@ def move(source: Path, target: Path, folder: Path) -> None:
         source.rename(target)
     with suppress(OSError):
         _history_of(folder / source.name).rename(_history_of(folder / target.name))
-
-
-def _is_newest(data: bytes, path: Path, *, for_good: bool) -> bool:
-    for newest in _listing(_history_of(path))[:1]:
-        with suppress(OSError):
-            return (
-                (newest.label == _PINNED or not for_good)
-                and newest.path.read_bytes() == data
-                and sales_kept_with(newest.path) == Companion.SALES.read(path)
-            )
-    return False
-
-
-def _sales_of(earlier_save: Path) -> Path:
-    return earlier_save.with_suffix(".sales")
 
 
 def _history_of(path: Path) -> Path:

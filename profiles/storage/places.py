@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import TypeAlias
 from zlib import crc32
 
+from profiles.storage.disk.access import made
 from profiles.storage.disk.atomic import write_file
 from profiles.storage.disk.locations import EXAMPLES, state_folder
-from profiles.storage.hidden import made
 
 Rewrite: TypeAlias = Callable[[bytes | None], bytes | None]  # old to new; None is no file
 
@@ -19,7 +19,7 @@ class Companion(Enum):
     """A file that belongs to one profile, and is shared as that is: its folder and suffix."""
 
     BOOK = "books", ".json"
-    SALES = "sales", ".npz"
+    SALES = "sales", ".npz"  # until the shop is migrated
     MAPPINGS = "mappings", ".json"
 
     def beside(self, profile: Path) -> Path:
@@ -44,7 +44,16 @@ class Companion(Enum):
             write_file(path, data, like=profile if profile.exists() and not path.exists() else None)
 
 
-COPIED_WITH_A_PROFILE = (Companion.SALES, Companion.MAPPINGS)  # a copied book would bill twice
+def profiles_in(folder: Path) -> list[Path]:
+    paths = sorted(folder.iterdir()) if folder.exists() else []
+    return [p for p in paths if p.suffix.lower() == ".toml" and not p.name.startswith((".", "~$"))]
+
+
+def version_of(path: Path) -> object:
+    with suppress(OSError):
+        status = path.stat()
+        return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+    return None
 
 
 def contents(path: Path) -> bytes | None:
@@ -63,13 +72,6 @@ def book_path(profile: Path, library: Path) -> Path:
 def stems_with_companions(library: Path) -> set[str]:
     """They may outlast a profile that was removed by hand. No new supplier may inherit them."""
     return {Path(name).stem for kind in Companion for name in kind.profile_names(library)}
-
-
-def profiles_of_stray_books(library: Path) -> list[Path]:
-    """Where the profiles would be that have a book and are neither there, shipped nor deleted."""
-    names = Companion.BOOK.profile_names(library)
-    folders = (library, EXAMPLES, library / ".creditlot" / "deleted")
-    return [library / name for name in names if not any((f / name).exists() for f in folders)]
 
 
 @contextmanager

@@ -1,19 +1,20 @@
 """Loading and saving one profile's file, without ever losing someone else's change."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import TypeAlias
 
 from profiles.errors import InputError, Message, at, file_errors
 from profiles.storage import history
-from profiles.storage.disk import atomic
 from profiles.storage.disk.decoding import detect
 from profiles.storage.disk.locations import EXAMPLES
 from profiles.storage.hidden import locked
 from profiles.storage.merging import Renames, merge
-from profiles.storage.places import Companion, Rewrite, contents
+from profiles.storage.places import contents
+from profiles.storage.transaction import Files
 from profiles.supplier import document
 from profiles.supplier.changes import Change, changes
 from profiles.supplier.document.toml_text import has_comments
@@ -48,6 +49,10 @@ class Stored:
         return sha256(self.data).hexdigest()
 
 
+# From the profile before and after a save, it stages other files, and gives its journal entry or 0.
+Along: TypeAlias = Callable[[Files, Stored | None, Stored], int]
+
+
 class ChangedOnDisk(InputError):
     """The file is no longer the version that a save was based on."""
 
@@ -73,6 +78,10 @@ def load(path: Path, encoding: str | None = None) -> Stored:
             raise InputError(f"{path} is not a profile's file")
         with path.open("rb") as file:
             data = file.read(min(os.fstat(file.fileno()).st_size, MOST_BYTES) + 1)
+    return parse(data, path, encoding)
+
+
+def parse(data: bytes, path: Path, encoding: str | None) -> Stored:
     with at(path):
         if len(data) > MOST_BYTES:
             raise InputError(_TOO_LARGE)
@@ -90,25 +99,25 @@ def save(
     path: Path,
     over: Stored | None,
     data: bytes | None = None,
-    sales: Rewrite | None = None,
+    along: Along | None = None,
 ) -> Stored:
     """Write a profile, if the file is still as `over` saw it (with None: still absent).
 
     `data` is the profile's own file, where that is to be copied with its comments.
-    `sales` changes its sales records in the same step.
+    `along` changes other files in the same step.
     """
     with file_errors("save", path), locked(Path(os.path.realpath(path)).parent):
-        return write(profile, path, over, data, sales)
+        return write(profile, path, over, data, along)
 
 
 def save_merging(
-    profile: Profile, over: Stored, encoding: str | None, renames: Renames, sales: Rewrite | None
+    profile: Profile, over: Stored, encoding: str | None, renames: Renames, along: Along | None
 ) -> Stored:
     """Save an opened profile, together with whatever colleagues have saved since."""
     path = over.path
     with file_errors("save", path), locked(Path(os.path.realpath(path)).parent):
         if contents(path) == over.data:
-            return write(profile, path, over, sales=sales)
+            return write(profile, path, over, along=along)
         if not over.data:
             raise ChangedOnDisk(_CHANGED.format(path))
         try:
@@ -119,8 +128,8 @@ def save_merging(
         if merged.disputes:
             raise Disputed(theirs, merged.disputes)
         saved = theirs
-        if sales or merged.profile != theirs.profile:
-            saved = write(merged.profile, path, theirs, sales=sales)
+        if along or merged.profile != theirs.profile:
+            saved = write(merged.profile, path, theirs, along=along)
         return replace(saved, came_in=changes(profile, saved.profile))
 
 
@@ -129,22 +138,30 @@ def write(
     path: Path,
     over: Stored | None,
     data: bytes | None = None,
-    sales: Rewrite | None = None,
+    along: Along | None = None,
 ) -> Stored:
     """`save`, for a caller that holds the folder's lock."""
-    data, target = data or encode(profile), Path(os.path.realpath(path))
-    records = sales(Companion.SALES.read(target)) if sales else None
-    with atomic.replacing(target) as file:
-        file.write(data)
-        file.flush()
+    files = Files(Path(os.path.realpath(path)).parent)
+    saved = Stored(profile, path, data or encode(profile))
+    stage(files, saved, over, along(files, over, saved) if along else 0)
+    files.commit()
+    return saved
+
+
+def stage(files: Files, saved: Stored, over: Stored | None, entry: int = 0) -> None:
+    """To be saved with the other `files`, and with that `entry` of the journal."""
+    target = Path(os.path.realpath(saved.path))
+
+    def check() -> None:
         if over and contents(target) == over.data:
-            history.keep(target, over.data, for_good=over.has_comments or over.in_code_page)
+            for_good = over.has_comments or over.in_code_page
+            history.keep(target, over.data, for_good=for_good, entry=entry, after=saved.data)
         # Text editors take no lock, so check for their changes as late as possible.
         if contents(target) != (over.data if over else None):
-            raise ChangedOnDisk(_CHANGED.format(path))
-    if sales:
-        Companion.SALES.write(target, records)
-    return Stored(profile, path, data)
+            raise ChangedOnDisk(_CHANGED.format(saved.path))
+
+    files.write(target, saved.data)
+    files.last_checks.append(check)
 
 
 def encode(profile: Profile) -> bytes:

@@ -1,7 +1,7 @@
 """One supplier: its terms, and the items bought from it."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -141,6 +141,15 @@ class Profile:
                 min_order=listed.min_order and listed.min_order * size,
             )
         return quote._replace(listed=listed)
+
+    def with_active(self, names: Collection[str], *, active: bool) -> "Profile":
+        """With these items ordered from this supplier, or no longer."""
+        listed = list(self.listed)
+        for row in map(self.row_named, names):
+            listed[row] = {key: value for key, value in listed[row].items() if key != "active"}
+            if active != self.defaults.get("active", True):
+                listed[row] = {**listed[row], "active": active}
+        return replace(self, listed=tuple(listed)) if names else self
 
     def row_named(self, text: str) -> int:
         """The item that a person means by its name or its code."""

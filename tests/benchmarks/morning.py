@@ -3,17 +3,14 @@
 import sys
 import time
 from dataclasses import replace
-from datetime import timedelta
 from statistics import median
 
 from profiles.library import Library
-from profiles.shop.book import Book
-from profiles.shop.counts import Batch, Counted
-from profiles.shop.planning import plan_from
 from tests.benchmarks.report import scratch_folder, verdict
 from tests.benchmarks.terminal import BARE, ROUNDS, key_time, start_time, time_until
 from tests.creamery import CREAMERY, MONDAY
 from tests.pseudoterminal import CREDITLOT, DOWN, ENTER, Terminal
+from tests.shops import Records
 
 TODAY = ("--today", str(MONDAY))
 YEARS = 5
@@ -25,21 +22,6 @@ def supplier(name, count):
         for n, own in zip(range(count), CREAMERY.listed * count, strict=False)
     ]
     return replace(CREAMERY, name=name, listed=tuple(listed))
-
-
-def with_years_of_orders(library, stored):
-    """Two orders of every item a week, and a count today."""
-    planned = plan_from(stored.profile, Book(), MONDAY)
-    order = planned.booked(planned.plan.next_order, "old")
-    days = [MONDAY - timedelta(round(3.5 * n)) for n in range(20, 20 + 104 * YEARS)]
-    orders = tuple(
-        replace(order, number=f"{day}", ordered=day, delivery=day, paid=None) for day in days
-    )
-    counts = [
-        Counted(item.name, item.code, item.unit, MONDAY, (Batch(20),))
-        for item in stored.profile.items
-    ]
-    library.book_of(stored.path).change(lambda _: Book(orders=orders).counting(counts), MONDAY)
 
 
 def ratio(app, keys):
@@ -82,7 +64,7 @@ def main():
         library = Library(scratch / "library")
         library.add(supplier("Large", 500))
         library.add(supplier("New", 50))
-        with_years_of_orders(library, library.add(supplier("Old", 50)))
+        Records(library, supplier("Old", 50)).with_years_of_orders(YEARS, is_paid=True, ending=20)
         rounds = [
             (
                 start_time(BARE, b"ready"),

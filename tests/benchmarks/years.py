@@ -1,38 +1,25 @@
-"""`order`, `stock` and `due` on an order book of 20 years and 500 items, beside a new one."""
+"""`order`, `stock` and `due` on a shop of 20 years and 500 items, beside a new one."""
 
 import os
 import subprocess
 import sys
-from dataclasses import replace
-from datetime import timedelta
 from pathlib import Path
 
 from profiles.library import Library
-from profiles.shop.book import Book
-from profiles.shop.counts import Batch, Counted
-from profiles.shop.planning import plan_from
 from tests.benchmarks.morning import supplier
 from tests.benchmarks.report import scratch_folder, verdict
 from tests.creamery import MONDAY
 from tests.pseudoterminal import CREDITLOT
+from tests.shops import Records
 
 YEARS, ITEMS, ROUNDS = 20, 500, 3
-# Each book's years of orders, and its orders' payments. None counts them as paid at their term.
-BOOKS = {"new": (0, ()), "paid": (YEARS, None), "never paid": (YEARS, ())}
+BOOKS = {"new": (0, False), "paid": (YEARS, True), "never paid": (YEARS, False)}
 
 
 def fill(scratch):
-    """Two orders of every item a week, and a count today."""
-    for name, (years, paid) in BOOKS.items():
-        library = Library(scratch / name)
-        stored = library.add(supplier("Shop", ITEMS))
-        planned = plan_from(stored.profile, Book(), MONDAY, 1)
-        order = replace(planned.booked(planned.plan.next_order, "shop"), paid=paid)
-        days = [MONDAY - timedelta(round(3.5 * n)) for n in range(104 * years, 0, -1)]
-        orders = tuple(replace(order, number=f"{day}", ordered=day, delivery=day) for day in days)
-        counts = [Counted.of(item, MONDAY, [Batch(20)]) for item in stored.profile.items]
-        book = Book(orders=orders).counting(counts)
-        library.book_of(stored.path).change(lambda _, book=book: book, MONDAY)
+    for name, (years, is_paid) in BOOKS.items():
+        records = Records(Library(scratch / name), supplier("Shop", ITEMS))
+        records.with_years_of_orders(years, is_paid=is_paid)
 
 
 def cost(folder, arguments):

@@ -4,11 +4,8 @@ from datetime import date
 
 import pytest
 
-from profiles.shop import placing
-from profiles.shop.counts import Batch, Counted
-from profiles.shop.planning import plan_from
-from tests.creamery import CREAMERY, MONDAY
 from tests.driving import running
+from tests.shops import Records
 
 THURSDAY, FRIDAY = date(2027, 1, 7), date(2027, 1, 8)
 
@@ -25,15 +22,11 @@ THURSDAY, FRIDAY = date(2027, 1, 7), date(2027, 1, 8)
 async def test_an_answer_is_recorded_and_ends_the_question(
     library, today, count, key, on_hand, received
 ):
-    file = library.book_of(library.add(CREAMERY).path)
-    book = file.change(lambda b: b.counting([Counted.of(CREAMERY.items[0], MONDAY, [Batch(410)])]))
-    planned = plan_from(
-        CREAMERY, book, MONDAY, fixes={"Yogurt, 500 g": 1200, "Cheddar": 0, "Eggs": 0}
-    )
-    placing.place(file, planned, placing.order_to_send(file, planned, THURSDAY))
+    file = Records(library).count(410)
+    file.place(file.next_order(**{"Yogurt, 500 g": 1200, "Cheddar": 0, "Eggs": 0}))
     async with running(library, "creamery", today=today) as app:
         await app.press("home", "u", *count, "escape")
         await app.press(key)
-    planned = plan_from(CREAMERY, file.read(), today)
+    planned = file.plan(today)
     assert (planned.stock[0].on_hand, planned.doubts) == (pytest.approx(on_hand), [])
     assert [order.received for order in planned.book.placed] == received

@@ -6,22 +6,18 @@ from datetime import timedelta
 
 import pytest
 
-from profiles.shop.book import Book
-from profiles.shop.planning import plan_from
+from profiles.shop import actions
 from tests.creamery import CREAMERY, MONDAY
 from tests.driving import running
+from tests.shops import Records
 
 
 @pytest.fixture
 def file(library):
     """With the unpaid bills of three deliveries, the latest first."""
-    planned = plan_from(CREAMERY, Book(), MONDAY)
-    order = planned.booked(planned.plan.next_order, "creamery")
-    days = [MONDAY - timedelta(back) for back in (2, 40, 50)]
-    orders = tuple(replace(order, number=f"{day}", ordered=day, delivery=day) for day in days)
-    file = library.book_of(library.add(CREAMERY).path)
-    file.change(lambda _: Book(orders=orders))
-    return file
+    file, days = Records(library), [MONDAY - timedelta(back) for back in (2, 40, 50)]
+    order = file.next_order()
+    return file.place(*(replace(order, number=f"{day}", ordered=day, delivery=day) for day in days))
 
 
 def paid(file):
@@ -44,7 +40,8 @@ async def test_bills_are_marked_paid_one_at_a_time_or_many_at_once_and_undone(li
 async def test_a_bill_that_a_colleague_has_just_paid_is_not_paid_twice(library, file):
     async with running(library, today=MONDAY) as app:
         await app.press("d", "right")
-        file.change(lambda book: book.paying(book.orders[2], MONDAY))
+        with file.recording() as account:
+            actions.pay(account, account.book.owed(MONDAY)[:1])
         await app.press("b")
         assert "Someone has just changed or paid" in app.words
         assert [len(order.paid) for order in file.read().orders] == [0, 0, 1]
@@ -55,7 +52,8 @@ async def test_an_item_that_is_ordered_twice_is_kept_at_the_marked_supplier(libr
     async with running(library, today=MONDAY) as app:
         await app.press("d")
         await app.press("left")
-        assert "[Ordered twice (1)] Item Supplier ›Cheddar Alder Cheddar Creamery" in app.words
+        assert "[Several suppliers (1)] Item Supplier Price" in app.words
+        assert "›Cheddar Alder $21.50 ordered here Cheddar Creamery $21.50" in app.words
         await app.press("k")
         assert "Cheddar is now ordered from Alder alone." in app.words
         assert library.open("creamery").profile.left_out == {1: "inactive"}

@@ -5,14 +5,14 @@ import shutil
 import sys
 from dataclasses import replace
 from datetime import timedelta
-from pathlib import Path
 from subprocess import check_output
 
 import numpy as np
 import pytest
 
-from profiles.shop import sales_file
+from profiles.shop.sales_history import kept_sales
 from tests.engine.demand.made_up import noisy
+from tests.shops import Records
 from tests.tui.records import DAYS, SUPPLIER, TODAY, by_day, install, write
 
 HEADER = ["Date", "Item", "Qty"]
@@ -56,12 +56,12 @@ class Buyer:
         return self.library.open("acme")
 
     @property
-    def file(self):
-        return self.library.book_of(self.stored.path)
+    def kept(self):
+        return kept_sales(Records(self.library, path=self.stored.path).account(TODAY))
 
     @property
     def sold(self):
-        return np.nansum(self.file.read_sales().of_items(self.stored.profile).sold, axis=0).tolist()
+        return np.nansum(self.kept[0].tables.sold, axis=0).tolist()
 
 
 @pytest.fixture
@@ -89,12 +89,15 @@ def test_overlapping_files_never_count_twice_and_a_whole_day_replaces_its_part(b
     assert buyer.sold == SOLD.sum(axis=0).tolist()
 
 
-def test_a_day_given_again_loses_a_voided_item_but_a_file_of_one_item_keeps_the_others(buyer):
+def test_a_file_of_one_item_keeps_the_others(buyer):
     buyer.learn(by_day()[1:])
-    buyer.learn([[DAYS[-1], "Milk", 20]])
-    assert buyer.sold == [56 * 20, 55 * 4]
+    assert (
+        "changed 1 kept figure: Milk on 3 Jan 2027 from 20 to 25"
+        in buyer.learn([[DAYS[-1], "Milk", 25]]).err
+    )
+    assert buyer.sold == [56 * 20 + 5, 56 * 4]
     buyer.learn([[day, "Milk", 10] for day in DAYS])
-    assert buyer.sold == [56 * 10, 55 * 4]
+    assert buyer.sold == [56 * 10, 56 * 4]
 
 
 def test_undoing_a_learn_takes_its_records_back(buyer):
@@ -103,8 +106,11 @@ def test_undoing_a_learn_takes_its_records_back(buyer):
     buyer.learn(ROWS[80:])
     assert buyer.run("profiles", "revert", "acme").code == 0
     assert buyer.sold == SOLD[:40].sum(axis=0).tolist()
-    assert buyer.run("profiles", "revert", "acme", 3).code == 0
-    assert (buyer.file.read_sales(), buyer.json("order", "acme")) == (None, steady)
+    assert buyer.run("profiles", "revert", "acme").code == 0
+    assert buyer.sold == SOLD.sum(axis=0).tolist()
+    for _ in range(2):
+        assert buyer.run("undo").code == 0
+    assert (buyer.kept, buyer.json("order", "acme")) == ([], steady)
 
 
 def test_records_follow_an_item_s_new_name_and_unit(buyer):
@@ -154,20 +160,11 @@ def test_a_colleague_s_days_are_kept_too(buyer, monkeypatch):
 @pytest.mark.parametrize("cut", [0, 40, -30])
 def test_damaged_records_are_named_and_left_as_they_are(buyer, cut):
     buyer.learn(ROWS)
-    path = buyer.file.sales_path
+    path = buyer.library.folder / ".creditlot/shop/sales/day-2027.npz"
     path.write_bytes(damaged := path.read_bytes()[:cut])
     for run in (buyer.run("order", "acme"), buyer.learn(ROWS)):
         assert (run.code, "are damaged" in " ".join(run.err.split())) == (2, True)
     assert path.read_bytes() == damaged
-
-
-def test_format_1_opens_and_a_later_one_is_refused(buyer, monkeypatch):
-    buyer.learn(ROWS)
-    shutil.copy(Path(__file__).parents[1] / "data" / "sales-1.npz", buyer.file.sales_path)
-    assert buyer.sold == [56 * 20, 56 * 4]
-    assert buyer.file.read_sales().learned_prices(buyer.stored.profile) == [3, 3]
-    monkeypatch.setattr(sales_file, "FORMAT", 0)
-    assert "a later creditlot" in " ".join(buyer.run("order", "acme").err.split())
 
 
 def test_the_till_s_price_is_taken_and_followed_but_never_replaces_a_typed_one(buyer):

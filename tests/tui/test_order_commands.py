@@ -272,7 +272,8 @@ def test_a_purchase_order_is_the_next_order_and_never_replaces_the_stock_sheet(o
 
 def test_due_lists_orders_by_urgency_and_bills_by_week_and_names_a_broken_file(run, order, library):
     total = plan_of(order("--place", "2027-01-07", "--json"))["orders"][0]["invoice_total"]
-    library.add(replace(CREAMERY, name="Empty shelves", currency="€"))
+    others = tuple({**own, "name": f"Other {own['name']}"} for own in CREAMERY.listed)
+    library.add(replace(CREAMERY, name="Empty shelves", currency="€", listed=others))
     (library.folder / "broken.toml").write_text("name = ")
     code, out, err = run("due", "--json")
     due = json.loads(out)

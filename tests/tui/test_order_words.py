@@ -12,10 +12,10 @@ from engine import Tier
 from engine.credit import DueRule, Instalment
 from engine.joint import Reason
 from engine.model import PriceBreak
-from profiles.shop.book import Book
 from profiles.shop.planning import plan_from
 from tests.creamery import CREAMERY, MONDAY
 from tests.driving import running
+from tests.shops import new_account
 from tui.render.orders.as_json import plan_json
 from tui.render.orders.reasons import alone_sentence, break_sentence, reason_label, reason_sentence
 from tui.render.orders.words import Wording
@@ -25,7 +25,7 @@ NEEDED = "72 pots are needed to last until Thu 14 Jan"
 
 @pytest.fixture(scope="module")
 def planned():
-    return plan_from(CREAMERY, Book(), MONDAY)
+    return plan_from(new_account(CREAMERY))
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_no_reason_lasts_until_never(planned, reason):
 
 @pytest.mark.parametrize("days", [1, 28])
 def test_json_comes_an_order_at_a_time(days):
-    planned = plan_from(CREAMERY, Book(), MONDAY, days)
+    planned = plan_from(new_account(CREAMERY), days)
     pieces = list(plan_json(planned, [], steps=True))
     assert max(piece.count('"place_by"') for piece in pieces) <= 1
     written = json.loads("".join(pieces))["orders"]
@@ -137,7 +137,7 @@ async def test_the_papers_example_says_why_its_order_is_not_600(creditlot, libra
     [(slice(None), "here it shares an invoice"), (slice(1), "this fits your stock and dates")],
 )
 def test_a_line_says_why_it_is_not_the_items_own_order(items, why):
-    planned = plan_from(replace(CREAMERY, listed=CREAMERY.listed[items]), Book(), MONDAY)
+    planned = plan_from(new_account(replace(CREAMERY, listed=CREAMERY.listed[items])))
     order = planned.plan.next_order
     line, alone = order.lines[0], CREAMERY.solve(order.lines[0].item).order
     (said,) = alone_sentence(line, order, planned, "They say")

@@ -4,27 +4,21 @@ from datetime import date, timedelta
 
 import pytest
 
-from profiles.shop.counts import Batch, Counted
-from profiles.shop.planning import plan_from
 from tests.creamery import COUNTS, CREAMERY, MONDAY
 from tests.driving import running
+from tests.shops import Records
 
 COUNTING = ("u", *"410", "enter", *"88", "enter", *"31 cases", "enter")
 
 
 @pytest.fixture
 def book(library):
-    return library.book_of(library.add(CREAMERY).path)
+    return Records(library)
 
 
 @pytest.fixture
 def counted(book):
-    rows = zip(CREAMERY.items, (410, 88, 930), strict=True)
-    counts = [
-        Counted(item.name, item.code, item.unit, MONDAY, (Batch(units),)) for item, units in rows
-    ]
-    book.change(lambda empty: empty.counting(counts))
-    return book
+    return book.count(410, 88, 930)
 
 
 def creamery(library, today=MONDAY, **options):
@@ -90,7 +84,7 @@ async def test_what_cannot_be_read_stays_typed_and_stops_an_order_from_going_out
         assert "the count of Yogurt, 500 g cannot be read" in app.words
         await app.press("escape")
         assert re.search(r"Yogurt, 500 g +! 4o", app.text)
-    assert (counted.read().counts[0].batches, counted.read().orders) == ((Batch(410),), ())
+    assert (counted.plan().stock[0].on_hand, counted.read().orders) == (410, ())
 
 
 async def test_typed_counts_and_lines_are_there_after_the_window_has_gone(library, counted):
@@ -99,7 +93,7 @@ async def test_typed_counts_and_lines_are_there_after_the_window_has_gone(librar
     async with creamery(library) as app:
         assert re.search(r"Cheddar .* 3 x 4 .*set by you.*\n ›Eggs +93\*", app.text)
         await app.press("u", "end", "1", "escape")
-    assert counted.read().counts[2].batches == (Batch(931),)
+    assert counted.plan().stock[2].on_hand == 931
 
 
 async def test_a_placed_order_is_corrected_moved_and_cancelled(library, counted):
@@ -117,22 +111,20 @@ async def test_a_placed_order_is_corrected_moved_and_cancelled(library, counted)
 async def test_an_order_that_a_colleague_has_just_placed_is_not_placed_again(
     library, counted, before, words
 ):
-    planned = plan_from(CREAMERY, counted.read(), MONDAY)
-    theirs = planned.booked(planned.plan.next_order, "creamery")
+    theirs = counted.next_order()
     async with creamery(library) as mine:
         await mine.press(*before)
-        counted.change(lambda book: book.placing(theirs, book))
+        counted.place(theirs)
         await mine.press("p")
         assert words in mine.words
     assert counted.read().orders == (theirs,)
 
 
 async def test_changed_lines_never_carry_over_to_the_order_after(library, counted):
-    planned = plan_from(CREAMERY, counted.read(), MONDAY)
-    theirs = planned.booked(planned.plan.next_order, "creamery")
+    theirs = counted.next_order()
     async with creamery(library) as app:
         await app.press("8", "down", "enter", *"100", "enter")
-    counted.change(lambda book: book.placing(theirs, book))
+    counted.place(theirs)
     async with creamery(library) as app:
         assert "your changes are dropped" in app.words
         assert "set by you" not in app.text
@@ -141,7 +133,7 @@ async def test_changed_lines_never_carry_over_to_the_order_after(library, counte
 async def test_a_half_typed_count_gives_way_to_one_recorded_since(library, counted):
     async with creamery(library) as app:
         await app.press("8", "u", "4")
-    counted.change(lambda book: book.counting([book.counts[0]._replace(batches=(Batch(400),))]))
+    counted.count(400)
     async with creamery(library) as app:
         await app.press("8")
         assert re.search(r"Yogurt, 500 g +400 ", app.text)
@@ -190,17 +182,17 @@ async def test_a_stock_sheet_is_previewed_and_recorded(library, book, tmp_path):
 
 
 async def test_a_damaged_book_or_a_bad_field_is_named_in_place_of_a_plan(library, counted):
-    counted.path.write_text("{")
+    (journal := library.folder / ".creditlot/shop/journal-2027.jsonl").write_text("{")
     async with creamery(library) as app:
         await app.press("8")
         assert re.search("No plan yet.*is damaged", app.words)
         await app.press(*COUNTING, "escape", "3", "enter", "backspace", "escape", "8")
         assert "field on 3 Tiers needs fixing" in app.words
-    assert counted.path.read_text() == "{"
+    assert journal.read_text() == "{"
 
 
 async def test_due_names_a_broken_profile_and_opens_a_suppliers_orders(library, counted):
-    library.add(replace(CREAMERY, name="Alder"))
+    library.add(replace(CREAMERY, name="Alder", listed=({**CREAMERY.listed[0], "name": "Oats"},)))
     (library.folder / "broken.toml").write_text("name = ")
     async with running(library, today=MONDAY) as app:
         await app.press("d")

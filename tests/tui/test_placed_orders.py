@@ -6,31 +6,22 @@ from datetime import date, timedelta
 
 import pytest
 
-from profiles.shop import placing
-from profiles.shop.counts import Batch, Counted
-from profiles.shop.planning import plan_from
 from tests.creamery import CREAMERY, MONDAY
 from tests.driving import running
+from tests.shops import Records
 
 THURSDAY, FRIDAY = date(2027, 1, 7), date(2027, 1, 8)
 
 
 def counted_book(library, profile=CREAMERY):
-    file = library.book_of(library.add(profile).path)
-    rows = zip(profile.items, (410, 88, 930), strict=True)
-    counts = [Counted.of(item, MONDAY, (Batch(units),)) for item, units in rows]
-    file.change(lambda book: book.counting(counts))
-    return file
+    return Records(library, profile).count(410, 88, 930)
 
 
 @pytest.fixture
 def file(library):
     """With 240 Yogurt and 8 Cheddar placed for Thursday."""
     file = counted_book(library)
-    fixes = {"Yogurt, 500 g": 240, "Cheddar": 8, "Eggs": 0}
-    planned = plan_from(CREAMERY, file.read(), MONDAY, fixes=fixes)
-    placing.place(file, planned, placing.order_to_send(file, planned, THURSDAY))
-    return file
+    return file.place(file.next_order(**{"Yogurt, 500 g": 240, "Cheddar": 8, "Eggs": 0}))
 
 
 def on(day, library):

@@ -1,4 +1,5 @@
 import random
+from datetime import date
 
 import pytest
 
@@ -40,5 +41,5 @@ async def test_thousands_of_random_keys_crash_nothing(library, monkeypatch, seed
             assert app.app.failure is None
     assert tabs == set(TABS)
     assert dialogs >= {"Choice", "Picker", "Prompt"}
-    assert all(library.book_of(path).read() is not None for path in library.paths())
+    assert not library.damage([], date.today())
     assert all(entry.stored for entry in library.entries())

@@ -263,10 +263,9 @@ def test_a_backorder_comes_with_the_next_order_and_pays_no_second_freight(shop):
     ],
 )
 def test_a_mistake_is_named_and_changes_nothing(placed, command, message):
-    book = placed.library.book_of(placed.profile).path
-    before = book.read_bytes()
+    before = placed.json(7, "log")
     assert message in placed(7, command, code=2)
-    assert book.read_bytes() == before
+    assert placed.json(7, "log") == before
 
 
 def test_a_bill_is_overdue_until_it_is_paid(placed):
@@ -348,7 +347,7 @@ def test_an_order_past_the_credit_limit_names_the_bill_that_would_free_it(format
 def test_an_item_that_two_suppliers_are_asked_for_can_be_kept_at_one(shop):
     other = shop.profile.read_text().replace("Acme", "Zenith").replace("Rice", "Oats")
     shop.profile.with_name("zenith.toml").write_text(other)
-    assert "Milk is ordered from both Acme and Zenith." in shop(4, "due")
+    assert "sold by Acme ($2) and Zenith ($2), and is ordered from Acme alone" in shop(4, "due")
     assert "not ordered from both" in shop(4, "due --keep Rice=acme", code=2)
     assert shop.json(4, "due --keep milk=zenith")["shared_items"] == []
     orders = shop.json(4, "order acme --stock mon.csv")["orders"]

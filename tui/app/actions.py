@@ -25,6 +25,9 @@ class Action(NamedTuple):
 ACTIONS = (
     Action("Save", "saving.save", "ctrl+s", "^s"),
     Action("Due: orders to place and bills to pay", "due.show_due", "d", "d"),
+    Action("The shelf: every product's stock, and counting one", "shelf.browse", "h", "h"),
+    Action("Waste: take what was thrown away off the shelf", "shelf.waste"),
+    Action("The journal: all that was recorded, to see or take back", "shelf.journal", "j", "j"),
     Action("Events: a festival, a promotion, a day shut", "events.browse"),
     Action("Your name and address, for purchase orders", "orders.edit_buyer"),
     Action("Open or manage suppliers", "suppliers.browse", "o", "o"),

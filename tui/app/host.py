@@ -26,6 +26,7 @@ class Host(Protocol):
     library: Library
     tab: str  # the one that is shown
     autosave: Autosave
+    said: str  # the message that is shown
     is_wide: bool
     background: WorkerProcess
 

@@ -71,6 +71,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self._tab_area = CachedWidget(self._new_view(self.tab), id="tab-area")
         self._headline, self._tab_bar = Headline(editor), TabBar(TABS, self.tab)
         self._message, self._hints = Lines(id="message"), Lines(id="hints")
+        self.said = ""
         self._hints_shown: tuple[str, ...] = ()
         self._flow_is_running = self.is_wide = False
 
@@ -145,12 +146,13 @@ class MainScreen(Screen[None], inherit_bindings=False):
             self._hints.show(lambda width: key_hints(hints, width))
 
     def tell(self, message: str) -> None:
+        self.said = message
         self._message.show(say(message, style=WARNING))
         self._message.display = bool(message)
 
     def clear_message(self) -> None:
         if self._message.display and not self._flow_is_running:
-            self._message.display = False
+            self._message.display, self.said = False, ""
 
     async def ask(self, dialog: Screen[Result]) -> Result:
         return await self.app.push_screen_wait(dialog)

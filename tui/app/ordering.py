@@ -1,8 +1,8 @@
 """The state behind the Orders tab: what is typed there, and the latest plan."""
 
 import asyncio
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -11,17 +11,18 @@ from pathlib import Path
 from engine import Item
 from profiles.errors import InputError
 from profiles.library import Library
-from profiles.shop.book import Book
-from profiles.shop.counting import record_counts
+from profiles.shop.entries import Count
+from profiles.shop.folder import require_profile
+from profiles.shop.inventory import Inventory
 from profiles.shop.order_draft import (
     OrderDraft,
     TypedFigure,
     keep_order_draft,
     load_order_draft,
 )
-from profiles.shop.orders import BookedOrder
+from profiles.shop.shop import Account, Shop
 from profiles.shop.working import Inputs, Worked, work_out
-from profiles.storage.places import order_draft_path
+from profiles.storage.places import order_draft_path, version_of
 from profiles.supplier.edits import Edits
 from tui.app.background import WorkerProcess
 from tui.app.editor import Editor
@@ -46,13 +47,13 @@ class Ordering:
         self._open(editor.stored.path)
 
     def follow_editor(self) -> None:
-        if self._editor.stored.path != self.file.profile:
+        if self._editor.stored.path != self.path:
             self._open(self._editor.stored.path)
 
     @property
     def inputs(self) -> Inputs:
-        versions = self.file.versions()
-        return Inputs(self._editor.edits, self.file, versions, self.draft, self._today())
+        versions = self.shop.version(), version_of(self.path)
+        return Inputs(self._editor.edits, self.path, self.shop, versions, self.draft, self._today())
 
     @property
     def is_stale(self) -> bool:
@@ -72,7 +73,7 @@ class Ordering:
                 worked, problem = await self._background.run(partial(work_out, inputs)), ""
             except InputError as error:
                 worked, problem = None, for_app(error)
-            if inputs.file == self.file:
+            if inputs.path == self.path:
                 self.worked, self.problem, self._answered = worked, problem, inputs
                 self._drop_outdated_lines(worked)
 
@@ -92,35 +93,38 @@ class Ordering:
     def drop_changes(self) -> None:
         self._keep_draft(replace(self.draft, lines={}, orders_then=None))
 
-    def record_counts(self) -> int:
-        """Move the typed counts into the book, and say how many. Unreadable ones stay typed."""
-        counts = self.draft.readable_counts(self.item_named)
-        if counts:
-            profile, today = self._editor.stored.profile, self._today()
-            if not self._editor.edits.faults:
-                profile = self._editor.edits.profile()
-            self.change_book(lambda book: record_counts(book, profile, counts, today))
-        self.forget_counts({count.item for count in counts})
-        return len(counts)
+    @property
+    def typed_counts(self) -> list[Count]:
+        """Those that can be read."""
+        return self.draft.readable_counts(self.item_named, self._today())
 
     def forget_counts(self, names: set[str]) -> None:
         listed = set(self._editor.edits.names) - names
         counts = {name: count for name, count in self.draft.counts.items() if name in listed}
         self._keep_draft(replace(self.draft, counts=counts))
 
-    def read_book(self) -> Book:
-        return self.file.read()
+    def account_in(self, shop: Shop) -> Account:
+        """With the items as they are being edited, if they can be read."""
+        edits = self._editor.edits
+        if edits.faults or not self._editor.dirty:
+            return shop.account(self.path)
+        return shop.account(self.path, edits.profile(), edits.renames)
 
-    def change_book(self, change: Callable[[Book], Book]) -> Book:
-        return self.file.change(change, self._today())
+    def account(self) -> Account:
+        return self.account_in(self.shop.read(self._today()))
+
+    @contextmanager
+    def recording(self) -> Iterator[Account]:
+        with self.shop.recording(self._today()) as shop:
+            require_profile(self.path)
+            yield self.account_in(shop)
 
     def _open(self, profile: Path) -> None:
-        self.file = self._library.book_of(profile)
+        self.path, self.shop = profile, self._library.shop(profile)
         self._draft_path = order_draft_path(profile, self._library.folder)
         self.draft: OrderDraft = load_order_draft(self._draft_path, self._today())
         self.worked, self.problem, self._answered = None, "", None
         self.page: int | str = 0  # the order that is shown, as `OrderPage` takes it
-        self.changed_orders: list[BookedOrder] = []  # once for each change that can be undone
         self._profile_version: object = None
         self._forget_counts_taken_since()
         if not self.draft:  # any lines that it held are too old, so its file goes
@@ -130,15 +134,18 @@ class Ordering:
     def _forget_counts_taken_since(self) -> None:
         """A count that was left half typed must not replace one that was recorded later."""
         with suppress(OSError, InputError):
-            if self.file.path.stat().st_mtime > self._draft_path.stat().st_mtime:
-                typed = self.draft.counts
-                counts = self.read_book().counts if typed else ()
+            if self.draft.counts and self.shop.changed_at() > self._draft_path.stat().st_mtime:
+                stocks = Inventory(self.account()).by_name()
                 self.forget_counts(
-                    {c.item for c in counts if c.item in typed and c.day >= typed[c.item].day}
+                    {
+                        name
+                        for name, typed in self.draft.counts.items()
+                        if name in stocks and typed.day <= (stocks[name].counted or date.min)
+                    }
                 )
 
     def _take_in_a_colleagues_save(self) -> None:
-        editor, version = self._editor, self.file.versions()[1]
+        editor, version = self._editor, version_of(self.path)
         if version != self._profile_version and not editor.dirty:
             self._profile_version = version
             now = self._library.entry(editor.stored.path).stored

@@ -1,12 +1,14 @@
 """What the commands that work on the order book share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import click
 
+from engine import Item
 from engine.joint import DEFAULT_DAYS, MOST_DAYS
 from profiles.errors import InputError, at
 from profiles.shop.orders import BookedOrder
+from profiles.storage.disk.locations import user_path
 from profiles.supplier.profile import Profile
 from profiles.values.counts import read_count
 from tui.cli import options
@@ -33,17 +35,28 @@ stock_sheet_options = options.combined(
 )
 
 
-def units_by_row(pairs: Sequence[str], profile: Profile, flag: str) -> dict[int, float]:
+def sheet_among(given: Sequence[str]) -> str | None:
+    """Where a command takes one sheet, or else any number of ITEM=UNITS."""
+    is_sheet = len(given) == 1 and ("=" not in given[0] or user_path(given[0]).is_file())
+    return given[0] if is_sheet else None
+
+
+def units_by_row(
+    pairs: Sequence[str],
+    profile: Profile,
+    flag: str = "",
+    read: Callable[[str, Item], float] = read_count,
+) -> dict[int, float]:
     units = {}
     for pair in pairs:
-        with at(f"{flag} {pair}"):
+        with at(f"{flag} {pair}".lstrip()):
             name, _, text = pair.rpartition("=")
             if not name:
                 raise InputError("write ITEM=UNITS, with the item's name or code")
             item = profile.items[row := profile.row_named(name)]
             if row in units:
-                complain(f"{flag} names {item.name} twice, so only the last counts")
-            units[row] = read_count(text, item)
+                complain(f"{flag or 'this'} names {item.name} twice, so only the last counts")
+            units[row] = read(text, item)
     return units
 
 

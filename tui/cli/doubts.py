@@ -3,50 +3,56 @@
 import shlex
 import sys
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from datetime import date
+from pathlib import Path
 
 from profiles.errors import InputError
-from profiles.shop.book import Book
-from profiles.shop.book_file import BookFile
-from profiles.shop.counting import Doubt, doubts_in, outdated, record_counts
-from profiles.shop.counts import Counted
-from profiles.shop.planning import SupplierPlan
-from profiles.supplier.profile import Profile
+from profiles.shop import actions
+from profiles.shop.counting import Doubt, doubts_about, wild_among
+from profiles.shop.entries import Count
+from profiles.shop.inventory import Inventory
+from profiles.shop.shop import Goods
 from profiles.values.dates import date_near
 from tui.cli.messages import complain
+from tui.cli.session import Session
 from tui.render.figures import Dates
 from tui.render.orders.book_words import doubt_question, doubt_reason
-from tui.render.text import some, visible
+from tui.render.orders.stock import timing_notes, wild_words
+from tui.render.text import visible
 
 
-def can_ask(counts: Sequence[Counted]) -> bool:
+def can_ask(counts: Sequence[Count]) -> bool:
     return bool(counts and sys.stdin and sys.stdin.isatty() and sys.stdout.isatty())
 
 
 def ask_about_counts(
-    file: BookFile, profile: Profile, counts: Sequence[Counted], today: date, after: bool | None
-) -> bool | None:
-    """Record what became of missing orders, and give whether the count was after the delivery."""
-    for doubt in doubts_in(record_counts(file.read(), profile, counts, today, after), today):
-        complain(doubt_reason(doubt, Dates(today)))
-        question = doubt_question(doubt, Dates(today))
+    session: Session, goods: Goods, counts: list[Count], after: bool | None
+) -> tuple[list[Count], bool | None]:
+    """The counts to take, and whether they were after the delivery. `goods` is not to be saved.
+
+    What became of a missing order is recorded at once.
+    """
+    tried, day, dropped = actions.count(goods, counts, after), Dates(session.today), set()
+    doubts = doubts_about(goods)
+    for _, doubt in doubts:
+        complain(doubt_reason(doubt, day))
+    for account, doubt in doubts:
         if doubt.is_missing:
-            _ask_if_it_came(file, doubt, question, today)
-        elif answer := _answer(f"{question} y or n; Enter for no:"):
+            _ask_if_it_came(session, account.path, doubt)
+        elif answer := _answer(f"{doubt_question(doubt, day)} y or n; Enter for no:"):
             after = answer in ("y", "yes")
-    return after
+    for count, item in wild_among(tried, goods.profile, [doubt for _, doubt in doubts]):
+        if _answer(f"{wild_words(count, item)} Take it? y or n; Enter for no:") not in ("y", "yes"):
+            dropped.add(count.item)
+    return [count for count in counts if count.item not in dropped], after
 
 
-def count_notices(
-    planned: SupplierPlan, counts: Sequence[Counted], name: str, most_names: int | None
-) -> Iterator[str]:
+def count_notices(goods: Goods, counts: Sequence[Count], most_names: int | None) -> Iterator[str]:
     """What became of these counts, and how to answer each open question."""
-    book, today = planned.book, planned.today
-    if older := [count.item for count in outdated(book, counts, today)]:
-        yield f"the sheet's count is older than the book's, which stays: {some(older, most_names)}."
-    for doubt in planned.doubts:
-        day, supplier = doubt.order.delivery, shlex.quote(name)
+    stocks, today = Inventory(goods).by_name(), goods.shop.today
+    yield from timing_notes(goods, counts, stocks, most_names)
+    doubts = doubts_about(goods, list(stocks.values()))
+    for account, doubt in doubts:
+        day, supplier = doubt.order.delivery, shlex.quote(account.path.stem)
         if doubt.is_missing:
             receive = f"creditlot receive {supplier} {day}"
             yield (
@@ -58,36 +64,40 @@ def count_notices(
                 f"the delivery of {doubt.counted} was added to that day's count. If it was counted "
                 "already, give the count again with --after-delivery."
             )
-    included = {key for count in book.counts if count.day == today for key in count.includes}
-    for order in book.placed if counts else ():
-        if order.arrival == today and order.key in included:
-            yield (
-                f"today's delivery, {order.key}, is taken as counted, so it was not added. If the "
-                "count was made before it came, give the count again with --before-delivery."
-            )
+    for key in {
+        key: 0 for count in counts for key, due in count.holds if due == count.day == today
+    }:
+        yield (
+            f"today's delivery, {key}, is taken as counted, so it was not added. If the "
+            "count was made before it came, give the count again with --before-delivery."
+        )
+    for count, item in wild_among(counts, goods.profile, [doubt for _, doubt in doubts])[
+        :most_names
+    ]:
+        yield f"{wild_words(count, item)} If that is a slip, count it again."
 
 
-def _ask_if_it_came(file: BookFile, doubt: Doubt, question: str, today: date) -> None:
-    prompt = f"{question} y or n; Enter to leave it open:"
+def _ask_if_it_came(session: Session, path: Path, doubt: Doubt) -> None:
+    today, order = session.today, doubt.order
+    prompt = f"{doubt_question(doubt, Dates(today))} y or n; Enter to leave it open:"
     while answer := _answer(prompt):
         if answer in ("n", "no"):
             prompt = "When will it come? A date, or c if it is cancelled:"
             continue
         try:
-            file.change(lambda book: _answered(book, doubt, answer, today), today)
+            with session.library.shop(path).recording_for(path, today) as account:
+                if answer in ("y", "yes"):
+                    actions.receive(account, [order], order.delivery)
+                elif answer == "c":
+                    actions.cancel(account, order)
+                else:
+                    actions.move(
+                        account, [order], today if answer == "today" else date_near(answer, today)
+                    )
         except InputError as error:
             complain(error)
         else:
             return
-
-
-def _answered(book: Book, doubt: Doubt, answer: str, today: date) -> Book:
-    order = book.current(doubt.order)
-    if answer in ("y", "yes"):
-        return book.receiving(order, order.delivery)
-    if answer == "c":
-        return book.correcting(order, replace(order, cancelled=True))
-    return book.moving(order, today if answer == "today" else date_near(answer, today))
 
 
 def _answer(prompt: str) -> str:

@@ -1,21 +1,25 @@
 """One run of a command under the shared options: its library, and its way of printing."""
 
 import sys
+from contextlib import AbstractContextManager
 from datetime import date
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from rich.console import Console, RenderableType
 
 from profiles.library import Library
 from profiles.storage.disk.decoding import check_encoding
 from profiles.storage.disk.locations import library_folder
-from profiles.storage.places import Rewrite
-from profiles.storage.profile_file import Stored
+from profiles.storage.profile_file import Along, Stored
 from profiles.supplier.profile import Profile
 from tui.cli.messages import complain
 from tui.render.ascii import locale_is_utf8, plain_signs, to_ascii
 from tui.render.listings import COMMENTS_ARE_DROPPED, came_in
 from tui.render.text import visible
+
+if TYPE_CHECKING:
+    from profiles.shop.shop import Account, Shop
 
 
 class Session:
@@ -42,10 +46,24 @@ class Session:
             complain(f"this is the shipped example; your copy of it is {copies[0].stem}")
         return stored
 
-    def save(self, profile: Profile, over: Stored, sales: Rewrite | None = None) -> Stored:
+    def shop(self) -> "Shop":
+        shop = self.library.shop().read(self.today)
+        for problem in shop.problems.values():
+            complain(problem)
+        return shop
+
+    def account(self, stored: Stored) -> "Account":
+        """To read, or to try something on: what is recorded on it is not saved."""
+        shop = self.library.shop(stored.path).read(self.today)
+        return shop.account(stored.path, stored.profile, saved_as=stored.data)
+
+    def recording(self, stored: Stored) -> AbstractContextManager["Account"]:
+        return self.library.shop(stored.path).recording_for(stored.path, self.today, stored)
+
+    def save(self, profile: Profile, over: Stored, along: Along | None = None) -> Stored:
         """Save an opened profile, and say what a person should know of that."""
         warn_of_comments(over)
-        saved = self.library.save(profile, over, sales=sales)
+        saved = self.library.save(profile, over, along=along)
         if merged := came_in(saved):
             complain(merged)
         return saved

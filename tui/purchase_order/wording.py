@@ -27,7 +27,9 @@ def document_of(order: BookedOrder, buyer: Sequence[str] = ()) -> Document:
         kind="Cancelled purchase order" if order.cancelled else "Purchase order",
         number=_clean(order.key),
         facts=tuple(_facts(order, buyer)),
-        lines=tuple(_line(number, line) for number, line in enumerate(order.lines, 1)),
+        lines=tuple(
+            _line(number, line, order.decimals) for number, line in enumerate(order.lines, 1)
+        ),
         parts=tuple(_parts(order)),
         total=Total(label, _money(order.agreed.total)),
     )
@@ -69,8 +71,8 @@ def _terms(tier: Tier) -> str:
     return f"{net}, or {_percent(tier.early_discount)} off {early}"
 
 
-def _line(number: int, line: BookedLine) -> PrintedLine:
-    quantity, amount = _exactly(line.quantity), _money(line.value)
+def _line(number: int, line: BookedLine, decimals: int) -> PrintedLine:
+    quantity, amount = _exactly(line.quantity), _money(line.value(decimals))
     return PrintedLine(
         number=number,
         code=_clean(line.code),
@@ -96,7 +98,9 @@ def _parts(order: BookedOrder) -> Iterator[Total]:
             yield Total(f"{label}, {_percent(share)}", -_money(amount))
     yield Total("Freight", _money(order.invoice.freight))
     for rate in sorted({line.tax_rate for line in order.lines} - {0}):
-        taxed = [(line.value, rate) for line in order.lines if line.tax_rate == rate]
+        taxed = [
+            (line.value(order.decimals), rate) for line in order.lines if line.tax_rate == rate
+        ]
         yield Total(f"Tax, {_percent(rate)}", _money(tax_on(taxed, order.invoice)))
     if order.agreed.deposit:
         yield Total("Deposits", _money(order.agreed.deposit))

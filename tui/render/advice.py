@@ -24,6 +24,8 @@ _OPTIONS = {
 _TASKS = {
     "learn": ("learn {} --supplier PROFILE", "Learn from records"),
     "stock": ("stock PROFILE {}", "Load a stock sheet"),
+    "log": ("log", "The journal (j)"),
+    "undo": ("undo {}", "Undo (z, or j for the journal)"),
     "batch": ("batch {}", "`creditlot batch`"),
     "order": ("order {} --days {}", "8 Orders"),
     "new supplier": ("profiles new NAME", "New supplier"),

@@ -35,7 +35,7 @@ _ORDERS_KEYS = (
     ("g, G", "The goods came: whole; or short, perhaps with a backorder"),
     ("v, c", "A delivery is late: give it another date; cancel it"),
     ("b", "A bill is paid"),
-    ("z", "Undo a receipt, a new date, a cancellation or a payment"),
+    ("z", "Undo the last thing done to this placed order, or else your last entry"),
     ("y", "Events: demand that the sales records cannot know"),
 )
 _OTHER_KEYS = (("s", "Move to the sidebar, on a wide terminal"), ("^z", "Suspend; ^ means Ctrl"))

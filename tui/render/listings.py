@@ -73,7 +73,7 @@ def library_row(entry: LibraryEntry) -> tuple[str, ...]:
     return profile.name, str(len(profile.tiers)), f"{len(profile.items):,}", changed
 
 
-def check_findings(entries: Sequence[LibraryEntry]) -> list[str]:
+def check_findings(entries: Sequence[LibraryEntry], damage: Sequence[object]) -> list[str]:
     """Each error and notice, then a summary."""
     findings = [entry.stored.notice if entry.stored else entry.error for entry in entries]
     findings += [
@@ -86,7 +86,8 @@ def check_findings(entries: Sequence[LibraryEntry]) -> list[str]:
     findings += [
         f"{count} suppliers are named {name}." for name, count in names.items() if count > 1
     ]
-    broken = sum(entry.stored is None for entry in entries)
+    findings += map(str, damage)
+    broken = sum(entry.stored is None for entry in entries) + len(damage)
     summary = f"Checked {figures.counted(len(entries), 'file')}: {broken or 'none'} broken."
     return [*filter(None, findings), summary]
 

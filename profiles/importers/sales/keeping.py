@@ -1,69 +1,22 @@
 """What is kept of a sales sheet: its records beside the earlier ones, and its selling prices."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple, Self
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
 
-from engine.demand.survey import LEAST_DAYS
-from profiles.errors import InputError
+import numpy as np
+
+from engine.demand import Entries, Records
+from engine.demand.tables import MEASURES
 from profiles.importers.sales.reading import Sales
-from profiles.shop.kept_sales import KeptSales
-from profiles.shop.sales_file import SalesFile, dump
-from profiles.storage.places import Rewrite
-from profiles.supplier.profile import Profile
-
-
-@dataclass(frozen=True)
-class Keeping:
-    before: KeptSales | None
-    profile: Profile  # whose items are the columns of `new`
-    new: KeptSales
-    learned_from: KeptSales  # both together, or the new alone where their periods differ
-
-    @classmethod
-    def of(cls, before: KeptSales | None, profile: Profile, new: KeptSales) -> Self:
-        if before is None:
-            return cls(before, profile, new, new)
-        if before.tables.lines_up_with(new.tables):
-            return cls(before, profile, new, before.updated(profile, new))
-        old, tables = before.tables, new.tables
-        if tables.has_sales and tables.edges[-1] - tables.edges[0] < LEAST_DAYS:
-            raise InputError(
-                f"its {tables.period}s do not line up with the kept records, whose last "
-                f"{old.period} ends on {old.last}. Export it as before, or with at least "
-                f"{LEAST_DAYS} days, to take their place."
-            )
-        return cls(before, profile, new, new)
-
-    @property
-    def is_apart(self) -> bool:
-        """Whether the sheet's periods are not those of the kept records."""
-        return self.before is not None and self.learned_from is self.new
-
-    @cached_property
-    def after(self) -> KeptSales:
-        """A waste log never takes the place of sales."""
-        stays = self.is_apart and not self.new.tables.has_sales
-        return self.before if self.before and stays else self.learned_from
-
-    @property
-    def changes_records(self) -> bool:
-        return self.before is None or not self.after.is_same_as(self.before)
-
-    def rewrite(self, file: SalesFile, renames: Mapping[str, str] | None = None) -> Rewrite:
-        """Onto the records as they are at the moment of saving, with any of a colleague's."""
-
-        def onto(content: bytes | None) -> bytes:
-            kept = file.parse(content)
-            if kept is self.before and not renames:
-                return dump(self.after)
-            return dump(
-                Keeping.of(kept and kept.renaming(renames or {}), self.profile, self.new).after
-            )
-
-        return onto
+from profiles.shop import till
+from profiles.shop.entries import Amount, Learned
+from profiles.shop.products import TillLabel, units_now
+from profiles.shop.sales import Table, periods_named
+from profiles.shop.sales_history import KeptSales
+from profiles.shop.shop import Account
+from profiles.storage.profile_file import Stored
 
 
 class TakenPrices(NamedTuple):
@@ -71,13 +24,14 @@ class TakenPrices(NamedTuple):
     under_cost: list[str]  # the items whose price was not taken, as it may be for another unit
 
 
-def taken_prices(sales: Sales, kept: KeptSales | None) -> TakenPrices:
+def taken_prices(sales: Sales, account: Account, kept: KeptSales | None) -> TakenPrices:
     """The till's, for the items that have none but one that was learned from older records."""
     profile, taken = sales.profile, TakenPrices({}, [])
-    learned = kept.learned_prices(profile) if kept else [None] * len(profile.items)
-    is_latest = kept is None or sales.records.sold.day.max(initial=0) >= kept.tables.edges[-2]
+    is_latest = kept is None or sales.by_label.sold.day.max(initial=0) >= kept.tables.edges[-2]
     for row, price in sales.prices.by_item.items():
-        item, own, last = profile.items[row], profile.listed[row].get("selling_price"), learned[row]
+        item, own = profile.items[row], profile.listed[row].get("selling_price")
+        learned = account.dealings.prices.get(account.products[row])
+        last = learned and learned.figure / (units_now(learned, item) or math.inf)
         was_learned = isinstance(own, float | int) and math.isclose(own, last or -1)
         if item.selling_price is not None and not (was_learned and is_latest):
             continue
@@ -86,3 +40,57 @@ def taken_prices(sales: Sales, kept: KeptSales | None) -> TakenPrices:
         else:
             taken.under_cost.append(item.name)
     return taken
+
+
+def keep_sales(
+    sales: Sales,
+    service: float,
+    prices: TakenPrices,
+    account: Account,
+    over: Stored | None = None,
+    saved: Stored | None = None,
+) -> till.Kept:
+    """The profile before and after is kept with them, so that an undo can put that back too."""
+    shop, items = account.shop, sales.profile.items
+    products = {
+        item.name: n for item, n in zip(account.profile.items, account.products, strict=True)
+    }
+    given = [getattr(sales.by_label, measure) for measure in MEASURES]
+    used = np.flatnonzero(sum(np.bincount(e.item, minlength=len(sales.labels)) for e in given))
+    labels = []
+    for (name, code, variant, _), place, unit in (sales.labels[n] for n in used):
+        label = TillLabel(name, code, variant, unit)
+        if place >= 0:
+            item = items[place]
+            name = name if name or code else item.name
+            label = TillLabel(
+                name, code, variant, item.unit, item.pack_size or 1.0, products.get(item.name)
+            )
+        labels.append(label)
+    columns, sizes = np.zeros(len(sales.labels), np.intp), np.ones(len(sales.labels))
+    units_before = [label.unit for label in shop.catalogue.labels]
+    columns[used], sizes[used] = till.columns_for(shop, labels)
+    placed = (Entries(columns[item], day, units * sizes[item]) for item, day, units in given)
+    records = Records(sales.by_label.period, *placed)
+    sheet = Table.of(records, sales.hours, till.spoken_for(shop, columns[used], [account]))
+    first, last = map(date.fromordinal, sheet.days[[0, -1]])
+    priced = (
+        (items[row], price) for row, price in prices.by_row.items() if items[row].name in products
+    )
+    amounts = (Amount(products[x.name], x.name, n, x.unit, x.pack_size or 1.0) for x, n in priced)
+    known = account.dealings.prices
+    fact = Learned(
+        (account.number,),
+        Path(sales.sheet.name).name,
+        periods_named(records.period, sheet.days[0]),
+        first,
+        last,
+        has_sales=bool(records.sold.day.size),
+        service=service,
+        prices=tuple((account.number, each) for each in amounts if known.get(each.product) != each),
+    )
+    sides = {"before": over, "after": saved}
+    texts = {f"{when}-{account.number}": each.data for when, each in sides.items() if each}
+    kept = till.keep(shop, fact, sheet, texts if len(set(texts.values())) > 1 else {})
+    has_new_units = units_before != [label.unit for label in shop.catalogue.labels]
+    return kept._replace(is_news=kept.is_news or has_new_units)

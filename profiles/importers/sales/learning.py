@@ -1,7 +1,7 @@
 """What a supplier would learn from a sheet of records. Nothing is saved until `after` is."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -9,19 +9,23 @@ from engine.demand import (
     DEFAULT_SERVICE,
     Estimate,
     History,
-    Tables,
+    Period,
     TradingCalendar,
     estimate,
 )
+from engine.demand.survey import LEAST_DAYS
 from engine.demand.tables import MEASURES
 from engine.model import DAYS_A_YEAR, LARGEST
 from profiles.errors import InputError, Message, Option, at, quoted
-from profiles.importers.sales.keeping import Keeping, TakenPrices, taken_prices
+from profiles.importers.sales.keeping import TakenPrices, keep_sales, taken_prices
 from profiles.importers.sales.reading import Sales
-from profiles.shop.book import Book
-from profiles.shop.kept_sales import KeptSales
-from profiles.shop.position import InventoryPosition
-from profiles.shop.sales_history import history_for
+from profiles.shop.folder import with_a_save
+from profiles.shop.inventory import Inventory
+from profiles.shop.sales import period_of, periods_named
+from profiles.shop.sales_history import KeptSales, history_for, kept_sales
+from profiles.shop.shop import Account
+from profiles.shop.till import Kept
+from profiles.storage.profile_file import Along, Stored
 from profiles.supplier.profile import Profile
 from profiles.values.fields import ITEM_FIELDS
 from profiles.values.numbers import read_figure
@@ -46,11 +50,23 @@ class Learned:
     too_few: list[str]  # the sheet's other items that have a cost, but too few records to be added
     assumed: Stated  # for the new items
     prices: TakenPrices
-    keeping: Keeping
+    kept: Kept
+    is_apart: bool  # its periods are not those of the sales that were kept before
+    oversold: dict[str, float]  # by item: what sold beyond all the stock on record
 
     @property
     def changes_anything(self) -> bool:
-        return self.after != self.before or self.keeping.changes_records
+        return self.after != self.before or self.kept.is_news
+
+    def along(self, encoding: str | None, renames: Mapping[str, str] | None = None) -> Along:
+        """For the save of `after`. The sales join the records as they then are."""
+
+        def keep(account: Account, over: Stored | None, saved: Stored) -> int:
+            return keep_sales(
+                self.reading, self.service, self.prices, account, over, saved
+            ).entry.number
+
+        return with_a_save(self.today, encoding, renames or {}, keep)
 
 
 def read_service(text: str) -> float:
@@ -70,44 +86,46 @@ def read_service(text: str) -> float:
     return float(percentage / 100)
 
 
+def usual_period(account: Account) -> Period | None:
+    return period_of(periods) if (periods := account.dealings.periods) else None
+
+
 def plan_learning(
-    sales: Sales,
-    profile: Profile,
-    kept: KeptSales | None,
-    book: Callable[[], Book],
-    today: date,
-    service: float | None,
+    sales: Sales, account: Account, service: float | None, renames: Mapping[str, str] | None = None
 ) -> Learned:
     """With no `service`, the one that the records were last learned with stands.
 
-    The `book` is read only where the sheet has no stock figures.
+    The sales are recorded on the account's shop, which is not to be saved.
     """
+    profile, everything, today = account.profile, sales.profile, account.shop.today
     if not sales.matched:
         raise InputError(f"{sales.sheet.name}: ", _none_match(sales.unmatched, profile))
-    service, everything = service or (kept.service if kept else DEFAULT_SERVICE), sales.profile
+    service = service or account.dealings.service or DEFAULT_SERVICE
+    if everything is not profile:
+        account = account.shop.account(account.path, everything, renames)
     rows, known, history = range(len(everything.items)), len(profile.listed), None
-    if any(getattr(sales.records, measure).day.size for measure in MEASURES):
-        prices = taken_prices(sales, kept)
-        new = KeptSales.of(everything, Tables.of(sales.records, len(everything.items)), service)
-        with at(sales.sheet.name):
-            keeping = Keeping.of(kept, everything, new.with_prices(prices.by_row))
-        tables = keeping.learned_from.of_items(everything)
-        position = (
-            None if sales.records.stock.day.size else InventoryPosition(everything, book(), today)
-        )
-        history = history_for(everything, rows, tables, position, today)
+    has_sales, before = bool(sales.by_label.sold.day.size), next(iter(kept_sales(account)), None)
+    if days := [each.day for key in MEASURES if (each := getattr(sales.by_label, key)).day.size]:
+        periods = periods_named(sales.by_label.period, days[0][0])
+        is_apart = before is not None and before.periods != periods and before.tables.has_sales
+        if before and is_apart and has_sales:
+            with at(sales.sheet.name):
+                _require_enough_to_go_by(sales, before)
+        prices = taken_prices(sales, account, before)
+        kept, inventory = keep_sales(sales, service, prices, account), Inventory(account)
+        stocks = inventory.stocks()
+        for each in inventory.sales_of(account):
+            if each.periods == periods:
+                history = history_for(everything, rows, each.tables, stocks, today)
     if history is None:
         raise InputError(
-            f"{sales.sheet.name}: it has no sales or waste for a whole {sales.records.period} "
+            f"{sales.sheet.name}: it has no sales or waste for a whole {sales.by_label.period} "
             f"before today, {today}. Check its dates, or give ",
             Option("today"),
             ".",
         )
-    if position and new.tables.has_sales:  # the next count replaces the one that showed these
-        marked = keeping.new.tables.with_empty_shelves(history.trading.edges, history.stock == 0)
-        keeping = Keeping.of(kept, everything, replace(keeping.new, tables=marked))
     found = estimate(everything.supplier_of(rows), history, today, service)
-    if not new.tables.has_sales:  # a waste log sets only spoilage
+    if not has_sales:  # a waste log sets only spoilage
         found = [replace(each, demand=None, safety=None) for each in found]
     listed: list[Stated] = []
     estimates, too_few = {}, []
@@ -131,17 +149,31 @@ def plan_learning(
         after=replace(profile, listed=tuple(listed)),
         estimates=estimates,
         without_records=[profile.items[row].name for row in unnamed],
-        missed=[everything.items[row].name for row in _missed(history, sales, kept)],
+        missed=[everything.items[row].name for row in _missed(history, sales, before)],
         too_few=too_few,
         assumed={key: value for key, value in assumed if any(key not in each for each in added)},
         prices=prices,
-        keeping=keeping,
+        kept=kept,
+        is_apart=is_apart,
+        oversold={
+            x.name: s.oversold for x, s in zip(everything.items, stocks, strict=True) if s.oversold
+        },
     )
+
+
+def _require_enough_to_go_by(sales: Sales, kept: KeptSales) -> None:
+    days, old, period = sales.by_label.sold.day, kept.tables, sales.by_label.period
+    if days.max() - days.min() + period.days < LEAST_DAYS:
+        raise InputError(
+            f"its {period}s do not line up with the kept records, whose last {old.period} ends on "
+            f"{old.last}. Export it as before, or with at least {LEAST_DAYS} days, "
+            "to take their place."
+        )
 
 
 def _missed(history: History, sales: Sales, kept: KeptSales | None) -> list[int]:
     """A till leaves out what did not sell, but so does an export of only some of the goods."""
-    if kept is None or not sales.records.sold.day.size:
+    if kept is None or not sales.by_label.sold.day.size:
         return []
     is_new = history.trading.edges[:-1] >= kept.tables.edges[-1]
     before = history.sold[~is_new & (history.trading.trade > 0)][-_REGULAR:]

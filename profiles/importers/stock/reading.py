@@ -2,11 +2,12 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from functools import cached_property
+from functools import cache
 from pathlib import Path
+from typing import TypeAlias
 
 from engine import Item
 from profiles.errors import InputError, Message, at, first_few, quoted
@@ -14,9 +15,8 @@ from profiles.importers.checks import Doubt, ask_about, column_warnings
 from profiles.importers.labels import summed_variants, with_label_columns
 from profiles.importers.stock.rows import StockRow, rows_of
 from profiles.importers.stock.schema import DATES, refuse_movements
-from profiles.shop.book import Book
-from profiles.shop.counts import Batch, Counted, ScheduledReceipt
-from profiles.shop.position import Receipt, not_received
+from profiles.shop.entries import Arrival, Batch, Count
+from profiles.shop.shelf import Delivery
 from profiles.storage.disk.locations import EXAMPLES, user_path
 from profiles.supplier.profile import Profile
 from profiles.tables.blocks import OVERFLOWS
@@ -29,6 +29,9 @@ from profiles.values.counts import read_signed_count
 _MOST_LOCATIONS_NAMED = 5
 _MOST_YEARS, _MANY = 5, 10_000  # a count above both, of sales and of units, is hard to believe
 _HOURS_A_COUNT = 3  # rows that are closer are of one count, of two shelves perhaps
+_CLOSING_HOUR = 17
+
+Deliveries: TypeAlias = Callable[[], Mapping[str, Sequence[Delivery]]]  # of the orders, by item
 
 
 @dataclass
@@ -36,7 +39,7 @@ class Stocktake:
     """What a sheet says of one supplier's items."""
 
     columns: Mapping[str, Column] = field(default_factory=dict)  # as their values showed them
-    counts: list[Counted] = field(default_factory=list)
+    counts: list[Count] = field(default_factory=list)
     unmatched: list[str] = field(default_factory=list)  # each row's name or code, and its number
     bad_rows: list[str] = field(default_factory=list)  # their items are left as they were
     notices: list[str] = field(default_factory=list)  # of what had to be assumed
@@ -53,19 +56,25 @@ def stock_sheet_of(typed: str, profile: Path) -> str:
     return str(shipped) if is_meant else typed
 
 
-def read_stock(sheet: Sheet, profile: Profile, book: Book, today: date) -> Stocktake:
-    """An item's lots and locations add up. What is on order and in the book too counts once."""
+def read_stock(
+    sheet: Sheet, profile: Profile, deliveries: Deliveries, today: date, *, is_waste: bool = False
+) -> Stocktake:
+    """An item's lots and locations add up. What is on order and in the book too counts once.
+
+    In a log of waste, the figures are what was thrown away, and each day's add up.
+    """
     sheet = with_label_columns(sheet, profile.matcher)
     sheet.require(["on_hand"] if "code" in sheet.columns else ["name", "on_hand"])
-    refuse_movements(sheet)
+    if not is_waste:
+        refuse_movements(sheet)
     rows, taken = list(rows_of(sheet, profile.matcher)), Stocktake(sheet.columns)
     days = {row.cells[key] for row in rows for key in DATES}
     order = sheet.date_order(days, today, {row.cells["counted"] for row in rows})
-    reader = _Reader(sheet, profile, book, today, order, taken)
+    reader = _Reader(sheet, profile, cache(deliveries), today, order, taken)
     for place, its_rows in sorted(_by_item(rows, profile, taken).items()):
         item = profile.items[place]
         try:
-            reader.add(item, its_rows)
+            (reader.add_waste if is_waste else reader.add)(item, its_rows)
         except dates.AmbiguousDate as error:
             raise dates.unsettled(f"{sheet.name}: {error}") from None
         except InputError as error:
@@ -99,7 +108,7 @@ def _by_item(rows: list[StockRow], profile: Profile, taken: Stocktake) -> dict[i
 class _Reader:
     sheet: Sheet
     profile: Profile
-    book: Book
+    deliveries: Deliveries
     today: date
     order: dates.DateOrder | None
     taken: Stocktake
@@ -126,7 +135,14 @@ class _Reader:
         has_orders = "on_order" in self.sheet.columns
         coming = tuple(self._unbooked(item, lots, day)) if has_orders else None
         if batches or coming:
-            self.taken.counts.append(Counted.of(item, day, batches, coming))
+            closing = any(row.hour >= _CLOSING_HOUR for row in counted)
+            self.taken.counts.append(Count.of(item, day, batches, coming, closing=closing))
+
+    def add_waste(self, item: Item, rows: list[StockRow]) -> None:
+        by_day = defaultdict(list)
+        for row in rows:
+            by_day[self._counted_on(row)].append(Batch(self._count(row, "on_hand", item)))
+        self.taken.counts += (Count.of(item, day, batches) for day, batches in by_day.items())
 
     def _latest(self, rows: list[StockRow]) -> tuple[date, list[StockRow]]:
         """A history of counts does not add up: at each location, the latest day's stands."""
@@ -197,18 +213,14 @@ class _Reader:
         except InputError as error:
             raise type(error)(f"{self._cell(row, key)}: {quoted(cell)} {error}") from None
 
-    @cached_property
-    def _not_received(self) -> dict[str, list[Receipt]]:
-        return not_received(self.profile, self.book, self.today)
-
     def _unbooked(
         self, item: Item, lots: list[tuple[float, date | None]], counted: date
-    ) -> Iterator[ScheduledReceipt]:
+    ) -> Iterator[Arrival]:
         """The sheet's goods on order, less the book's: first those of the same day, then any."""
         booked: defaultdict[date, float] = defaultdict(float)
-        for receipt in self._not_received[item.name] if lots else ():
-            if receipt.day >= counted:
-                booked[receipt.day] += receipt.units
+        for each in self.deliveries().get(item.name, ()) if lots else ():
+            if each.day >= counted and not each.is_received:
+                booked[each.day] += each.quantity
         beyond = [(units - booked.pop(day, 0) if day else units, day) for units, day in lots]
         others = sum(booked.values())
         for units, day in beyond:
@@ -218,7 +230,7 @@ class _Reader:
                     f"{item.name} on order is taken to include the order book's, whose dates stand"
                 )
             if units > max(netted, 0):
-                yield ScheduledReceipt(units - netted, self._arrival(item, day))
+                yield Arrival(units - netted, self._arrival(item, day))
 
     def _arrival(self, item: Item, stated: date | None) -> date:
         if stated and stated >= self.today:

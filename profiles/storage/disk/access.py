@@ -42,6 +42,17 @@ def copy_access(model: Path, path: Path) -> None:
         os.removexattr(path, _ACL)
 
 
+def made(folder: Path) -> Path:
+    """A folder as open to colleagues as the one that holds it, whatever this user's umask."""
+    if not folder.is_dir():
+        if ".creditlot" in folder.parent.parts:
+            made(folder.parent)
+        with suppress(FileExistsError):  # a colleague has just made it
+            folder.mkdir()
+            copy_access(folder.parent, folder)
+    return folder
+
+
 def _attributes(path: Path) -> list[str]:
     with suppress(OSError, AttributeError):  # not every system has them
         return os.listxattr(path)

@@ -22,11 +22,7 @@ def replacing(path: Path, *, like: Path | None = None, durable: bool = True) -> 
     `like`; a new one obeys the umask. `durable` also outlasts a power cut.
     """
     target = Path(os.path.realpath(path))
-    if target.exists():
-        if not target.is_file():
-            raise OSError(errno.EINVAL, "it is not a regular file")
-        if not os.access(target, os.W_OK):
-            raise PermissionError(errno.EACCES, "it is read-only")
+    if is_replaced(target):
         like = like or target
     sweep_partials(target.parent)
     partial = target.with_name(f".{os.urandom(6).hex()}{PARTIAL_SUFFIX}")
@@ -42,7 +38,16 @@ def replacing(path: Path, *, like: Path | None = None, durable: bool = True) -> 
     finally:
         partial.unlink(missing_ok=True)
     if durable:
-        _sync_folder(target.parent)
+        sync_folder(target.parent)
+
+
+def is_replaced(path: Path) -> bool:
+    """Whether there is a file to replace. One that may not be is refused."""
+    if path.exists() and not path.is_file():
+        raise OSError(errno.EINVAL, "it is not a regular file")
+    if path.exists() and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, "it is read-only")
+    return path.exists()
 
 
 def write_file(path: Path, data: bytes, *, like: Path | None = None, durable: bool = True) -> None:
@@ -59,7 +64,7 @@ def sweep_partials(folder: Path, older_than: float = _A_DAY) -> None:
                     partial.unlink()
 
 
-def _sync_folder(folder: Path) -> None:
+def sync_folder(folder: Path) -> None:
     with suppress(OSError):  # not every file system can
         descriptor = os.open(folder, os.O_RDONLY)
         try:

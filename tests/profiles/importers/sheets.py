@@ -9,7 +9,6 @@ from profiles.importers.sales.reading import read_sales
 from profiles.importers.sales.schema import SALES
 from profiles.importers.stock.reading import read_stock
 from profiles.importers.stock.schema import STOCK
-from profiles.shop.book import Book
 from profiles.supplier.profile import Profile
 from profiles.tables.sheet import SheetOptions, open_sheet
 
@@ -45,7 +44,7 @@ def sales_of(text, profile=ACME, **options):
 def stock_of(text, profile=ACME, **options):
     """The sheet, and what it counts."""
     return _read(
-        text, SheetOptions(STOCK, **options), lambda s: (s, read_stock(s, profile, Book(), TODAY))
+        text, SheetOptions(STOCK, **options), lambda s: (s, read_stock(s, profile, dict, TODAY))
     )
 
 

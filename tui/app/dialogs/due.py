@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import ClassVar, TypeAlias
+from typing import Any, ClassVar, TypeAlias
 
 from rich.console import Group, RenderableType
 from textual.binding import Binding, BindingType
@@ -14,14 +14,8 @@ from textual.widget import Widget
 
 from profiles.errors import InputError
 from profiles.library import Library
-from profiles.shop.agenda import (
-    Agenda,
-    ToPay,
-    paying,
-    stray_books,
-    suppliers_in_use,
-    with_active,
-)
+from profiles.shop import actions, undoing
+from profiles.shop.agenda import Agenda, Offer, ToPay
 from profiles.shop.agenda_cache import AgendaSource
 from tui.app.background import WorkerProcess
 from tui.app.dialogs.base import Dialog
@@ -41,16 +35,14 @@ from tui.render.orders.agenda import (
 )
 from tui.render.text import QUIET, WARNING, bar, breadcrumbs, say, sentence
 
-_Step: TypeAlias = Callable[
-    [], "_Step"
-]  # changes one supplier, and gives the step that undoes that
+_Undo: TypeAlias = Callable[[], object]
 
 _REDRAW_SECONDS = 0.5
 _MOST_PROBLEMS = 2
 _ORDERS, _BILLS, _SHARED = range(3)
 _KEYS = {
     _BILLS: ("b mark as paid", "a mark all down to here", "z undo"),
-    _SHARED: ("k keep it at this supplier alone", "z undo"),
+    _SHARED: ("k always order it from this supplier", "z undo"),
 }
 
 
@@ -70,11 +62,11 @@ class Due(Dialog[Path]):
         hints = ("←→ other lists", "enter open the supplier", "esc close")
         super().__init__(f"Due in the next {figures.days(source.days)}", hints)
         self._library, self._source, self._planner = library, source, planner
-        self._paths = suppliers_in_use(library.paths(), library.folder)
-        self._parts = {library.folder: stray_books(library.folder, source.today)}
+        self._paths = source.paths()
+        self._parts = {library.folder: source.strays()}
         self._agenda, self._page, self._news = Agenda(), _ORDERS, ""
         self._rows: list[Row] = []
-        self._undos: list[list[_Step]] = []
+        self._undos: list[list[_Undo]] = []
         self._pages, self._header, self._status, self._keys = Lines(), Lines(), Lines(), Lines()
         self._list = RowList(self.action_accept, words_last=True)
 
@@ -118,16 +110,18 @@ class Due(Dialog[Path]):
             return
         row = self._rows[self._list.cursor]
         name, vendor = row.cells[:2]
-        others = [each.path for each in self._rows if each.cells[0] == name and each != row]
-        steps = [partial(self._set_active, path, name, active=False) for path in others if path]
+        others = [
+            each.offer for each in self._rows if each.cells[0] == name and each.path != row.path
+        ]
+        steps = [partial(self._set_active, offer, active=False) for offer in others if offer]
         self._do(steps, f"{name} is now ordered from {vendor} alone.")
 
     def action_undo(self) -> None:
         news = "Undone." if self._undos else "There is nothing to undo here."
         self._do(self._undos.pop() if self._undos else [], news, can_undo=False)
 
-    def _do(self, steps: Iterable[_Step], news: str, can_undo: bool = True) -> None:
-        undos: list[_Step] = []
+    def _do(self, steps: Iterable[Callable[[], Any]], news: str, can_undo: bool = True) -> None:
+        undos: list[_Undo] = []
         self._news = news
         try:
             undos.extend(step() for step in steps)
@@ -137,24 +131,27 @@ class Due(Dialog[Path]):
             self._undos.append(undos)
         self._bring_up_to_date()
 
-    def _pay(self, path: Path, bills: list[ToPay], undo: bool = False) -> _Step:
-        today, part = self._source.today, self._parts[path]
-        self._library.book_of(path).change(lambda book: paying(book, bills, today, undo), today)
-        paid = set(bills)  # they leave the list at once, before the supplier is planned again
+    def _pay(self, path: Path, bills: list[ToPay]) -> _Undo:
+        part, paid = self._parts[path], set(bills)
+        with self._library.shop(path).recording_for(path, self._source.today) as account:
+            before = account.shop.entries_so_far
+            actions.pay(account, [(bill.order, bill.payment) for bill in bills if bill.order])
+        # They leave the list at once, before the supplier is planned again.
         self._parts[path] = replace(part, bills=tuple(b for b in part.bills if b not in paid))
-        return partial(self._pay, path, bills, undo=True)
+        return partial(self._take_back, path, range(before + 1, account.shop.entries_so_far + 1))
 
-    def _set_active(self, path: Path, name: str, *, active: bool) -> _Step:
-        stored = self._library.load(path)
-        self._library.save(with_active(stored.profile, name, active=active), stored)
-        self._parts[path] = replace(self._parts[path], ordered=())
-        return partial(self._set_active, path, name, active=True)
+    def _take_back(self, path: Path, numbers: range) -> None:
+        with self._library.shop(path).recording(self._source.today) as shop:
+            undoing.undo(shop, numbers)
+
+    def _set_active(self, offer: Offer, *, active: bool) -> _Undo:
+        self._library.set_active(offer.vendor.path, offer.item.name, active=active)
+        return partial(self._set_active, offer, active=not active)
 
     def _bring_up_to_date(self) -> None:
-        kept = {path: self._source.kept(path) for path in self._paths}
-        self._parts |= {path: part for path, part in kept.items() if part}
+        self._parts |= (kept := self._source.kept(self._paths))
         self._join()
-        self.run_worker(self._plan([path for path in kept if not kept[path]]), exclusive=True)
+        self.run_worker(self._plan([p for p in self._paths if p not in kept]), exclusive=True)
 
     async def _plan(self, paths: list[Path]) -> None:
         drawn, count = 0.0, len(self._paths)
@@ -191,7 +188,7 @@ class Due(Dialog[Path]):
         )
         labels = [f"Orders to place ({len(agenda.orders):,})", f"Bills ({bills})"]
         if agenda.shared_items or self._page == _SHARED:
-            labels.append(f"Ordered twice ({len(agenda.shared_items):,})")
+            labels.append(f"Several suppliers ({len(agenda.shared_items):,})")
         self._pages.show(breadcrumbs(labels, self._page, len(labels)))
         titles, rows = (
             (ORDER_HEADERS, order_rows(agenda, today)),

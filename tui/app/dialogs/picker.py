@@ -12,7 +12,7 @@ from tui.app.widgets.fields import FieldRow, TextField
 from tui.app.widgets.lines import Lines
 from tui.app.widgets.rows import Row, RowList
 from tui.render.advice import for_app
-from tui.render.text import QUIET, say
+from tui.render.text import QUIET, WARNING, say
 
 Value = TypeVar("Value")
 
@@ -39,6 +39,7 @@ class Picker(Dialog[Picked[Value]]):
         detail: Callable[[Value], str] = lambda _: "",
         start: Callable[[Value], bool] = lambda _: False,
         typed: Callable[[str], Value] | None = None,
+        news: str = "",
     ) -> None:
         hints = [f"^{letter} {name}" for letter, name in (actions or {}).items()]
         super().__init__(title, ["enter choose", *hints, "esc close"])
@@ -46,6 +47,7 @@ class Picker(Dialog[Picked[Value]]):
             self._bindings.bind(f"ctrl+{letter}", f"accept({name!r})", priority=True)
         self._headers = [header.removeprefix("<") for header in headers]
         self._load, self._describe, self._start, self._typed = load, detail, start, typed
+        self._news = news
         self._all: Sequence[tuple[Row, Value]] = ()
         self._shown: list[tuple[Row, Value]] = []
         self._loaded = asyncio.Event()
@@ -58,6 +60,8 @@ class Picker(Dialog[Picked[Value]]):
 
     def foot(self) -> Iterator[Widget]:
         yield self._detail
+        if self._news:
+            yield Lines(say(self._news, style=WARNING))
 
     def on_mount(self) -> None:
         self.set_focus(self._filter)

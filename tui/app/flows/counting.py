@@ -1,4 +1,4 @@
-"""Stock counts go into the order book: those that were typed, or a stock sheet's."""
+"""Stock counts are recorded: those that were typed, or a stock sheet's."""
 
 from dataclasses import replace
 from functools import partial
@@ -6,9 +6,9 @@ from functools import partial
 from rich.console import Group
 
 from profiles.importers.stock import STOCK, Stocktake, read_stock, stock_sheet_of
-from profiles.shop import counting
+from profiles.shop.inventory import Inventory
 from profiles.tables.sheet import Sheet
-from tui.app.flows.doubts import ask_about_counts
+from tui.app.flows.doubts import record_counts
 from tui.app.flows.mapping import change_columns
 from tui.app.flows.saving import mended
 from tui.app.flows.sheet_form import SheetForm, remember_answers
@@ -18,16 +18,17 @@ from tui.render.advice import for_app
 from tui.render.figures import counted
 from tui.render.orders.stock import stocktake_warnings
 from tui.render.stock_sheet import stock_sheet_notes
-from tui.render.text import WARNING, say, sentence, some
+from tui.render.text import WARNING, say, sentence
 
 
-async def record_counts(host: Host, ordering: Ordering) -> None:
-    recorded, left = ordering.record_counts(), len(ordering.draft.counts)
-    if left:
-        host.tell(f"{counted(left, 'count')} (!) could not be read. Press u to go on.")
-    elif recorded:
-        host.tell(f"Recorded {counted(recorded, 'count')}.")
-        await ask_about_counts(host, ordering)
+async def record_typed(host: Host, ordering: Ordering) -> None:
+    """One that cannot be read stays typed, and so does one that the planner is not sure of."""
+    counts = ordering.typed_counts
+    if counts:
+        counts = await record_counts(host, ordering.shop, ordering.account_in, counts)
+    ordering.forget_counts({count.item for count in counts})
+    if unread := len(ordering.draft.counts) - len(ordering.typed_counts):
+        host.tell(f"{counted(unread, 'count')} (!) could not be read. Press u to go on.")
 
 
 async def load_stock_sheet(host: Host, ordering: Ordering, file: str = "") -> bool:
@@ -40,7 +41,9 @@ async def load_stock_sheet(host: Host, ordering: Ordering, file: str = "") -> bo
     form = SheetForm("Load a stock sheet", about, STOCK, has_dates=True, locate=locate)
 
     def read(sheet: Sheet, *_: object) -> tuple[Sheet, Stocktake]:
-        return sheet, read_stock(sheet, profile, ordering.read_book(), host.today)
+        return sheet, read_stock(
+            sheet, profile, Inventory(ordering.account()).deliveries, host.today
+        )
 
     request = await form.start(host, file)
     while found := await form.read(host, request, read):
@@ -58,16 +61,9 @@ async def load_stock_sheet(host: Host, ordering: Ordering, file: str = "") -> bo
 
 
 async def _record(host: Host, ordering: Ordering, sheet: Sheet, taken: Stocktake) -> None:
-    profile, today = host.editor.edits.profile(), host.today
-    ordering.file.change(
-        lambda book: counting.record_counts(book, profile, taken.counts, today), today
-    )
-    ordering.forget_counts({count.item for count in taken.counts})
-    older = [count.item for count in counting.outdated(ordering.read_book(), taken.counts, today)]
-    kept = f" A later count stands for {some(older, 3)}." if older else ""
-    recorded = counted(len(taken.counts) - len(older), "count")
-    host.tell(f"Recorded {recorded}.{kept}{remember_answers(host, sheet)}")
-    await ask_about_counts(host, ordering)
+    counts = await record_counts(host, ordering.shop, ordering.account_in, taken.counts)
+    ordering.forget_counts({count.item for count in counts})
+    host.tell(f"{host.said}{remember_answers(host, sheet)}")
 
 
 def _preview(sheet: Sheet, taken: Stocktake, items: int) -> Group:

@@ -1,6 +1,7 @@
 """Adding, listing and removing the changes in demand that the planner knows of."""
 
 from profiles.errors import InputError
+from profiles.shop.sales_history import kept_sales
 from profiles.supplier.edits import Edits
 from profiles.supplier.events import EVENT_FIELDS, Event, read_event
 from profiles.values.dates import date_near
@@ -59,7 +60,7 @@ async def _with_new(host: Host) -> Edits | None:
 
     questions = [Question(field.label, field.help) for field in EVENT_FIELDS.values()]
     note = "A festival, a promotion or a day shut: what the sales records cannot know."
-    if host.ordering.file.read_sales() is None:
+    if not kept_sales(host.ordering.account()):
         note += "\nIt changes no order until this supplier has sales on record."
     return await host.ask(Prompt("Add an event", questions, read, note))
 

@@ -1,21 +1,17 @@
 """Dated records are kept, and set the items' demand, spoilage and prices, after a preview."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from datetime import date
 from functools import partial
 from typing import NamedTuple
 
 from rich.console import Group, RenderableType
 
 from engine.demand import DEFAULT_SERVICE
-from profiles.importers.sales.learning import Learned, plan_learning, read_service
+from profiles.importers.sales.learning import Learned, plan_learning, read_service, usual_period
 from profiles.importers.sales.reading import read_sales
 from profiles.importers.sales.schema import SALES
-from profiles.shop.book_file import BookFile
-from profiles.shop.kept_sales import KeptSales
-from profiles.shop.sales_file import SalesFile
-from profiles.storage.places import Companion
-from profiles.supplier.profile import Profile
+from profiles.shop.shop import Account
 from profiles.tables.sheet import Sheet, SheetOptions
 from profiles.values.numbers import percent
 from tui.app.dialogs.choice import Choice
@@ -80,10 +76,8 @@ async def offer(host: Host, name: str, options: SheetOptions) -> None:
 
 async def _learn(host: Host, request: SheetRequest | None) -> bool:
     editor = host.editor
-    file = SalesFile(host.library.companion_path(Companion.SALES, editor.stored.path))
-    renames, kept = editor.edits.renames, file.read()
-    kept, book = kept and kept.renaming(renames), host.library.book_of(editor.stored.path)
-    read = partial(_previewed, editor.edits.profile(), kept, book, host.today)
+    renames = editor.edits.renames
+    read = partial(_previewed, host.ordering.account, renames)
     while found := await _FORM.read(host, request, read):
         request, outcome = found
         choices = {"c": "Change the columns", "b": "Back, to change the service or the file"}
@@ -93,7 +87,7 @@ async def _learn(host: Host, request: SheetRequest | None) -> bool:
         choice = await _FORM.preview(host, request, outcome.shown, choices)
         if choice == "s":
             editor.reshape(editor.edits.updated_to(outcome.learned.after), editor.item_row)
-            is_saved = await save(host, outcome.learned.keeping.rewrite(file, renames))
+            is_saved = await save(host, outcome.learned.along(host.library.encoding, renames))
             if is_saved and (remembered := remember_answers(host, outcome.sheet)):
                 host.tell(f"Saved.{remembered}")
             return is_saved
@@ -106,10 +100,8 @@ async def _learn(host: Host, request: SheetRequest | None) -> bool:
 
 
 def _previewed(
-    profile: Profile,
-    kept: KeptSales | None,
-    book: BookFile,
-    today: date,
+    read_account: Callable[[], Account],
+    renames: Mapping[str, str],
     sheet: Sheet,
     request: SheetRequest,
     report: ReportProgress,
@@ -118,9 +110,10 @@ def _previewed(
         report("Reading", _READING_SHARE * rows / sheet.grid.height)
 
     service = read_service(text) if (text := request.answers["service"]) else None
-    sales = read_sales(sheet, profile, today, advance, kept.tables.period if kept else None)
+    account = read_account()
+    sales = read_sales(sheet, account.profile, account.shop.today, advance, usual_period(account))
     report("Trying forecasts", _READING_SHARE)
-    learned = plan_learning(sales, profile, kept, book.read, today, service)
+    learned = plan_learning(sales, account, service, renames)
     style = WARNING if sales.rejected else QUIET
     notes = [say(sentence(for_app(note)), style=style) for note in reading_notes(learned)]
     return _Previewed(sales.sheet, learned, Group(*notes, "", Preview(learned, _MOST_ITEMS_SHOWN)))

@@ -6,10 +6,11 @@ from pathlib import Path
 from rich.console import Group
 
 from profiles.errors import InputError
-from profiles.shop import placing
+from profiles.shop import actions, placing
 from profiles.shop.orders import BookedOrder
 from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.prompt import Prompt, Question
+from tui.app.flows.counting import record_typed
 from tui.app.flows.doubts import ask_about_counts
 from tui.app.flows.exchange import ask_where_to_write
 from tui.app.flows.saving import save
@@ -61,12 +62,15 @@ async def place(host: Host) -> None:
     if page.placed:
         raise InputError("this order is placed already. Press → for the next one")
     if page.worked.planned.doubts:  # an answer may change the order
-        ordering.record_counts()
-        await ask_about_counts(host, ordering)
+        if ordering.typed_counts:
+            await record_typed(host, ordering)
+        else:
+            await ask_about_counts(host, ordering.shop, ordering.account())
         page = await shown_page(host)
     if order := await _confirmed(host, page):
-        counts = ordering.draft.readable_counts(ordering.item_named)
-        placing.place(ordering.file, page.worked.planned, order, counts)
+        with ordering.recording() as account:
+            counts = actions.count(account, ordering.typed_counts)
+            actions.place(account, order, page.worked.book)
         ordering.forget_counts({count.item for count in counts})
         ordering.drop_changes()
         ordering.page = order.key
@@ -83,11 +87,8 @@ async def export(host: Host) -> None:
 
     def write(path: Path) -> None:
         write_file = partial(write_purchase_order, path, buyer=buyer)
-        if page.placed:
-            write_file(order)
-            return
         try:
-            placing.export(host.ordering.file, page.worked.planned, order, write_file)
+            placing.export(host.ordering.recording(), page.worked.planned, order, write_file)
         except placing.NotRecorded as error:
             notes[:] = [f"{for_app(error)}."]
 
@@ -146,7 +147,8 @@ async def _confirmed(host: Host, page: OrderPage) -> BookedOrder | None:
     text += [say(f"! {warning}", style=WARNING) for warning in warnings]
     answer = await host.ask(Choice("Place this order?", Group(*text), options | {"c": "Not yet"}))
     if sent and answer in ("f", "n"):
-        host.ordering.change_book(lambda book: book.withdrawing(sent))
+        with host.ordering.recording() as account:
+            actions.withdraw(account, sent)
         host.tell(f"{sent.number} will not be placed. If the supplier has it, tell them.")
     return orders.get(answer or "c")
 
@@ -173,8 +175,8 @@ def _as_planned(host: Host, page: OrderPage) -> BookedOrder:
         raise InputError("there is no order to send")
     for name, why in page.worked.refused.items():
         raise InputError(f"fix your line of {name} first, or press r to drop your changes: {why}")
-    readable = {count.item for count in ordering.draft.readable_counts(ordering.item_named)}
+    readable = {count.item for count in ordering.typed_counts}
     for name in (ordering.draft.counts.keys() & set(host.editor.edits.names)) - readable:
         raise InputError(f"the count of {name} cannot be read: press u and fix it first")
     delivery = page.planned.delivery
-    return placing.order_to_send(ordering.file, page.worked.planned, delivery, replan=True)
+    return placing.order_to_send(page.worked.planned, ordering.path.stem, delivery, replan=True)

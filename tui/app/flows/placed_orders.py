@@ -1,12 +1,13 @@
 """What is done with a placed order: receiving, paying, correcting, cancelling, and undoing."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Sequence
 from functools import partial
 
 from profiles.errors import InputError
-from profiles.shop.book import Book
+from profiles.shop import actions, undoing
+from profiles.shop.entries import OfAnOrder
 from profiles.shop.orders import BookedLine, BookedOrder
+from profiles.shop.shop import Account
 from profiles.values.counts import read_count
 from profiles.values.dates import date_near
 from profiles.values.numbers import plain
@@ -14,10 +15,12 @@ from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.picker import Picker
 from tui.app.dialogs.prompt import Prompt, Question
 from tui.app.flows.orders import announce, shown_page
+from tui.app.flows.shelf import take_back
 from tui.app.host import Host
 from tui.app.widgets.rows import Row
 from tui.render.figures import Dates, Money, exactly, units
-from tui.render.orders.book_words import payment_words, receipt_words, state_of
+from tui.render.log import LogLine
+from tui.render.orders.book_words import payment_words, receipt_words
 from tui.render.orders.to_do import bills_due
 from tui.render.text import say
 
@@ -26,8 +29,8 @@ _UNDO = "Press z to undo."
 
 async def receive(host: Host) -> None:
     """It came whole. It asks only about a delivery that was not due today."""
-    order, today, day = await _awaited(host), host.today, Dates(host.today)
-    came = today
+    orders, today, day = await _awaited(host), host.today, Dates(host.today)
+    order, came = orders[0], today
     if order.delivery != today:
         options = {"g": "It came today, whole"}
         if order.delivery < today:
@@ -37,39 +40,45 @@ async def receive(host: Host) -> None:
         if answer not in options:
             return
         came = today if answer == "g" else order.delivery
-    book = _change(host, order, lambda book: book.receiving(order, came))
-    await announce(host, f"{receipt_words(book, order, today, day)} {_UNDO}")
+    with host.ordering.recording() as account:
+        actions.receive(account, orders, came)
+    await _tell_of(host, account, orders)
 
 
 async def receive_short(host: Host) -> None:
-    order, today = await _awaited(host), host.today
-    if (got := await _ask_what_came(host, order)) is None:
+    orders, today = await _awaited(host), host.today
+    ordered: dict[BookedLine, float] = {}  # all that is due of an item, under its first line
+    for line in (line for order in orders for line in order.lines):
+        first = next((each for each in ordered if each.listing == line.listing), line)
+        ordered[first] = ordered.get(first, 0) + line.quantity
+    if (got := await _ask_what_came(host, orders[0].key, ordered)) is None:
         return
     questions = [Question("Came on", "Its stock and its credit start on that day.", str(today))]
-    if any(got.get(line.item, line.quantity) < line.quantity for line in order.lines):
+    if any(units < ordered[line] for line, units in got.items()):
         rest = Question("The rest comes on", "For a backorder. Blank: the rest is not coming.")
         questions.insert(0, rest)
 
-    def record(*texts: str) -> Book:
-        came = date_near(texts[-1], today)
-        if came > today:
-            raise InputError(f"{came} is after today: for a late delivery, press v on Orders")
+    def record(*texts: str) -> Account:
         rest = date_near(texts[0], today) if texts[1:] and texts[0] else None
-        return _change(host, order, lambda book: book.receiving(order, came, got, rest))
+        with host.ordering.recording() as account:
+            actions.receive(account, orders, date_near(texts[-1], today), got, rest)
+        return account
 
-    if book := await host.ask(Prompt(f"Receive {order.key}", questions, record)):
-        await announce(host, f"{receipt_words(book, order, today, Dates(today))} {_UNDO}")
+    if account := await host.ask(Prompt(f"Receive {orders[0].key}", questions, record)):
+        await _tell_of(host, account, orders)
 
 
 async def move_delivery(host: Host) -> None:
-    order, today = await _awaited(host), host.today
+    orders = await _awaited(host)
 
-    def move(text: str) -> Book:
-        return _change(host, order, lambda book: book.moving(order, date_near(text, today)))
+    def move(text: str) -> Account:
+        with host.ordering.recording() as account:
+            actions.move(account, orders, date_near(text, host.today))
+        return account
 
-    question = Question("Delivery", "The day that it is now due.", str(order.delivery))
-    if book := await host.ask(Prompt(f"Move {order.key}", [question], move)):
-        await announce(host, f"{receipt_words(book, order, today, Dates(today))} {_UNDO}")
+    question = Question("Delivery", "The day that it is now due.", str(orders[0].delivery))
+    if account := await host.ask(Prompt(f"Move {orders[0].key}", [question], move)):
+        await _tell_of(host, account, orders)
 
 
 async def pay(host: Host) -> None:
@@ -80,14 +89,17 @@ async def pay(host: Host) -> None:
     if not (orders := [page.placed] if page.placed else due or [o for o, _ in book.owed(today)]):
         raise InputError("no bill is waiting to be paid")
     order = orders[0]
-    if order not in due and (owed := order.bill(today).owed):
+    if not (owed := order.bill(today).owed):
+        raise InputError(f"{order.key} is paid already")
+    if order not in due:
         amount = Money(order.currency)(owed[0].amount)
         text = say(f"{amount} for {order.key} is due on {day(owed[0].pay_by)}.")
         options = {"b": "Yes, it is paid", "n": "Not yet"}
         if await host.ask(Choice("Have you paid it?", text, options)) != "b":
             return
-    book = _change(host, order, lambda book: book.paying(order, today))
-    await announce(host, f"{payment_words(book.current(order), today, day)} {_UNDO}")
+    with host.ordering.recording() as account:
+        (paid,) = actions.pay(account, [(order, owed[0])])
+    await announce(host, f"{payment_words(paid, today, day)} {_UNDO}")
 
 
 async def cancel(host: Host) -> None:
@@ -96,28 +108,24 @@ async def cancel(host: Host) -> None:
     _require_standing(order)
     text = f"{order.key} no longer counts as stock or as a bill. Tell the supplier too."
     if await host.confirm("Cancel this order?", text, "Yes, cancel it"):
-        _change(host, order, lambda book: book.correcting(order, replace(order, cancelled=True)))
+        with host.ordering.recording() as account:
+            actions.cancel(account, order)
         host.ordering.page = 0
         await announce(host, f"Cancelled {order.key}. {_UNDO}")
 
 
 async def undo(host: Host) -> None:
-    """The last thing done to the shown order or, on a planned one, to the one last changed."""
-    page, changed = await shown_page(host), host.ordering.changed_orders
-    if not page.placed and not changed:
-        raise InputError("press ← to the order first: z undoes the last thing done to it")
-    order = page.placed or page.worked.book.current(changed[-1])
-    if order.cancelled:
-        book = host.ordering.change_book(
-            lambda book: book.correcting(order, replace(order, cancelled=False))
-        )
-    else:
-        book = host.ordering.change_book(lambda book: book.undoing(order))
-    places = [place for place, each in enumerate(changed) if each.key == order.key]
-    if places:
-        del changed[places[-1]]
-    state = state_of(book.current(order), host.today, Dates(host.today))
-    await announce(host, f"Undone. {order.key} is now: {state}.")
+    """The last thing done to the shown order or, on a planned one, the planner's last entry."""
+    page, account = await shown_page(host), host.ordering.account()
+    shop = account.shop
+    entry = undoing.last_of(account, [page.placed]) if page.placed else undoing.my_last(shop)
+    if entry is None:
+        raise InputError("nothing was done to this backorder: c cancels it")
+    is_slip = isinstance(entry.fact, OfAnOrder) and (page.placed or entry.recorded == host.today)
+    text = f"{LogLine.of(entry, shop).text}."
+    if is_slip or await host.confirm(f"Take back entry {entry.number}?", text, "Undo it"):
+        take_back(host, entry.number)
+        await announce(host, host.said)
 
 
 async def correct_line(host: Host, name: str, text: str | None = None) -> None:
@@ -126,19 +134,14 @@ async def correct_line(host: Host, name: str, text: str | None = None) -> None:
     if (order := page.placed) is None:
         return
     _require_standing(order)
-    if page.worked.book.backorder_of(order):
-        raise InputError(f"{order.key} has a backorder: press z, and receive it again with G")
     ordered = next((line for line in order.lines if line.item == name), None)
     if (line := ordered or (BookedLine.of(item, 0.0) if item else None)) is None:
         return
 
-    def correct(typed: str) -> Book:
-        quantity = read_count(typed, line)
-        if ordered and order.received:
-            now = line._replace(received=None if quantity == line.quantity else quantity)
-        else:
-            now = line._replace(quantity=quantity)
-        return host.ordering.change_book(lambda book: book.correcting(order, order.with_line(now)))
+    def correct(typed: str) -> bool:
+        with host.ordering.recording() as account:
+            actions.correct(account, order, line, read_count(typed, line))
+        return True
 
     was = line.quantity if line.received is None else line.received
     hint = f"What {'came' if order.received else 'was really ordered'}; 0 for none."
@@ -147,8 +150,8 @@ async def correct_line(host: Host, name: str, text: str | None = None) -> None:
         host.tell(f"Corrected {order.key}, at the prices and terms of the day that it was placed.")
 
 
-async def _awaited(host: Host) -> BookedOrder:
-    """The shown order, or else the first that is still to be received."""
+async def _awaited(host: Host) -> list[BookedOrder]:
+    """The shown order, or else today's or the nearest to receive, with all else on its truck."""
     page = await shown_page(host)
     book, today = page.worked.book, host.today
     coming = [order for order in book.placed if not order.received and order.delivery > today]
@@ -158,34 +161,34 @@ async def _awaited(host: Host) -> BookedOrder:
     _require_standing(order)
     if order.received:
         raise InputError(f"{order.key} is received already: Enter corrects a line, and z undoes it")
-    return order
+    return book.due_with(order)
 
 
-async def _ask_what_came(host: Host, order: BookedOrder) -> dict[str, float] | None:
-    got: dict[str, float] = {}
+async def _ask_what_came(
+    host: Host, key: str, ordered: dict[BookedLine, float]
+) -> dict[BookedLine, float] | None:
+    got: dict[BookedLine, float] = {}
     while True:
         rows: list[tuple[Row, BookedLine | None]] = [(("Done: the rest came whole", "", ""), None)]
         rows += [
-            ((line.item, exactly(line.quantity), exactly(got.get(line.item, line.quantity))), line)
-            for line in order.lines
+            ((n.item, exactly(due), exactly(got.get(n, due))), n) for n, due in ordered.items()
         ]
-        title = f"{order.key}: which line is not as ordered?"
+        title = f"{key}: which line is not as ordered?"
         picked = await host.ask(Picker(title, ("Item", "Ordered", "Came"), rows.copy))
         if picked is None or (line := picked.value) is None:
             return None if picked is None else got
-        hint = f"{units(line.quantity, line.unit)} ordered. Type units or cases; 0 for none."
-        question = Question("Came", hint, plain(got.get(line.item, line.quantity)))
+        hint = f"{units(ordered[line], line.unit)} ordered. Type units or cases; 0 for none."
+        question = Question("Came", hint, plain(got.get(line, ordered[line])))
         quantity = await host.ask(Prompt(line.item, [question], partial(read_count, item=line)))
         if quantity is not None:
-            got[line.item] = quantity
+            got[line] = quantity
+
+
+async def _tell_of(host: Host, account: Account, orders: Sequence[BookedOrder]) -> None:
+    said = (receipt_words(account, order, Dates(host.today)) for order in orders)
+    await announce(host, " ".join([*said, _UNDO]))
 
 
 def _require_standing(order: BookedOrder) -> None:
     if order.cancelled:
         raise InputError(f"{order.key} is cancelled: z brings it back")
-
-
-def _change(host: Host, order: BookedOrder, change: Callable[[Book], Book]) -> Book:
-    book = host.ordering.change_book(change)
-    host.ordering.changed_orders.append(order)
-    return book

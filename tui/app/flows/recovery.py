@@ -68,7 +68,9 @@ async def earlier_saves(host: Host, path: Path | None = None) -> None:
         return
     now = host.library.entry(now.path)
     if now.stored is None or await may_drop_comments(host, now.stored):
-        host.editor.open(host.library.revert(now, then.require()), host.editor.item_name)
+        host.editor.open(
+            host.library.revert(now, then.require(), host.today), host.editor.item_name
+        )
         host.tell(f"Back to the save that was replaced at {moment(kept.when)}.")
 
 

@@ -13,12 +13,10 @@ from tui.render.replay import replay_report
 async def replay(host: Host) -> None:
     if not await mended(host):
         return
-    profile, file = host.editor.edits.profile(), host.library.book_of(host.editor.stored.path)
+    account = host.ordering.account()
 
     def work(report: ReportProgress) -> Replayed:
-        return replay_supplier(
-            profile, file, host.today, DEFAULT_REPLAY_DAYS, lambda done: report("Ordering", done)
-        )
+        return replay_supplier(account, DEFAULT_REPLAY_DAYS, lambda done: report("Ordering", done))
 
     outcome = await host.ask(ProgressDialog("Replaying your sales", work))
     if isinstance(outcome, InputError):

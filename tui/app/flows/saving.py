@@ -10,8 +10,7 @@ from profiles.errors import InputError
 from profiles.storage import profile_file
 from profiles.storage.disk.locations import user_path
 from profiles.storage.merging import merge
-from profiles.storage.places import Companion, Rewrite
-from profiles.storage.profile_file import ChangedOnDisk, Disputed, Stored
+from profiles.storage.profile_file import Along, ChangedOnDisk, Disputed, Stored
 from profiles.supplier.changes import Change, changes
 from profiles.supplier.profile import Profile, copy_name
 from tui.app.dialogs.choice import Choice
@@ -22,19 +21,19 @@ from tui.render.listings import COMMENTS_ARE_DROPPED, came_in, changes_table
 from tui.render.text import say
 
 
-async def save(host: Host, sales: Rewrite | None = None) -> bool:
-    """Whether nothing is left unsaved. `sales` changes the sales records in the same step."""
+async def save(host: Host, along: Along | None = None) -> bool:
+    """Whether nothing is left unsaved. `along` records something in the same step."""
     editor = host.editor
-    if not editor.dirty and not sales:
+    if not editor.dirty and not along:
         host.tell("There are no changes to save.")
         return True
     if not await mended(host) or not await may_drop_comments(host, editor.stored):
         return False
     profile, was_example = editor.edits.profile(), editor.stored.is_example
     try:
-        saved = await _save_over(host, profile, editor.stored, sales)
+        saved = await _save_over(host, profile, editor.stored, along)
     except InputError as error:
-        saved = await _save_elsewhere(host, profile, error, sales)
+        saved = await _save_elsewhere(host, profile, error, along)
     if saved:
         editor.saved(saved)
         what = "Saved your own copy" if was_example else "Saved"
@@ -74,22 +73,22 @@ async def may_drop_comments(host: Host, stored: Stored) -> bool:
 
 
 async def _save_over(
-    host: Host, mine: Profile, opened: Stored, sales: Rewrite | None
+    host: Host, mine: Profile, opened: Stored, along: Along | None
 ) -> Stored | None:
     renames = host.editor.edits.renames
     try:
-        return host.library.save(mine, opened, renames, sales)
+        return host.library.save(mine, opened, renames, along)
     except Disputed as clash:
         if (take_theirs := await _decide_disputes(host, clash.disputes)) is None:
             return None
         try:
             merged = merge(opened.profile, mine, clash.theirs.profile, take_theirs, renames).profile
         except InputError:
-            return await _resolve_conflict(host, mine, sales)
-        saved = await _save_over(host, merged, clash.theirs, sales)
+            return await _resolve_conflict(host, mine, along)
+        saved = await _save_over(host, merged, clash.theirs, along)
         return saved and replace(saved, came_in=changes(mine, saved.profile))
     except ChangedOnDisk:
-        return await _resolve_conflict(host, mine, sales)
+        return await _resolve_conflict(host, mine, along)
 
 
 async def _decide_disputes(host: Host, disputes: Sequence[Change]) -> set[str] | None:
@@ -110,7 +109,7 @@ async def _decide_disputes(host: Host, disputes: Sequence[Change]) -> set[str] |
     return take_theirs
 
 
-async def _resolve_conflict(host: Host, mine: Profile, sales: Rewrite | None) -> Stored | None:
+async def _resolve_conflict(host: Host, mine: Profile, along: Along | None) -> Stored | None:
     """For a file that cannot be merged: it is broken or gone, or the two would not fit."""
     path = host.editor.stored.path
     theirs = host.library.entry(path)
@@ -130,28 +129,26 @@ async def _resolve_conflict(host: Host, mine: Profile, sales: Rewrite | None) ->
     if answer == "c":
         edited = replace(host.editor.stored, profile=mine)
         copy = host.library.duplicate(edited, copy_name(mine.name), renumber=True)
-        if sales:
-            host.library.change_companion(Companion.SALES, copy.path, sales)
-        return copy
+        return host.library.save(copy.profile, copy, along=along) if along else copy
     if answer == "r":
         host.editor.open(host.library.load(path), host.editor.item_name)
     if answer != "o" or (theirs.stored and not await may_drop_comments(host, theirs.stored)):
         return None
     try:
-        return profile_file.save(mine, path, over=theirs.stored, sales=sales)
+        return profile_file.save(mine, path, over=theirs.stored, along=along)
     except ChangedOnDisk:
-        return await _resolve_conflict(host, mine, sales)
+        return await _resolve_conflict(host, mine, along)
 
 
 async def _save_elsewhere(
-    host: Host, profile: Profile, why: InputError, sales: Rewrite | None
+    host: Host, profile: Profile, why: InputError, along: Along | None
 ) -> Stored | None:
     def accept(typed: str) -> Stored:
         path = user_path(typed)
         if path.suffix.lower() != ".toml":
             raise InputError("end the file's name with .toml")
         try:
-            return profile_file.save(profile, path, over=None, sales=sales)
+            return profile_file.save(profile, path, over=None, along=along)
         except ChangedOnDisk:
             raise InputError(f"{path} exists: pick another name") from None
 

@@ -118,7 +118,8 @@ async def delete(host: Host, path: Path | None = None) -> None:
 
 async def check(host: Host) -> None:
     entries = await host.holding_keys(asyncio.to_thread(host.library.entries))
-    *findings, summary = check_findings([entry for entry in entries if not entry.is_example])
+    damage = await host.holding_keys(asyncio.to_thread(host.library.damage, [], host.today))
+    *findings, summary = check_findings([e for e in entries if not e.is_example], damage)
     await host.ask(Choice("Check every file", Group(*map(say, [summary, *findings]))))
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from profiles.errors import InputError, at
-from profiles.shop.agenda import Agenda, stray_books, suppliers_in_use, with_active
+from profiles.shop.agenda import Agenda
 from profiles.shop.agenda_cache import AgendaSource
 from profiles.supplier.matching import folded
 from tui.cli import options
@@ -36,8 +36,8 @@ _MANY_SUPPLIERS = 5
 def due(session: Session, days: int, keep: Sequence[str], as_json: bool) -> None:
     """List every supplier's orders to place and bills to pay."""
     library, today = session.library, session.today
-    paths = suppliers_in_use(library.paths(), library.folder)
     source = AgendaSource(library.folder, library.encoding, today, days)
+    paths = source.paths()
     for pair in keep:
         with at(f"--keep {pair}"):
             _keep(session, pair, _agenda(source, paths))
@@ -46,7 +46,7 @@ def due(session: Session, days: int, keep: Sequence[str], as_json: bool) -> None
         print(json_text(agenda_json(agenda, today)))
     else:
         twice = warning_lines(list(shared_item_warnings(agenda.shared_items, 5)))
-        way = ["To order one from a single supplier: creditlot due --keep ITEM=PROFILE"]
+        way = ["To choose the supplier yourself: creditlot due --keep ITEM=PROFILE"]
         session.show(*agenda_report(agenda, today, days), *(["", *twice, *way] if twice else ()))
     for problem in agenda.problems:
         complain(problem)
@@ -56,13 +56,13 @@ def due(session: Session, days: int, keep: Sequence[str], as_json: bool) -> None
 
 
 def _agenda(source: AgendaSource, paths: Sequence[Path]) -> Agenda:
-    kept = {path: source.kept(path) for path in paths}
-    changed = [path for path in paths if not kept[path]]
+    kept = source.kept(paths)
+    changed = [path for path in paths if path not in kept]
     with progress_bar("Planning", len(changed), above=_MANY_SUPPLIERS) as advance:
         for done, path in enumerate(changed, 1):
             kept[path] = source.planned(path)
             advance(done)
-    return Agenda.joining([*filter(None, kept.values()), stray_books(source.library, source.today)])
+    return Agenda.joining([*(kept[path] for path in paths), source.strays()])
 
 
 def _keep(session: Session, pair: str, agenda: Agenda) -> None:
@@ -70,11 +70,13 @@ def _keep(session: Session, pair: str, agenda: Agenda) -> None:
     if not typed:
         raise InputError("write ITEM=PROFILE, with the item's name and the supplier to keep")
     keeper = session.open(supplier)
-    name = keeper.profile.items[keeper.profile.row_named(typed)].name
-    shared = (each.vendors for each in agenda.shared_items if folded(each.name) == folded(name))
-    paths = [vendor.path for vendor in next(shared, ())]
-    if keeper.path not in paths:
-        raise InputError(f"{name} is not ordered from both {keeper.profile.name} and another")
-    for stored in (session.library.load(path) for path in paths if path != keeper.path):
-        session.save(with_active(stored.profile, name, active=False), stored)
-        complain(f"{name} is no longer ordered from {stored.profile.name}")
+    shared = {folded(each.name): each for each in agenda.shared_items}.get(folded(typed))
+    name = shared.name if shared else keeper.profile.items[keeper.profile.row_named(typed)].name
+    for each in [shared] if shared else agenda.shared_items:
+        ours = [o for o in each.offers if o.vendor.path.name == keeper.path.name]
+        if any(shared or offer.item.name == name for offer in ours):
+            for offer in (offer for offer in each.offers if offer not in ours):
+                session.library.set_active(offer.vendor.path, offer.item.name, active=False)
+                complain(f"{offer.item.name} is no longer ordered from {offer.vendor.name}")
+            return
+    raise InputError(f"{name} is not ordered from both {keeper.profile.name} and another")

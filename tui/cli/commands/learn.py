@@ -9,11 +9,9 @@ import click
 from engine.demand import DEFAULT_SERVICE
 from profiles.errors import at
 from profiles.importers.remembered import remember, with_remembered
-from profiles.importers.sales.learning import plan_learning, read_service
+from profiles.importers.sales.learning import plan_learning, read_service, usual_period
 from profiles.importers.sales.reading import read_sales
 from profiles.importers.sales.schema import SALES
-from profiles.shop.sales_file import SalesFile
-from profiles.storage.places import Companion
 from profiles.tables.sheet import SheetOptions, open_sheet
 from profiles.values.dates import DateOrder
 from profiles.values.numbers import percent
@@ -63,15 +61,12 @@ def learn(
     )
     stored = session.open(supplier)
     how = with_remembered(how, session.library, stored.path)
-    file = SalesFile(session.library.companion_path(Companion.SALES, stored.path))
-    kept, book = file.read(), lambda: session.library.book_of(stored.path).read()
+    account = session.account(stored)
     with rereadable(source) as path:
         sheet = open_sheet(path, how, "standard input" if source == "-" else source)
         with progress_bar("Reading", sheet.grid.height) as advance:
-            sales = read_sales(
-                sheet, stored.profile, session.today, advance, kept.tables.period if kept else None
-            )
-            learned = plan_learning(sales, stored.profile, kept, book, session.today, share)
+            sales = read_sales(sheet, stored.profile, session.today, advance, usual_period(account))
+            learned = plan_learning(sales, account, share)
             preview = None if as_json else Preview(learned)
         for note in reading_notes(learned):
             complain(note)
@@ -79,7 +74,7 @@ def learn(
         session.show(preview)
     saved = None
     if not dry_run and learned.changes_anything:
-        saved = str(session.save(learned.after, stored, learned.keeping.rewrite(file)).path)
+        saved = str(session.save(learned.after, stored, learned.along(session.encoding)).path)
     for note in [] if dry_run else remember(sheet, session.library, Path(saved or stored.path)):
         complain(note)
     if as_json:

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from typing import Any
 
 import click
@@ -11,12 +12,11 @@ import click
 from engine.joint import MOST_DAYS
 from profiles.errors import InputError
 from profiles.importers.stock import Stocktake
-from profiles.shop import placing
-from profiles.shop.book_file import BookFile
-from profiles.shop.counting import record_counts
+from profiles.shop import actions, placing
 from profiles.shop.orders import BookedOrder
 from profiles.shop.planning import SupplierPlan, plan_from
 from profiles.storage.disk.locations import user_path
+from profiles.storage.profile_file import Stored
 from tui.cli import options
 from tui.cli.dated_options import days_option, stock_sheet_options, units_by_row
 from tui.cli.doubts import ask_about_counts, can_ask, count_notices
@@ -75,12 +75,12 @@ def order(
     if replan and not place:
         raise InputError("--replan goes with --place DATE")
     stored, today = session.open(name), session.today
-    profile, file = stored.profile, session.library.book_of(stored.path)
+    profile = stored.profile
     if not profile.items:
         raise InputError(f"{profile.name} has no items yet: add one in the app, or import a sheet")
-    book, units = file.read(), units_by_row(held, profile, "--fix")
+    account, units = session.account(stored), units_by_row(held, profile, "--fix")
     fixes = {profile.items[row].name: quantity for row, quantity in units.items()}
-    taken = take_stock(session, source, stored, book, **reading) if source else Stocktake()
+    taken = take_stock(session, source, account, **reading) if source else Stocktake()
     for warning in stocktake_warnings(taken, 50):
         complain(warning)
     is_doubtful = bool(taken.bad_rows or (source and not taken.counts))
@@ -88,41 +88,45 @@ def order(
         raise InputError("the stock sheet was not all read, so nothing was placed or written")
     if output and source and user_path(output).resolve() == user_path(source).resolve():
         raise InputError(f"{output} is the stock sheet: give the order another name")
+    account.shop.reach(place or chosen or date.max)
     if place:
-        book.require_free(place)
+        account.book.require_free(place)
     if delivery := place or chosen:
         days = min(max(days, (delivery - today).days + 1), MOST_DAYS)
     counts, after = taken.counts, after_delivery
     if not as_json and can_ask(counts):
-        after, book = ask_about_counts(file, profile, counts, today, after), file.read()
-    counted, sales = record_counts(book, profile, counts, today, after), file.read_sales()
-    planned = plan_from(profile, counted, today, days, fixes, sales)
+        counts, after = ask_about_counts(session, account, counts, after)
+        account = session.account(stored)
+    tried = actions.count(account, counts, after)
+    planned, notices = plan_from(account, days, fixes), list(count_notices(account, tried, None))
     done: list[str] = []
     if output or place:
         if place:
             replan = replan or _is_overruled(planned.book.sent_for(place), fixes)
         else:
             replan = any(chosen in (None, each.delivery) for each in planned.plan.shown)
-        going = placing.order_to_send(file, planned, delivery, replan=replan)
+        going = placing.order_to_send(planned, stored.path.stem, delivery, replan=replan)
         done += _changes(planned, going, is_placing=bool(place))
         if output:
-            done.append(_export(session, file, planned, going, output, is_placing=bool(place)))
+            done.append(_export(session, stored, planned, going, output, is_placing=bool(place)))
         if place:
-            book = placing.place(file, planned, going, counts, after)
+            with session.recording(stored) as account:
+                actions.count(account, counts, after)
+                actions.place(account, going, planned.book)
             too = " The stock sheet's counts are recorded too." if counts else ""
             done.append(f"{placed_line(going, Wording.of(planned))} It is {going.number}.{too}")
         if place and not _is_planned(planned, going):  # so the plan that is shown must follow it
-            planned = plan_from(profile, book, today, days, sales=sales)
+            planned = plan_from(account, days)
         sent = tuple(each for each in planned.book.sent if each.delivery != going.delivery)
         planned = replace(planned, book=replace(planned.book, sent=sent))
     if as_json:
-        notices = [*stocktake_warnings(taken, None), *count_notices(planned, counts, name, None)]
-        sys.stdout.writelines(plan_json(planned, notices, steps=steps))
+        warnings = [*stocktake_warnings(taken, None), *notices]
+        sys.stdout.writelines(plan_json(planned, warnings, steps=steps))
     elif delivery:
         session.show(*warning_lines(alerts(planned, Wording.of(planned))))
     else:
         session.show(*order_report(planned, steps=steps))
-    for line in count_notices(planned, counts, name, 50):
+    for line in notices:
         complain(line)
     for line in done:
         (complain if as_json else session.tell)(line)
@@ -157,21 +161,19 @@ def _changes(planned: SupplierPlan, order: BookedOrder, *, is_placing: bool) -> 
 
 def _export(
     session: Session,
-    file: BookFile,
+    stored: Stored,
     planned: SupplierPlan,
     order: BookedOrder,
     output: str,
     *,
     is_placing: bool,
 ) -> str:
-    buyer = buyer_in(session.library.folder)
+    write = partial(write_purchase_order, user_path(output), buyer=buyer_in(session.library.folder))
     try:
-        placing.export(
-            file, planned, order, lambda it: write_purchase_order(user_path(output), it, buyer)
-        )
+        placing.export(session.recording(stored), planned, order, write)
     except placing.NotRecorded as error:
         complain(error)
     wrote = f"Wrote purchase order {order.number} to {output}."
-    if is_placing or planned.book.is_taken(order.delivery):
+    if is_placing or planned.book.placed_for(order.delivery):
         return wrote
     return f"{wrote} To record it, run the same command with --place {order.delivery}."

@@ -6,8 +6,8 @@ from datetime import date
 import click
 
 from profiles.errors import InputError
-from profiles.shop import deliveries
-from profiles.shop.book import Book
+from profiles.shop import actions
+from profiles.shop.undoing import undo_payments
 from profiles.values.dates import typed_date
 from tui.cli import options
 from tui.cli.dated_options import tell_of_orders
@@ -39,22 +39,24 @@ def pay(
     if bool(days or undo) == bool(until):
         raise InputError("give each DELIVERY_DATE, or else --until DATE alone")
     stored, today = session.open(name), session.today
-    orders, lines, day = {}, [], Dates(today)
-
-    def change(book: Book) -> Book:
-        for order in deliveries.to_undo(book, days, today) if undo else ():
-            book = book.undoing_payment(book.current(order))
-            orders[order.key] = now = book.current(order)
-            lines.append(f"Took back a payment for {now.key}. {owed_words(now, today, day)}")
-        for order in () if undo else deliveries.to_pay(book, days, until, today):
-            book = book.paying(book.current(order), today)
-            orders[order.key] = book.current(order)
-            lines.append(payment_words(orders[order.key], today, day))
-        return book
-
-    book = session.library.book_of(stored.path).change(change, today)
+    day = Dates(today)
+    with session.recording(stored) as account:
+        if undo:
+            keys = undo_payments(account, days)
+            orders = [account.dealings.orders[key] for key in keys]
+            lines = [
+                f"Took back a payment for {o.key}. {owed_words(o, today, day)}" for o in orders
+            ]
+        else:
+            owed = (each for each in account.book.owed(today) if until and each[1].pay_by <= until)
+            orders = actions.pay(
+                account, list(owed) if until else actions.payments_for(account, days)
+            )
+            lines = [payment_words(order, today, day) for order in orders]
+    book = account.book
     if until:
         left = sum(payment.amount for _, payment in book.owed(today))
-        owed = f"{Money(stored.profile.currency)(left)} is still owed"
-        lines.append(f"Nothing{' else' if lines else ''} is due by {day(until)}; {owed}.")
-    tell_of_orders(session, stored.profile, list(orders.values()), lines, as_json=as_json)
+        rest = f"{Money(stored.profile.currency)(left)} is still owed"
+        lines.append(f"Nothing{' else' if lines else ''} is due by {day(until)}; {rest}.")
+    changed = {order.key: book.current(order) for order in orders}
+    tell_of_orders(session, stored.profile, list(changed.values()), lines, as_json=as_json)

@@ -5,10 +5,12 @@ from datetime import date
 
 import click
 
+from engine import Item
 from profiles.errors import InputError
-from profiles.shop.book import Book
-from profiles.shop.deliveries import deliveries_on, receiving_all
-from profiles.shop.orders import BookedOrder
+from profiles.shop import actions
+from profiles.shop.orders import BookedLine, BookedOrder
+from profiles.shop.shop import Account
+from profiles.shop.undoing import undo_receipt
 from profiles.values.dates import typed_date
 from tui.cli import options
 from tui.cli.dated_options import tell_of_orders, units_by_row
@@ -49,34 +51,32 @@ def receive(
     stored, today = session.open(name), session.today
     if on and on > today:
         raise InputError(f"--on {on} is after today: for an order that is yet to come, use --late")
-    units = units_by_row(got, stored.profile, "--got")
-    orders: list[BookedOrder] = []
-
-    def change(book: Book) -> Book:
-        found = deliveries_on(book, delivery)
+    with session.recording(stored) as account:
+        account.shop.reach(delivery)
+        found = account.book.deliveries_on(delivery)
+        orders = [order for order in found if not order.received] or found[:1]
         if undo:
-            orders.extend(_to_undo(found))
-            for order in orders:
-                book = book.undoing_receipt(order)
-            return book
-        orders.extend([order for order in found if not order.received] or found[:1])
-        if not late:
-            return receiving_all(book, stored.profile, orders, on or today, units, rest)
-        for order in orders:
-            book = book.moving(order, late)
-        return book
-
-    book = session.library.book_of(stored.path).change(change, today)
-    lines = [receipt_words(book, order, today, Dates(today)) for order in orders]
+            orders = undo_receipt(account, found)
+        elif late:
+            actions.move(account, orders, late)
+        else:
+            actions.receive(account, orders, on or today, _what_came(account, orders, got), rest)
+    book = account.book
+    lines = [receipt_words(account, order, Dates(today)) for order in orders]
     changed = [each for o in orders for each in (book.current(o), book.backorder_of(o)) if each]
     lines = [f"Undone. {line}" for line in lines] if undo else lines
     tell_of_orders(session, stored.profile, changed, lines, as_json=as_json)
 
 
-def _to_undo(orders: Sequence[BookedOrder]) -> list[BookedOrder]:
-    """Those that came last, or else those that were moved. A backorder goes before its order."""
-    last = max(order.received or date.min for order in orders)
-    chosen = [order for order in orders if order.received == last]
-    chosen = chosen or [order for order in orders if order.moved_from] or [orders[0]]
-    parts = {order.number: order for order in sorted(chosen, key=lambda order: order.part)}
-    return list(parts.values())
+def _what_came(
+    account: Account, orders: Sequence[BookedOrder], got: Sequence[str]
+) -> dict[BookedLine, float]:
+    lines = {line.item: line for order in orders[::-1] for line in order.lines}
+
+    def read(text: str, item: Item) -> float:
+        if item.name not in lines:
+            raise InputError(f"{item.name} is not on {' or '.join(order.key for order in orders)}")
+        return actions.read_what_came(account, lines[item.name], text)
+
+    by_row = units_by_row(got, account.profile, "--got", read)
+    return {lines[account.profile.items[row].name]: units for row, units in by_row.items()}

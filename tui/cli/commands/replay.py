@@ -27,12 +27,9 @@ _STEPS = 100
 @click.pass_obj
 def replay(session: Session, name: str, days: int, as_json: bool) -> None:
     """Compare our orders with a par rule's, on your own sales."""
-    stored = session.open(name)
-    file = session.library.book_of(stored.path)
+    account = session.account(session.open(name))
     with progress_bar("Replaying", _STEPS, above=0) as advance:
-        replayed = replay_supplier(
-            stored.profile, file, session.today, days, lambda share: advance(int(share * _STEPS))
-        )
+        replayed = replay_supplier(account, days, lambda share: advance(int(share * _STEPS)))
     if as_json:
         print(json_text(replay_as_json(replayed)))
     else:

@@ -1,7 +1,6 @@
 """`creditlot stock`."""
 
 import sys
-from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -9,10 +8,12 @@ import click
 
 from profiles.errors import InputError
 from profiles.importers.stock import Stocktake
-from profiles.shop.book import Book
-from profiles.shop.counting import outdated, record_counts
-from profiles.shop.deliveries import deliveries_on
+from profiles.shop import actions
+from profiles.shop.agenda import shelf_of
+from profiles.shop.entries import Cancelled
 from profiles.shop.planning import plan_from
+from profiles.shop.shop import Account
+from profiles.shop.undoing import undo_last_of
 from tui.cli import options
 from tui.cli.dated_options import stock_sheet_options
 from tui.cli.doubts import ask_about_counts, can_ask, count_notices
@@ -21,12 +22,12 @@ from tui.cli.session import Session
 from tui.cli.stock_input import take_stock
 from tui.render.figures import counted
 from tui.render.json_parts import json_text
-from tui.render.orders.book_json import stock_json
-from tui.render.orders.stock import stock_report, stocktake_warnings
+from tui.render.orders.book_json import shelf_json, stock_json
+from tui.render.orders.stock import is_older, shelf_report, stock_report, stocktake_warnings
 
 
 @click.command()
-@options.profile_argument
+@click.argument("name", metavar="[PROFILE]", required=False)
 @click.argument("source", metavar="[SHEET]", required=False)
 @options.date_option("--cancel", "Cancel the order that is placed for this delivery date.")
 @click.option("--undo", is_flag=True, help="With --cancel: bring that order back.")
@@ -36,7 +37,7 @@ from tui.render.orders.stock import stock_report, stocktake_warnings
 def stock(
     session: Session,
     /,
-    name: str,
+    name: str | None,
     source: str | None,
     cancel: date | None,
     undo: bool,
@@ -44,45 +45,55 @@ def stock(
     as_json: bool,
     **reading: Any,
 ) -> None:
-    """Record a count, and show the stock and placed orders.
+    """Show the whole shelf, or one supplier's stock and placed orders.
 
-    SHEET has each item's name or code and On hand, and may have Expires, On order and Arrives.
-    It is the stock before any delivery of that day, unless --after-delivery is given.
+    SHEET records a count. It has each item's name or code and On hand, and may have Expires,
+    On order and Arrives. It is the stock before any delivery of that day, unless
+    --after-delivery is given.
     """
     if undo and not cancel:
         raise InputError("--undo goes with --cancel DATE")
-    stored, today = session.open(name), session.today
-    profile, file = stored.profile, session.library.book_of(stored.path)
+    if name is None:
+        if cancel:
+            raise InputError("--cancel needs the supplier: give its PROFILE")
+        shelf = shelf_of(session.shop())
+        if as_json:
+            print(json_text(shelf_json(shelf, session.today)))
+        else:
+            session.show(*shelf_report(shelf, session.today))
+        return
+    stored = session.open(name)
 
-    def cancelled(book: Book) -> Book:
-        if not cancel:
-            return book
-        order = deliveries_on(book, cancel, cancelled=undo)[-1]
-        return book.correcting(order, replace(order, cancelled=not undo))
+    def cancelling(account: Account) -> Account:
+        if cancel:
+            account.shop.reach(cancel)
+            order = account.book.deliveries_on(cancel, cancelled=undo)[-1]
+            undo_last_of(account, [order], Cancelled) if undo else actions.cancel(account, order)
+        return account
 
-    book = cancelled(file.read())
-    taken = take_stock(session, source, stored, book, **reading) if source else Stocktake()
+    account = cancelling(session.account(stored))
+    taken = take_stock(session, source, account, **reading) if source else Stocktake()
     counts, after = taken.counts, after_delivery
     if not (as_json or cancel) and can_ask(counts):
-        after = ask_about_counts(file, profile, counts, today, after)
+        counts, after = ask_about_counts(session, account, counts, after)
     if cancel or counts:
-        book = file.change(
-            lambda now: record_counts(cancelled(now), profile, counts, today, after), today
-        )
-    planned = plan_from(profile, book, today, days=1, sales=file.read_sales())
+        with session.recording(stored) as account:
+            counts = actions.count(cancelling(account), counts, after)
+    planned = plan_from(account, days=1)
     for line in stocktake_warnings(taken, 50):
         complain(line)
     if cancel:
         complain(
             f"{'restored' if undo else 'cancelled'} the order for {cancel}: tell the supplier too"
         )
-    if (recorded := len(counts) - len(outdated(book, counts, today))) or (source and not counts):
+    recorded = sum(not is_older(count, planned.shelves) for count in counts)
+    if recorded or (source and not counts):
         complain(f"recorded the count of {counted(recorded, 'item')}")
     if as_json:
-        notices = [*stocktake_warnings(taken, None), *count_notices(planned, counts, name, None)]
+        notices = [*stocktake_warnings(taken, None), *count_notices(account, counts, None)]
         print(json_text(stock_json(planned, notices)))
     else:
-        session.show(*stock_report(planned))
-    for line in count_notices(planned, counts, name, 50):
+        session.show(*stock_report(planned, counts))
+    for line in count_notices(account, counts, 50):
         complain(line)
     sys.exit(1 if taken.bad_rows or (source and not counts) else 0)

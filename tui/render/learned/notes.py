@@ -15,6 +15,7 @@ from profiles.values.dates import write_weekdays
 from profiles.values.fields import ITEM_FIELDS
 from tui.render import figures
 from tui.render.figures import counted
+from tui.render.orders.book_words import oversold_words
 from tui.render.sales_sheet import how_read, left_out_notes
 from tui.render.text import listed, some
 
@@ -82,8 +83,12 @@ def reading_notes(learned: Learned) -> Iterator[str]:
         yield f"an item sold out on {counted(days, 'day')}, so its demand is taken as higher then"
     if learned.missed:
         yield f"no row for {_some(learned.missed)}: taken as none sold, which is unusual"
-    if learned.keeping.is_apart:
-        fate = "it takes their place" if learned.keeping.changes_records else "it is not kept"
+    if changed := learned.kept.changed:
+        each = [f"{n.label} on {_day(n.day)} from {n.before:g} to {n.after:g}" for n in changed[:6]]
+        shown = ", ".join(each[:5]) + ", ..." * bool(each[5:])
+        yield f"changed {counted(len(changed), 'kept figure')}: {shown}"
+    if learned.is_apart:
+        fate = "it takes their place" if sales.by_label.sold.day.size else "it is kept beside them"
         yield f"the sheet's {trading.period}s do not line up with the kept records, so {fate}"
     if (age := (learned.today - trading.last).days) > _STALE_DAYS + trading.period.days:
         yield f"the records end {age:,} days before today: the figures are as they stood then"
@@ -100,6 +105,7 @@ def findings(learned: Learned) -> Iterator[Finding]:
         yield Finding(f"{reason(lack, learned)}: {_some(lacking[lack])}.", warns=True)
     if absent := learned.without_records:
         yield Finding(f"Not in the sheet, and left as they are: {_some(absent)}.")
+    yield from (Finding(oversold_words(*each), warns=True) for each in learned.oversold.items())
     yield from _prices(learned)
     yield from _newcomers(learned)
 

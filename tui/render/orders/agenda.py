@@ -1,7 +1,7 @@
 """What is due across the library: orders to place, and bills by week."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from itertools import groupby
 from pathlib import Path
@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 from rich.console import RenderableType
 
-from profiles.shop.agenda import Agenda, SharedItem, ToPay
+from profiles.shop.agenda import Agenda, Offer, SharedItem, ToPay
 from tui.render import figures
 from tui.render.figures import Dates, Money
 from tui.render.tables import FigureTable
-from tui.render.text import heading, some
+from tui.render.text import heading, listed
 
 ORDER_HEADERS = ("<Supplier", "Place by", "Delivery", "Invoice", "<")
 BILL_HEADERS = ("<Supplier", "Pay by", "Status", "Amount", "<")
-SHARED_HEADERS = ("<Item", "<Supplier")
+SHARED_HEADERS = ("<Item", "<Supplier", "Price", "<")
 _LONG_OVERDUE = timedelta(30)
 _MOST_OLD_BILLS = 5
 
@@ -26,6 +26,7 @@ class Row(NamedTuple):
     cells: tuple[str, ...]
     path: Path | None = None  # of the supplier; None for a total
     bills: tuple[ToPay, ...] = ()
+    offer: Offer | None = None
 
 
 def agenda_report(agenda: Agenda, today: date, days: int) -> Iterator[RenderableType]:
@@ -87,19 +88,27 @@ def _long_overdue(bills: list[ToPay], today: date) -> Iterator[Row]:
 
 
 def shared_rows(agenda: Agenda) -> Iterator[Row]:
-    for name, vendors in agenda.shared_items:
-        yield from (Row((name, vendor.name), vendor.path) for vendor in vendors)
+    for name, offers in agenda.shared_items:
+        for offer in offers:
+            cells = name, offer.vendor.name, price_of(offer), "ordered here" * offer.is_ordered
+            yield Row(cells, offer.vendor.path, offer=offer)
 
 
-def shared_item_warnings(shared: Iterable[SharedItem], most_names: int | None) -> Iterator[str]:
-    """Items that have the same suppliers share a sentence."""
-    by_vendors = defaultdict(list)
-    for name, vendors in shared:
-        by_vendors[vendors].append(name)
-    for vendors, names in by_vendors.items():
-        sellers = some([vendor.name for vendor in vendors], most_names)
-        verb, each = "are" if names[1:] else "is", "each of" if vendors[2:] else "both"
-        yield f"{some(names, most_names)} {verb} ordered from {each} {sellers}."
+def price_of(offer: Offer) -> str:
+    return Money(offer.currency).brief(float(f"{offer.price:.6g}"))
+
+
+def shared_item_warnings(shared: Sequence[SharedItem], most: int | None) -> Iterator[str]:
+    for name, offers in shared[:most]:
+        chosen = [offer.vendor.name for offer in offers if offer.is_ordered]
+        prices = listed([f"{offer.vendor.name} ({price_of(offer)})" for offer in offers])
+        if chosen[1:]:
+            each = "each of" if chosen[2:] else "both"
+            yield f"{name} is ordered from {each} {listed(chosen)}, since its stock is kept apart."
+        else:
+            yield f"{name} is sold by {prices}, and is ordered from {chosen[0]} alone."
+    if most and shared[most:]:
+        yield f"{figures.counted(len(shared) - most, 'more item')} likewise."
 
 
 def _totals(name: str, bills: list[ToPay]) -> Iterator[Row]:

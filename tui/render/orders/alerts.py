@@ -177,11 +177,18 @@ def _record_warnings(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
             f"The sales records are stale: they ended {figures.days(profit.stale_days)} ago, "
             f"on {wording.day(profit.last_record)}. {advice}."
         )
-    if (unmatched := planned.unmatched_sales) and unmatched.kept and unmatched.listed:
-        kept, listed = (some(names, wording.most_names) for names in unmatched)
+    sold_as, never_sold, apart = planned.oddities
+    if sold_as and never_sold:
+        kept, listed = (some(names, wording.most_names) for names in (sold_as, never_sold))
         yield (
             f"Sales are on record for {kept}, no longer among the items, and none for {listed}. "
-            "If a name was changed in the file, put it back and change it in the app."
+            "If a name was changed in the file, set stocked_as to the old one."
+        )
+    if apart:
+        yield (
+            f"The stock of {some(apart, wording.most_names)} is kept apart from another "
+            "supplier's, as their records disagreed. To make them one, set stocked_as to the "
+            "name, and count it."
         )
     if profit and (days := profit.shut_since_count):
         when = wording.day(days[0]) + (

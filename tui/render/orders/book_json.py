@@ -1,15 +1,18 @@
 """The order book and what is due, as JSON. Programs rely on these keys."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
-from profiles.shop.agenda import Agenda, ToPay
+from profiles.shop.agenda import Agenda, Offer, OnTheShelf, ToPay
+from profiles.shop.entries import Count
 from profiles.shop.orders import BookedOrder
 from profiles.shop.planning import SupplierPlan
+from profiles.shop.shelf import Stock
 from tui.render.advice import for_command
 from tui.render.json_parts import Json, pick
 from tui.render.orders.agenda import shared_item_warnings
 from tui.render.orders.alerts import alerts
+from tui.render.orders.book_words import oversold_words
 from tui.render.orders.words import Wording
 
 
@@ -31,6 +34,42 @@ def stock_json(planned: SupplierPlan, notices: Sequence[str]) -> Json:
     return orders_json(planned.profile.name, orders, planned.today, warnings) | {"stock": stock}
 
 
+def shelf_json(shelf: Sequence[OnTheShelf], today: date) -> Json:
+    stock = [
+        {"item": item.name, "code": item.code or None, "unit": item.unit or None}
+        | pick(stock, "on_hand on_order counted")
+        | {"prices": _prices(offers)}
+        for item, stock, offers in shelf
+    ]
+    warnings = [oversold_words(each.item.name, n) for each in shelf if (n := each.stock.oversold)]
+    return {"today": today, "warnings": warnings, "stock": stock}
+
+
+def counts_json(counts: Iterable[Count], today: date, warnings: Sequence[str]) -> Json:
+    found = [
+        {"item": c.item, "units": c.quantity, "expected": c.expected} for c in counts if c.batches
+    ]
+    return {"today": today, "warnings": warnings, "counts": found}
+
+
+def waste_json(
+    wasted: Iterable[Count], left: Mapping[str, Stock], today: date, warnings: Sequence[str]
+) -> Json:
+    found = [
+        {"item": c.item, "units": c.quantity, "day": c.day, "on_hand": left[c.item].on_hand}
+        for c in wasted
+    ]
+    return {"today": today, "warnings": warnings, "wasted": found}
+
+
+def _prices(offers: Iterable[Offer]) -> list[Json]:
+    return [
+        {"supplier": offer.vendor.name, "unit_cost": offer.price, "ordered": offer.is_ordered}
+        | pick(offer, "currency")
+        for offer in offers
+    ]
+
+
 def agenda_json(agenda: Agenda, today: date) -> Json:
     keys, shared = "currency place_by delivery invoice_total amount", agenda.shared_items
     return {
@@ -39,8 +78,12 @@ def agenda_json(agenda: Agenda, today: date) -> Json:
         "bills": [_bill(bill) for bill in agenda.bills if bill.pay_by >= today],
         "overdue": [_bill(bill) for bill in agenda.bills if bill.pay_by < today],
         "shared_items": [
-            {"item": name, "suppliers": [vendor.name for vendor in vendors]}
-            for name, vendors in shared
+            {
+                "item": name,
+                "suppliers": sorted(o.vendor.name for o in offers),
+                "prices": _prices(offers),
+            }
+            for name, offers in shared
         ],
         "warnings": [*map(for_command, agenda.problems), *shared_item_warnings(shared, None)],
     }
@@ -51,7 +94,7 @@ def _bill(bill: ToPay) -> Json:
         "supplier": bill.vendor.name,
         **pick(bill, "currency pay_by amount delivery early_discount instalment instalments"),
         "placed": bool(bill.order),
-        "number": bill.order or None,
+        "number": bill.order and bill.order.key,
     }
 
 
@@ -61,8 +104,12 @@ def _order(order: BookedOrder, today: date) -> Json:
     for line in order.lines:
         came = line if line.received is None else line._replace(quantity=line.received)
         lines.append(
-            pick(came, "item quantity packs unit_cost value")
-            | {"code": line.code or None, "ordered": line.quantity}
+            pick(came, "item quantity packs unit_cost")
+            | {
+                "value": came.value(order.decimals),
+                "code": line.code or None,
+                "ordered": line.quantity,
+            }
         )
     return {
         **pick(order, "number part ordered delivery received tier"),
@@ -72,7 +119,7 @@ def _order(order: BookedOrder, today: date) -> Json:
         "invoice_total": bill.invoice.total,
         **pick(bill, "tax deposit"),
         "payments": [each._asdict() for each in bill.payments],
-        "paid": [each._asdict() for each in order.paid or ()],
+        "paid": [each._asdict() for each in order.paid],
         "owed": [each._asdict() for each in bill.owed],
         "lines": lines,
     }

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from datetime import date
 
-from profiles.shop.book import Book
 from profiles.shop.counting import Doubt
 from profiles.shop.orders import BookedOrder
 from profiles.shop.planning import SupplierPlan
+from profiles.shop.shop import Account
 from tui.render import figures
 from tui.render.figures import Dates, Money
 from tui.render.orders.words import Wording
@@ -21,9 +21,19 @@ def book_alerts(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
     for order in planned.book.awaiting_placing(planned.today):
         if order.ordered < planned.today or not wording.in_app:  # today's is on its to-do line
             yield f"{order.number} was exported on {day(order.ordered)}, but is not placed yet."
+    for name, stock in planned.shelves.items():
+        if stock.oversold:
+            yield oversold_words(name, stock.oversold)
     if order_next := planned.plan.next_order:
         amount = sum(payment.amount for payment in order_next.payments)
         yield from limit_warning(planned, order_next.delivery, amount, wording)
+
+
+def oversold_words(name: str, units: float) -> str:
+    return (
+        f"{name} sold {figures.number(units, 3)} more than was in stock: is a delivery missing? "
+        "Record it, or count the stock."
+    )
 
 
 def doubt_question(doubt: Doubt, day: Dates) -> str:
@@ -87,8 +97,9 @@ def owed_words(order: BookedOrder, today: date, day: Dates) -> str:
     return f"Pay {', then '.join(f'{money(amount)} by {day(by)}' for by, amount in owed)}."
 
 
-def receipt_words(book: Book, order: BookedOrder, today: date, day: Dates) -> str:
-    """What has just been received or moved. `book` holds that already."""
+def receipt_words(account: Account, order: BookedOrder, day: Dates) -> str:
+    """What has just been received or moved. The account holds that already."""
+    book, today = account.book, account.shop.today
     order = book.current(order)
     if not order.received:
         return f"{order.key} is due {day.near(order.delivery)}. {owed_words(order, today, day)}"
@@ -101,21 +112,27 @@ def receipt_words(book: Book, order: BookedOrder, today: date, day: Dates) -> st
     if rest := book.backorder_of(order):
         parts.append(f"The rest is due {day.near(rest.delivery)}.")
     parts.append(owed_words(order, today, day))
-    return " ".join([*parts, *_against_counts(book, order, day)])
+    return " ".join([*parts, *_against_counts(account, order, day)])
 
 
 def payment_words(order: BookedOrder, today: date, day: Dates) -> str:
     """Of the payment that it has just had."""
     amount = order.paid[-1].amount if order.paid else 0.0
     verb = "Paid" if amount >= 0 else "Took a credit of"
-    paid = f"{verb} {Money(order.currency)(abs(amount))} for {order.key}."
+    number, parts = len(order.paid), len(order.agreed.payments)
+    which = f": instalment {number} of {parts}" if 1 < parts >= number else ""
+    paid = f"{verb} {Money(order.currency)(abs(amount))} for {order.key}{which}."
     return f"{paid} {owed_words(order, today, day)}" if order.bill(today).owed else paid
 
 
-def _against_counts(book: Book, order: BookedOrder, day: Dates) -> Iterator[str]:
+def _against_counts(account: Account, order: BookedOrder, day: Dates) -> Iterator[str]:
     """A count taken since it was due may hold its goods or not, so say which is assumed."""
-    counts = [count for count in book.counts if order.delivery <= count.day <= order.arrival]
-    if held := [count.day for count in counts if order.key in count.includes]:
+    products = {account.shop.product_of(account.number, line) for line in order.lines}
+    since = (c for c in account.shop.ledger.counts if order.delivery <= c.day <= order.arrival)
+    counts = {count.product: count for count in since if count.product in products}.values()
+    if held := [
+        count.day for count in counts if count.has(order.key, order.delivery, order.arrival)
+    ]:
         yield f"The count of {day(max(held))} holds it already, so it is not added again."
     elif counts:
         yield f"It is added to the count of {day(max(count.day for count in counts))}."

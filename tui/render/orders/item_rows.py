@@ -64,8 +64,10 @@ class ItemRows:
         line = self.lines.get(name)
         if isinstance(line, Line) and self._order:
             size, why = line.item.pack_size, reason_label(line, self._order, brief=True)
+            value = line.value
         elif isinstance(line, BookedLine):
             size, why = line.pack_size, self._fate(line)
+            value = line.value(self._placed.decimals if self._placed else 2)
         else:
             return (name, on_hand, runs_out, "-", "", self._why_not(stock)[0] if stock else "")
         return (
@@ -73,7 +75,7 @@ class ItemRows:
             on_hand,
             runs_out,
             in_packs(line.quantity, size),
-            self._money(line.value),
+            self._money(value),
             why,
         )
 
@@ -82,7 +84,10 @@ class ItemRows:
         by_reason = {getattr(line, "reason", None): name for name, line in self.lines.items()}
         names = [*by_reason.values(), *list(self._stock)[:30], *list(self._left_out)[:30]]
         names += sorted(self._stock, key=lambda name: self._stock[name].on_hand)[-1:]
-        for measure in ("value", "quantity", "packs", "top_up", "received"):
+        names += sorted(self.lines, key=lambda n: self.lines[n].quantity * self.lines[n].unit_cost)[
+            -3:
+        ]
+        for measure in ("quantity", "packs", "top_up", "received"):
             sizes = {name: getattr(line, measure, 0) or 0 for name, line in self.lines.items()}
             names += sorted(sizes, key=sizes.__getitem__)[-3:]
         return [HEADERS, *map(self.cells, names)]

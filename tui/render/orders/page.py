@@ -116,6 +116,6 @@ def _placed_orders(worked: Worked) -> list[BookedOrder]:
         for order in book.orders
         if order.cancelled
         and order.delivery >= today
-        and (order.part > 1 or not book.is_taken(order.delivery))
+        and (order.part > 1 or not book.placed_for(order.delivery))
     ]
     return sorted([*cancelled, *book.still_open(today)], key=lambda order: order.arrival)

@@ -32,5 +32,5 @@ def bills_due(book: Book, today: date) -> list[tuple[BookedOrder, Payment]]:
     return [
         (order, payment)
         for order, payment in book.owed(today)
-        if payment.amount > 0 and order.arrival <= today and payment.pay_by <= today + _TIME_TO_PAY
+        if payment.amount > 0 and payment.pay_by <= today + _TIME_TO_PAY * (order.arrival <= today)
     ]

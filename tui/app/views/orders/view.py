@@ -62,7 +62,7 @@ class OrdersView(View, SizeAware):
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self._ordering = host.ordering
-        self._file = self._ordering.file
+        self._path = self._ordering.path
         self._page: OrderPage | None = None
         self._only_lines = False
         # What was last planned, drawn and marked, so that none is done again for nothing.
@@ -96,8 +96,8 @@ class OrdersView(View, SizeAware):
 
     def redraw(self) -> None:
         ordering = self.host.ordering
-        if ordering.file != self._file:
-            self._file = ordering.file
+        if ordering.path != self._path:
+            self._path = ordering.path
             self._quantity.end()
         if (inputs := ordering.inputs) != self._planned_for:
             self._planned_for = inputs
@@ -117,7 +117,7 @@ class OrdersView(View, SizeAware):
         was_counting = self._quantity.mode == "count"
         self._quantity.end()
         if was_counting:
-            self._start(partial(counting.record_counts, ordering=self._ordering))
+            self._start(partial(counting.record_typed, ordering=self._ordering))
         self.host.redraw()
 
     def action_field(self, step: int) -> None:

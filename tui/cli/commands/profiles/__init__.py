@@ -49,14 +49,15 @@ def list_profiles(session: Session, containing: str) -> None:
 @click.argument("names", metavar="[PROFILE]...", nargs=-1)
 @click.pass_obj
 def check(session: Session, names: Sequence[str]) -> None:
-    """Read these profiles, or every saved one, and say what is wrong."""
+    """Read these profiles, or all that is stored, and say what is wrong."""
     saved = [] if names else [e for e in session.library.entries() if not e.is_example]
     entries = saved + [session.library.locate(name) for name in names]
-    *findings, summary = check_findings(entries)
+    damage = session.library.damage([entry.path for entry in entries], session.today)
+    *findings, summary = check_findings(entries, damage)
     for finding in findings:
         complain(finding)
     session.tell(summary)
-    sys.exit(1 if any(entry.error for entry in entries) else 0)
+    sys.exit(1 if damage or any(entry.error for entry in entries) else 0)
 
 
 @profiles.command()
@@ -156,7 +157,7 @@ def revert(session: Session, profile: str, number: int) -> None:
         raise InputError(f"{entry.name} has no earlier save {number}: it has {len(saves)}")
     old = session.library.load(saves[number - 1].path)
     warn_of_comments(entry.stored)
-    session.tell(f"Saved {session.library.revert(entry, old).path}")
+    session.tell(f"Saved {session.library.revert(entry, old, session.today).path}")
 
 
 @profiles.command("export")

@@ -1,0 +1,207 @@
+"""Reading a shop from its folder, and saving what is recorded on it: all of that, or none."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from functools import partial
+from pathlib import Path
+
+import msgspec
+
+from engine.demand.tables import MOST_DAYS
+from profiles.errors import InputError, file_errors
+from profiles.shop.book import TIME_TO_CORRECT
+from profiles.shop.entries import Counted, Learned, Wasted
+from profiles.shop.inventory import Inventory
+from profiles.shop.ledger import Carried, Ledger
+from profiles.shop.orders import BookedLine, BookedOrder
+from profiles.shop.shop import Account, Shop
+from profiles.storage.hidden import locked
+from profiles.storage.merging import renamed_items
+from profiles.storage.places import Companion, contents, version_of
+from profiles.storage.profile_file import Along, Stored
+from profiles.storage.transaction import Files
+
+_KEPT = timedelta(92)  # of whole entries after the opening: they show what sold out
+_RENEWED_AFTER, _MOST_AFTER_THE_OPENING = timedelta(31), 1000
+
+
+@dataclass(frozen=True)
+class ShopFolder:
+    path: Path
+    encoding: str | None = None
+
+    def version(self) -> object:
+        """It differs after each change."""
+        hidden = self.path / ".creditlot"
+        folders = [hidden / name for name in ("shop", "books", "sales", "staged")]
+        return list(map(version_of, [*folders, *sorted(folders[0].glob("journal-*"))[-1:]]))
+
+    def changed_at(self) -> float:
+        return (self.path / ".creditlot" / "shop").stat().st_mtime
+
+    def read(self, today: date) -> Shop:
+        """With no lock, so that a folder that is only readable will do."""
+        with file_errors("read the records in", self.path):
+            while True:
+                version = self.version()
+                try:
+                    shop = _opened(Files(self.path), today, self.encoding)
+                except InputError:
+                    if self.version() == version:
+                        raise
+                else:
+                    if self.version() == version:
+                        return shop
+
+    @contextmanager
+    def recording(self, today: date) -> Iterator[Shop]:
+        """The shop as it is under the folder's lock, so that colleagues' entries all count."""
+        with file_errors("save the records in", self.path):
+            self.path.mkdir(parents=True, exist_ok=True)
+            with locked(self.path) as was_interrupted:
+                shop = _opened(Files(self.path), today, self.encoding)
+                kept = len(shop.entries)
+                yield shop
+                old, new = shop.entries[:kept], shop.entries[kept:]
+                # A writer that was killed after its commit seemed to fail, and may be run again.
+                is_retry = [e.fact for e in old[-len(new) :]] == [e.fact for e in new]
+                if shop.new and len(shop.entries) != kept and not (was_interrupted and is_retry):
+                    _stage(shop)
+                    shop.files.commit()
+
+    @contextmanager
+    def recording_for(
+        self, profile: Path, today: date, seen: Stored | None = None
+    ) -> Iterator[Account]:
+        """`seen` saves reading the profile again, if it has not changed."""
+        with self.recording(today) as shop:
+            require_profile(profile)
+            if seen and seen.data == contents(profile):
+                yield shop.account(profile, seen.profile, saved_as=seen.data)
+            else:
+                yield shop.account(profile)
+
+    def problems(self, today: date) -> Iterator[InputError]:
+        """Of all that is stored, the old and the derived too."""
+        try:
+            (shop := self.read(today)).reach(date.min)
+        except InputError as error:
+            yield error
+            return
+        yield from shop.problems.values()
+        width = len(shop.catalogue.labels)
+        years = shop.sales.years().items()
+        reads: list[Callable[[], object]]
+        reads = [partial(shop.sales.table, kind, [n], width) for kind, each in years for n in each]
+        learned = (entry.number for entry in shop.entries if isinstance(entry.fact, Learned))
+        reads += (partial(shop.sales.sheet, number, width) for number in learned)
+        reads += (
+            partial(shop.listings_of, number)
+            for number in shop.ledger.suppliers
+            if not shop.problems
+        )
+        for read in reads:
+            try:
+                read()
+            except InputError as error:
+                yield error
+
+
+def require_profile(path: Path) -> None:
+    if not path.exists():
+        raise InputError(f"{path} has been renamed or deleted: open the supplier again")
+
+
+def with_a_save(
+    today: date,
+    encoding: str | None,
+    renames: Mapping[str, str],
+    action: Callable[[Account, Stored | None, Stored], int],
+) -> Along:
+    """For a profile's save to make in the same step. Its items keep their records when renamed."""
+
+    def along(files: Files, over: Stored | None, saved: Stored) -> int:
+        shop = _opened(files, today, encoding)
+        names = {**renames, **renamed_items(over.profile, saved.profile, renames)} if over else {}
+        entry = action(
+            shop.account(saved.path, saved.profile, names, saved_as=saved.data), over, saved
+        )
+        _stage(shop)
+        return entry
+
+    return along
+
+
+def _opened(files: Files, today: date, encoding: str | None) -> Shop:
+    """What an earlier release kept is migrated in memory, and so is saved with the first change."""
+    shop = Shop(files, today, encoding)
+    old_sales = Companion.SALES.beside(files.folder / "*")
+    with_sales = [path.stem for path in files.within(old_sales.parent, old_sales.name)]
+    if shop.in_old_format or with_sales:
+        from profiles.shop.legacy.migration import migrate  # most shops never need it
+
+        migrate(shop, {*shop.in_old_format, *with_sales})
+    return shop
+
+
+def _stage(shop: Shop) -> None:
+    today, facts = shop.today, [entry.fact for entry in shop.new]
+    began = (
+        min((e.day for e in shop.entries), default=today) if shop.is_whole else shop.ledger.since
+    )
+    opening = None
+    if began.toordinal() < today.toordinal() - (_KEPT + _RENEWED_AFTER).days or (
+        not shop.is_whole and len(shop.entries) > _MOST_AFTER_THE_OPENING
+    ):
+        opening = _opening(shop, max(today - _KEPT, shop.ledger.since))
+    products = {count.product for f in facts if isinstance(f, Counted) for count in f.counts}
+    products |= {amount.product for f in facts if isinstance(f, Wasted) for amount in f.amounts}
+    shop.stage(products | {n.product for n in shop.catalogue.labels if n.product is not None})
+    if opening or shop.is_whole:
+        shop.journal.open_with(opening, shop.entries_so_far)
+
+
+def _opening(shop: Shop, since: date) -> Ledger:
+    """The ledger, with all before that day carried over as lots and unpaid bills."""
+    ledger, carried, sold_out = shop.ledger, dict(shop.ledger.carried), dict(shop.ledger.sold_out)
+    recent = range(since.toordinal() - MOST_DAYS, since.toordinal())
+    for account in shop.all_accounts():
+        stocks = Inventory(account).stocks(since, at_dawn=True)
+        for product, item, stock in zip(
+            account.products, account.profile.items, stocks, strict=True
+        ):
+            if stock.counted or stock.lots:
+                pack = item.pack_size or 1.0
+                carried[product] = Carried(tuple(stock.lots), item.unit, pack, stock.counted)
+            if empty := {day for day, units in stock.closing if not units and day in recent}:
+                sold_out[product] = list(map(date.fromordinal, sorted(empty)))
+    awaiting = (c.day for c in ledger.counts if any(a.day >= since for a in c.coming or ()))
+    first = min([since - TIME_TO_CORRECT, *awaiting])
+    counts = [c for c in ledger.counts if c.day >= first or c.product not in carried]
+    suppliers = {}
+    for number, dealings in ledger.suppliers.items():
+        orders = (_carried_over(order, since, shop.today) for order in dealings.orders.values())
+        sent = {key: order for key, order in dealings.sent.items() if order.delivery >= since}
+        kept = {order.key: order for order in orders if order}
+        suppliers[number] = msgspec.structs.replace(dealings, orders=kept, sent=sent)
+    waste = [(day, amount) for day, amount in ledger.waste if day >= since]
+    return Ledger(since, carried, suppliers, counts, waste, sold_out)
+
+
+def _carried_over(order: BookedOrder, since: date, today: date) -> BookedOrder | None:
+    """An old one stays only while it is unpaid, with one line for each rate of tax."""
+    if max(order.arrival, order.delivery) >= since or order.due_at_term >= today:
+        return order
+    if not order.bill(today).owed:
+        return None
+    by_rate = defaultdict(list)
+    for line in order.came:
+        by_rate[line.tax_rate].append(line)
+    lines = []
+    for rate, alike in by_rate.items():
+        bill = replace(order, lines=tuple(alike)).agreed
+        lines.append(BookedLine("", "", "", 1.0, 1.0, bill.invoice.order_value, rate, bill.deposit))
+    return replace(order, lines=tuple(lines), is_summary=True)

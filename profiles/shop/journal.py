@@ -1,0 +1,112 @@
+"""Journal format 1: an entry a line, as JSON, and a file a year. docs/formats.md describes it.
+
+So that years of entries do not slow the day, `opening.json` holds the ledger as it stood after one
+of them. It says nothing that the entries do not, and is passed over if it does not fit them.
+"""
+
+import zlib
+from contextlib import suppress
+from pathlib import Path
+from typing import TypeVar
+
+import msgspec
+
+from engine import ModelError
+from profiles.errors import InputError
+from profiles.shop.entries import Entry
+from profiles.shop.ledger import Ledger
+from profiles.storage.transaction import Files
+
+Stored = TypeVar("Stored")
+
+FORMAT = 1
+_HEADER = b'{"format":%d}\n' % FORMAT
+_DAMAGE = (ValueError, ModelError, OverflowError, RecursionError)
+
+
+class _Versioned(msgspec.Struct):
+    format: int
+
+
+class _Opening(_Versioned):
+    entries: int  # how many it adds up
+    file: str  # that has the last of them
+    size: int  # of that file then, in bytes
+    checksum: int
+    ledger: Ledger
+
+
+def decoded(data: bytes, kind: type[Stored], place: object, latest: int = FORMAT) -> Stored:
+    """Any of the shop's JSON. What cannot be read is never written over."""
+    try:
+        found = msgspec.json.decode(data, type=kind)
+    except _DAMAGE as error:
+        mend = "It is left as it is: mend it, or restore it from a backup"
+        raise InputError(f"{place} is damaged ({str(error)[:120]}). {mend}") from None
+    if getattr(found, "format", latest) > latest:
+        raise InputError(f"{place} is from a later creditlot: upgrade to read it")
+    return found
+
+
+class Journal:
+    def __init__(self, files: Files, folder: Path) -> None:
+        self._files, self._folder = files, folder
+        self._opening = folder / "opening.json"
+
+    def read(self, *, whole: bool) -> tuple[Ledger, list[Entry], int]:
+        """A ledger, the entries that come after it, and how many came before."""
+        paths = self._paths()
+        if not whole and (data := self._files.read(self._opening)):
+            with suppress(InputError, ValueError):
+                opening = decoded(data, _Opening, self._opening)
+                first, *later = paths[paths.index(self._folder / opening.file) :]
+                content = self._files.read(first) or b""
+                if zlib.crc32(memoryview(content)[: opening.size]) == opening.checksum:
+                    tail = [(first, _HEADER + content[opening.size :]), *self._contents(later)]
+                    return opening.ledger, _entries(tail, opening.entries), opening.entries
+        return Ledger(), _entries(self._contents(paths), 0), 0
+
+    def add(self, entries: list[Entry]) -> None:
+        lines = msgspec.json.Encoder().encode_lines(entries)
+        path = max([*self._paths(), self._folder / f"journal-{entries[0].recorded.year:04}.jsonl"])
+        before = self._files.read(path) or _HEADER
+        self._files.write(path, b"".join([before, b"" if before.endswith(b"\n") else b"\n", lines]))
+
+    def open_with(self, ledger: Ledger | None, entries: int) -> None:
+        """`ledger` must add up all the entries so far."""
+        if ledger is None:
+            if self._files.read(self._opening) is not None:
+                self._files.write(self._opening, None)
+            return
+        ((path, content),) = self._contents(self._paths()[-1:])
+        opening = _Opening(FORMAT, entries, path.name, len(content), zlib.crc32(content), ledger)
+        self._files.write(self._opening, msgspec.json.encode(opening))
+
+    def _paths(self) -> list[Path]:
+        return self._files.within(self._folder, "journal-????.jsonl")
+
+    def _contents(self, paths: list[Path]) -> list[tuple[Path, bytes]]:
+        return [(path, self._files.read(path) or b"") for path in paths]
+
+
+def require_readable(entry: Entry) -> None:
+    try:
+        msgspec.json.decode(msgspec.json.encode(entry), type=Entry)
+    except _DAMAGE:
+        raise InputError("a figure or a date is too large for the journal") from None
+
+
+def _entries(contents: list[tuple[Path, bytes]], before: int) -> list[Entry]:
+    entries: list[Entry] = []
+    for path, content in contents:
+        header, *lines = content.split(b"\n")
+        decoded(header, _Versioned, f"line 1 of {path}")
+        for number, line in enumerate(lines, 2):
+            if line.strip():
+                entries.append(decoded(line, Entry, place := f"line {number} of {path}"))
+                if (found := entries[-1].number) != (wanted := before + len(entries)):
+                    raise InputError(
+                        f"{place} is entry {found}, where {wanted} should be. It is left as it is: "
+                        "put back what is missing, or restore it from a backup"
+                    )
+    return entries

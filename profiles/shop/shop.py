@@ -1,0 +1,367 @@
+"""A library's shop as its files stand, and each supplier's account with it.
+
+What is recorded on a `Shop` is only in memory, until `folder.py` saves it. So a preview is the
+very action that it shows, on a shop that is then dropped.
+"""
+
+import getpass
+import zlib
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cache
+from pathlib import Path
+
+import msgspec
+
+from profiles.errors import InputError
+from profiles.shop.book import Book
+from profiles.shop.entries import (
+    Counted,
+    Entry,
+    Fact,
+    OfAnOrder,
+    Placed,
+    Sent,
+    Undone,
+    Wasted,
+    undone_among,
+)
+from profiles.shop.journal import Journal, decoded, require_readable
+from profiles.shop.ledger import Dealings, Ledger
+from profiles.shop.orders import BookedLine, BookedOrder
+from profiles.shop.products import BOOK_FORMAT, Catalogue, Listings, Names
+from profiles.shop.sales import SalesFiles
+from profiles.storage import profile_file
+from profiles.storage.disk.locations import EXAMPLES
+from profiles.storage.places import Companion, home_of, profiles_in
+from profiles.storage.transaction import Files
+from profiles.supplier.matching import folded
+from profiles.supplier.profile import Profile
+from profiles.values.stated import Stated
+
+
+@dataclass(eq=False)
+class Goods:
+    """Items, and the product that each is."""
+
+    shop: "Shop"
+    profile: Profile
+    products: Sequence[int]
+
+    def product_named(self, name: str) -> int:
+        return self.products[self.profile.row_named(name)]
+
+
+@dataclass(eq=False)
+class Account(Goods):
+    """One supplier's."""
+
+    path: Path
+    listings: Listings
+    rows: list[int]  # each item's listing
+
+    @property
+    def number(self) -> int:
+        return self.listings.supplier
+
+    @property
+    def is_example(self) -> bool:
+        return self.path.parent == EXAMPLES
+
+    @property
+    def dealings(self) -> Dealings:
+        return self.shop.ledger.dealings(self.number)
+
+    @property
+    def book(self) -> Book:
+        """With each line under its item's present name."""
+        items = dict(zip(self.rows, self.profile.items, strict=True))
+        names = {number: item.name for number, item in items.items()}
+
+        def as_now_named(order: BookedOrder) -> BookedOrder:
+            if all(names.get(line.listing, line.item) == line.item for line in order.lines):
+                return order
+            lines = (line._replace(item=names.get(line.listing, line.item)) for line in order.lines)
+            return replace(order, lines=tuple(lines))
+
+        dealings = self.dealings
+        orders, sent = (
+            tuple(map(as_now_named, each.values())) for each in (dealings.orders, dealings.sent)
+        )
+        return Book(orders, sent, dealings.placements, {name: n for n, name in names.items()})
+
+
+class Shop:
+    def __init__(self, files: Files, today: date, encoding: str | None = None) -> None:
+        self.files, self.folder, self.today, self.encoding = files, files.folder, today, encoding
+        home = self.folder / ".creditlot" / "shop"
+        self.journal, self.sales = Journal(files, home), SalesFiles(files, home)
+        self._names_path = home / "products.json"
+        self.new: list[Entry] = []  # since it was read
+        self.accounts: dict[str, Account] = {}  # those that are open, by their file's name
+        self.in_old_format: list[str] = []  # the files whose order book is
+        self.problems: dict[str, InputError] = {}  # by file: why its own records cannot be read
+        self._asked_for: set[str] = set()
+        self._unopened: dict[str, set[int]] | None = None
+        self._read_journal(whole=False)
+        if self.ledger.since > today:
+            self._read_journal(whole=True)
+        data = files.read(self._names_path)
+        if data is None and self.entries_so_far:
+            raise InputError(f"{self._names_path} is missing: restore it from a backup")
+        names = Names() if data is None else decoded(data, Names, self._names_path)
+        self.catalogue = Catalogue(names, dict(self._read_listings()))
+        self._kept = set(self.catalogue.suppliers)
+
+    @property
+    def entries_so_far(self) -> int:
+        return self._before + len(self.entries)
+
+    @property
+    def is_whole(self) -> bool:
+        return not self._before
+
+    def reach(self, day: date) -> None:
+        """Read the whole journal, if that day is before what its opening holds."""
+        if day < self.ledger.since:
+            self._read_journal(whole=True)
+
+    def standing(self) -> list[Entry]:
+        undone = undone_among(self.entries)
+        return [entry for entry in self.entries if entry.number not in undone]
+
+    def record(self, fact: Fact, day: date | None = None) -> Entry:
+        entry = Entry(self.entries_so_far + 1, day or self.today, self.today, who(), fact)
+        require_readable(entry)
+        self.ledger.apply(entry)
+        self.entries.append(entry)
+        self.new.append(entry)
+        return entry
+
+    def take_back(self, numbers: Iterable[int]) -> list[Entry]:
+        undos = [self.record(Undone(number)) for number in numbers]
+        self._add_up()
+        return undos
+
+    def account(
+        self,
+        path: Path,
+        profile: Profile | None = None,
+        renames: Mapping[str, str] | None = None,
+        *,
+        saved_as: bytes | None = None,
+    ) -> Account:
+        """Of the profile in that file or, where one is given, of it as it is being edited."""
+        path = path if path.parent == EXAMPLES else self.folder / home_of(path, self.folder).name
+        if path.name in self.problems:
+            raise self.problems[path.name]
+        if profile is None:
+            stored = profile_file.load(path, self.encoding)
+            profile, saved_as = stored.profile, stored.data
+        self._asked_for.add(path.name)
+        account = self._open(path, profile, renames or {}, saved_as)
+        self._open_those_that_matter(account.products)
+        return account
+
+    def all_accounts(self) -> list[Account]:
+        """Of the saved suppliers that can be read, and the examples that are in use."""
+        for name in [*(path.name for path in profiles_in(self.folder)), *self.catalogue.suppliers]:
+            self._open_file(name)
+        for account in self.accounts.values():
+            self._find_products(account)
+        return sorted(self.accounts.values(), key=lambda account: account.number)
+
+    def all_goods(self) -> Goods:
+        """Every product, first under its name on the shelf, and then under its other names."""
+        accounts, listed, products = self.all_accounts(), dict[str, tuple[Stated, int]](), []
+        codes = Counter(folded(item.code) for each in accounts for item in each.profile.items)
+        everyone = ((a, row) for a in accounts for row in range(len(a.products)))
+        for account, row in (*self.sellers().values(), *everyone):
+            own, product = account.profile.in_full(row), account.products[row]
+            for name in dict.fromkeys(
+                str(own.get(key, own["name"])) for key in ("stocked_as", "name")
+            ):
+                if name in listed and listed[name][1] != product:
+                    name = f"{name} ({account.profile.name})"
+                if name not in listed:
+                    code = str(own.get("code", ""))
+                    stated = {
+                        key: own[key] for key in own if key != "code" or codes[folded(code)] == 1
+                    }
+                    codes[folded(code)] += 1
+                    listed[name] = {**stated, "name": name}, product
+                    products.append(product)
+        return Goods(
+            self, Profile("the shop", listed=tuple(s for s, _ in listed.values())), products
+        )
+
+    def sellers(self) -> dict[int, tuple[Account, int]]:
+        """For each product, the item whose demand and shelf life its stock goes by."""
+        found: dict[int, tuple[Account, int]] = {}
+        for account in sorted(self.accounts.values(), key=lambda account: account.number):
+            for row, product in enumerate(account.products):
+                other, its_row = found.setdefault(product, (account, row))
+                if its_row in other.profile.left_out and row not in account.profile.left_out:
+                    found[product] = account, row
+        return found
+
+    def listings_of(self, supplier: int) -> Listings:
+        found = (each for each in self.catalogue.suppliers.values() if each.supplier == supplier)
+        if listings := next(found, None):
+            return listings
+        folder = Companion.BOOK.beside(self.folder / "any").parent
+        raise InputError(f"the order book of supplier {supplier} is damaged or gone from {folder}")
+
+    def product_of(self, supplier: int, line: BookedLine) -> int:
+        listings = self.listings_of(supplier).items
+        return self.catalogue.whole(listings[line.listing].product) if line.listing >= 0 else -1
+
+    def entries_about(self, product: int | None) -> list[Entry]:
+        """Of the whole journal. With no product, all of them."""
+        self.reach(date.min)
+        if product is None:
+            return self.entries
+        whole, orders, found = self.catalogue.whole, set(), dict[int, Entry]()
+        is_sold = any(
+            n.product is not None and whole(n.product) == product for n in self.catalogue.labels
+        )
+        for entry in self.entries:
+            match fact := entry.fact:
+                case Counted() | Wasted():
+                    parts = fact.counts if isinstance(fact, Counted) else fact.amounts
+                    is_about = any(whole(each.product) == product for each in parts)
+                case Sent() | Placed():
+                    is_about = any(
+                        self.product_of(fact.supplier, n) == product for n in fact.order.lines
+                    )
+                    orders |= {(fact.supplier, fact.order.number)} if is_about else set()
+                case OfAnOrder():
+                    is_about = (fact.supplier, fact.key.partition("/")[0]) in orders
+                case Undone():
+                    is_about = fact.entry in found
+                case _:
+                    is_about = is_sold
+            found |= {entry.number: entry} if is_about else {}
+        return list(found.values())
+
+    def path_of(self, file: str) -> Path | None:
+        paths = (self.folder / file, EXAMPLES / file)
+        return next((path for path in paths if path.exists()), None)
+
+    def is_deleted(self, file: str) -> bool:
+        return (self.folder / ".creditlot" / "deleted" / file).exists()
+
+    def stage(self, with_records: Iterable[int] = ()) -> None:
+        """Hand all that has changed to `files`. A supplier gets its book with its first record."""
+        products = set(with_records)
+        if self.new:
+            self.journal.add(self.new)
+        self._write(self._names_path, self.catalogue.names)
+        for name, listings in self.catalogue.suppliers.items():
+            has_records = any(each.product in products for each in listings.items)
+            if has_records or name in self._kept or name in self._asked_for:
+                self._write(Companion.BOOK.beside(self.folder / name), listings)
+        own = (a.path for a in self.accounts.values() if a.path.parent == self.folder)
+        self.files.like = next((p for p in (self._names_path, *own) if p.exists()), None)
+
+    def keep_book(self, file: str) -> None:
+        self._asked_for.add(file)
+
+    def _write(self, path: Path, contents: object) -> None:
+        data = msgspec.json.encode(contents).replace(b'},{"name"', b'},\n{"name"') + b"\n"
+        if data != self.files.read(path):
+            self.files.write(path, data)
+
+    def _read_journal(self, *, whole: bool) -> None:
+        self._opening, entries, self._before = self.journal.read(whole=whole)
+        self.entries = entries + self.new
+        self._add_up()
+
+    def _add_up(self) -> None:
+        self.ledger = _copy_of(self._opening)
+        for entry in self.standing():
+            try:
+                self.ledger.apply(entry)
+            except InputError as error:
+                problem = f"entry {entry.number} ({entry.kind}, {entry.day}) could not stand"
+                mend = (
+                    "undo that first"
+                    if self.new
+                    else f"mend the journal in {self._names_path.parent}"
+                )
+                raise InputError(f"{problem}, as ", error, f": {mend}") from None
+
+    def _read_listings(self) -> Iterator[tuple[str, Listings]]:
+        pattern = Companion.BOOK.beside(self.folder / "*")
+        for path in self.files.within(pattern.parent, pattern.name):
+            data = self.files.read(path) or b""
+            if b'"supplier"' not in data[:40]:
+                self.in_old_format.append(path.stem)
+                continue
+            try:
+                yield path.stem, decoded(data, Listings, f"the order book {path}", BOOK_FORMAT)
+            except InputError as error:
+                self.problems[path.stem] = error
+
+    def _open(
+        self, path: Path, profile: Profile, renames: Mapping[str, str], saved_as: bytes | None
+    ) -> Account:
+        listings = self.catalogue.listings_of(path.name)
+        checksum = 0 if saved_as is None else zlib.crc32(saved_as)
+        rows = self.catalogue.match(
+            listings,
+            profile,
+            {new: old for old, new in renames.items()},
+            is_saved=saved_as is not None or not renames,
+            is_example=path.parent == EXAMPLES,
+        )
+        account = self.accounts[path.name] = Account(self, profile, (), path, listings, rows)
+        self._find_products(account)
+        if not (account.is_example or (checksum and checksum == listings.checksum)):
+            self.catalogue.match_labels(profile, account.products)
+        listings.checksum = checksum
+        return account
+
+    def _find_products(self, account: Account) -> None:
+        listings = account.listings.items
+        account.products = [self.catalogue.whole(listings[n].product) for n in account.rows]
+
+    def _open_file(self, name: str) -> None:
+        if name not in self.accounts and name not in self.problems and (path := self.path_of(name)):
+            with suppress(InputError):  # it is named where it is asked for
+                stored = profile_file.load(path, self.encoding)
+                self._open(path, stored.profile, {}, stored.data)
+
+    def _open_those_that_matter(self, products: Sequence[int]) -> None:
+        """The suppliers that share one of these products, or whose file has changed, and may."""
+        if self._unopened is None:
+            self._unopened = {}
+            for name, listings in list(self.catalogue.suppliers.items()):
+                path = self.path_of(name)
+                if path and name not in self.accounts:
+                    with suppress(OSError):
+                        if zlib.crc32(path.read_bytes()) != listings.checksum:
+                            self._open_file(name)
+                    self._unopened[name] = {self.catalogue.whole(n.product) for n in listings.items}
+        for name, theirs in self._unopened.items():
+            if not theirs.isdisjoint(products):
+                self._open_file(name)
+
+
+def _copy_of(ledger: Ledger) -> Ledger:
+    """Its orders and counts are frozen, so only what holds them is copied."""
+    frozen = [*ledger.counts, ledger.carried, *ledger.sold_out.values()]
+    frozen += [order for each in ledger.suppliers.values() for order in each.orders.values()]
+    return deepcopy(ledger, {id(each): each for each in frozen})
+
+
+@cache
+def who() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError):  # a container may have no name for its user
+        return "someone"

@@ -1,0 +1,148 @@
+"""Keeping a sheet of sales: its labels are matched to products, and its days join the others."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Bools, Floats, Ints
+from profiles.shop.entries import Entry, Learned
+from profiles.shop.products import TillLabel
+from profiles.shop.sales import Kinship, Table, by_year
+from profiles.shop.sales_history import size_of
+from profiles.shop.shop import Account, Shop
+from profiles.supplier.matching import folded
+
+
+class ChangedFigure(NamedTuple):
+    """A label's sales on a day that was on record."""
+
+    day: date
+    label: str
+    before: float
+    after: float
+
+
+class Kept(NamedTuple):
+    entry: Entry
+    is_news: bool  # whether anything on record is different for it
+    changed: list[ChangedFigure]
+
+
+def columns_for(shop: Shop, labels: Sequence[TillLabel]) -> tuple[Ints, Floats]:
+    """Each label's column, new if need be, and that column's units in one of the label's."""
+    kept, whole, alike = shop.catalogue.labels, shop.catalogue.whole, defaultdict(list)
+    for column, label in enumerate(kept):
+        alike[_spelling(label)].append(column)
+
+    def place(label: TillLabel) -> tuple[int, float]:
+        for column in alike[_spelling(label)]:
+            old = kept[column]
+            is_ours = old.product is None or label.product in (None, whole(old.product))
+            if is_ours and not old.unit and label.product is not None:  # so it is in the item's
+                kept[column] = label
+                return column, 1.0
+            if label.product is None and old.pack_size is None:
+                size = 1.0 if folded(label.unit) == folded(old.unit) else None
+            elif old.pack_size is None:
+                size = (in_one := size_of(old, label)) and 1 / in_one
+            else:
+                size = size_of(label, old)
+            if size and is_ours:
+                old.product = label.product if old.product is None else old.product
+                return column, size
+        alike[_spelling(label)].append(len(kept))
+        kept.append(label)
+        return len(kept) - 1, 1.0
+
+    columns, sizes = np.array(list(map(place, labels))).reshape(-1, 2).T
+    return columns.astype(np.intp), sizes
+
+
+def spoken_for(shop: Shop, columns: Ints, accounts: Iterable[Account]) -> Bools:
+    """The labels of which a sheet says that, on a day when it has no row for them, none sold.
+
+    They are those that it names, these suppliers', and those of any other whose own goods it names.
+    """
+    if any(shop.catalogue.labels[column].product is None for column in columns.tolist()):
+        for other in shop.all_accounts():
+            if not other.is_example:
+                shop.catalogue.match_labels(other.profile, other.products)
+    goods, others = kinship(shop).goods, shop.accounts.values()
+    named = set(goods[columns].tolist())
+    sellers = Counter(product for other in others for product in set(other.products))
+    speaking = [
+        *accounts,
+        *(a for a in others if any(sellers[n] == 1 for n in named & {*a.products})),
+    ]
+    products = named.union(*(account.products for account in speaking))
+    return np.array([each in products for each in goods.tolist()])
+
+
+def kinship(shop: Shop) -> Kinship:
+    whole, labels = shop.catalogue.whole, shop.catalogue.labels
+    goods = [
+        -1 - n if each.product is None else whole(each.product) for n, each in enumerate(labels)
+    ]
+    return Kinship(np.array(goods), np.array([bool(each.variant) for each in labels]))
+
+
+def keep(shop: Shop, fact: Learned, sheet: Table, attached: Mapping[str, bytes]) -> Kept:
+    kin, changed = kinship(shop), list[ChangedFigure]()
+    is_news = bool(fact.prices) or any(
+        each.service != fact.service or (fact.has_sales and each.periods != fact.periods)
+        for each in map(shop.ledger.dealings, fact.suppliers)
+    )
+    for year, part in by_year(sheet):
+        before = shop.sales.table(fact.periods, [year], kin.goods.size)
+        after = before.updated(part, kin)
+        if not after.is_same_as(before):
+            is_news = True
+            changed += _changed_figures(before, after, part.days, shop.catalogue.labels, kin)
+            shop.sales.put(fact.periods, year, after)
+            shop.reach(date.fromordinal(part.days[0]))
+    entry = shop.record(fact)
+    shop.sales.put_sheet(entry.number, sheet, attached)
+    return Kept(entry, is_news, changed)
+
+
+def rebuild(shop: Shop, taken: Iterable[Learned]) -> None:
+    """The tables that these sheets were in, or are again, from all the sheets that stand."""
+    kin = kinship(shop)
+    years = {(f.periods, year) for f in taken for year in range(f.first.year, f.last.year + 1)}
+    tables = dict.fromkeys(years, Table.joining([], 0))
+    for entry in shop.standing():
+        if isinstance(fact := entry.fact, Learned) and any(
+            periods == fact.periods and fact.first.year <= year <= fact.last.year
+            for periods, year in years
+        ):
+            for year, part in by_year(shop.sales.sheet(entry.number, kin.goods.size)[0]):
+                if (key := (fact.periods, year)) in tables:
+                    tables[key] = tables[key].updated(part, kin)
+    for (periods, year), table in tables.items():
+        shop.sales.put(periods, year, table)
+
+
+def _changed_figures(
+    before: Table, after: Table, days: Ints, labels: Sequence[TillLabel], kin: Kinship
+) -> Iterator[ChangedFigure]:
+    """By product, so that its sales under another label are no change."""
+    if not (days := days[np.isin(days, before.days, kind="table")]).size:
+        return
+    old, new = (t.take(np.isin(t.days, days, kind="table")).by_period() for t in (before, after))
+    was, now = (np.nan_to_num(table.net) for table in (old, new))
+    if was.shape != now.shape:  # one has no sales
+        return
+    figures = {}
+    for row, column in np.argwhere((was != now) & ~np.isnan(old.get("trade"))).tolist():
+        alike = kin.goods == kin.goods[column]
+        day, name = date.fromordinal(old.days[row]), labels[column].label.full_name
+        figure = ChangedFigure(day, name, was[row, alike].sum(), now[row, alike].sum())
+        figures[row, kin.goods[column]] = figure
+    yield from (each for each in figures.values() if abs(each.before - each.after) > 1e-9)
+
+
+def _spelling(label: TillLabel) -> tuple[str, ...]:
+    return tuple(map(folded, (label.name, label.code, label.variant)))

@@ -1,0 +1,173 @@
+"""Taking an entry back. An undo is an entry too, and so can be taken back in its turn."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from datetime import date
+
+from profiles.errors import InputError, Task
+from profiles.shop import till
+from profiles.shop.entries import (
+    Cancelled,
+    Entry,
+    Learned,
+    Moved,
+    OfAnOrder,
+    Paid,
+    Placed,
+    Received,
+    Undone,
+    undone_among,
+)
+from profiles.shop.orders import BookedOrder
+from profiles.shop.shop import Account, Shop, who
+from profiles.storage import profile_file
+from profiles.storage.merging import merge
+from profiles.storage.profile_file import Stored
+from profiles.supplier.profile import Profile
+
+
+def undo(shop: Shop, numbers: Sequence[int], *, with_profiles: bool = True) -> list[Entry]:
+    """It gives the entries that are taken back. A learn's changes to a profile go with it."""
+    if not all(0 < number <= shop.entries_so_far for number in numbers):
+        last = f"the last is {shop.entries_so_far}" if shop.entries_so_far else "it is empty"
+        raise InputError(f"the journal has no entry {max(numbers)}: {last}. See ", Task("log"))
+    first = shop.entries_so_far - len(shop.entries) + 1
+    if any(
+        n < first or isinstance(shop.entries[n - first].fact, Learned | Undone) for n in numbers
+    ):
+        shop.reach(date.min)
+        first = 1
+    before = undone_among(shop.entries)
+    for number in set(numbers) & before.keys():
+        again = Task("undo", str(before[number]))
+        raise InputError(f"entry {number} is undone already. To bring it back: ", again)
+    books = {number: dict(each.orders) for number, each in shop.ledger.suppliers.items()}
+    shop.take_back(numbers)
+    after = undone_among(shop.entries)
+    turned = [shop.entries[number - first] for number in sorted(before.keys() ^ after.keys())]
+    for entry in turned:
+        match fact := entry.fact:
+            case Placed() if entry.number in before:
+                _require_free(fact.order, books.get(fact.supplier, {}))
+            case Cancelled() if entry.number in after:
+                _require_free(books[fact.supplier][fact.key], books[fact.supplier])
+            case Learned():
+                till.rebuild(shop, [fact])
+                for supplier in fact.suppliers if with_profiles else ():
+                    _restore_profile(shop, entry, supplier, is_undone=entry.number in after)
+    return [shop.entries[number - first] for number in numbers]
+
+
+def undo_with_a_revert(number: int, account: Account, *_profiles: object) -> int:
+    """The learn, or the undo of one, that a save was made with. It gives its own entry."""
+    shop = account.shop
+    shop.reach(date.min)
+    if not any(
+        e.number == number and isinstance(e.fact, Learned | Undone) for e in shop.standing()
+    ):
+        return 0
+    undo(shop, [number], with_profiles=False)
+    return shop.entries_so_far
+
+
+def last_entry(shop: Shop, is_wanted: Callable[[Entry], bool]) -> Entry | None:
+    """Of those that stand, but for undos."""
+    wanted = (e for e in shop.standing()[::-1] if is_wanted(e) and not isinstance(e.fact, Undone))
+    if (entry := next(wanted, None)) or shop.is_whole:
+        return entry
+    shop.reach(date.min)
+    return last_entry(shop, is_wanted)
+
+
+def my_last(shop: Shop) -> Entry:
+    if (entry := last_entry(shop, lambda entry: entry.who == who())) is None:
+        raise InputError("you have no entry to take back. For a colleague's, see ", Task("log"))
+    return entry
+
+
+def last_of(
+    account: Account, orders: Sequence[BookedOrder], kind: type[OfAnOrder] | None = None
+) -> Entry | None:
+    """The last thing of this kind, or of any, that was done to one of these orders."""
+    keys = {(account.number, order.key) for order in orders}
+
+    def is_wanted(entry: Entry) -> bool:
+        match fact := entry.fact:
+            case Placed() if not kind:
+                return (fact.supplier, fact.order.key) in keys
+        return isinstance(fact, kind or OfAnOrder) and (fact.supplier, fact.key) in keys
+
+    return last_entry(account.shop, is_wanted)
+
+
+def undo_last_of(
+    account: Account, orders: Sequence[BookedOrder], kind: type[OfAnOrder]
+) -> Entry | None:
+    entry = last_of(account, orders, kind)
+    return entry and undo(account.shop, [entry.number])[0]
+
+
+def undo_receipt(account: Account, orders: Sequence[BookedOrder]) -> list[BookedOrder]:
+    """Of those that came last, or else their last move. A backorder goes before its order."""
+    last = max(order.received or date.min for order in orders)
+    chosen = [o for o in orders if o.received == last] or [o for o in orders if o.moved_from]
+    if not chosen:
+        raise InputError(
+            f"{orders[0].key} has not been received or moved: there is nothing to undo"
+        )
+    parts = {order.number: order for order in sorted(chosen, key=lambda order: order.part)}
+    for order in parts.values():
+        undo_last_of(account, [order], Received if order.received else Moved)
+    return list(parts.values())
+
+
+def undo_payments(account: Account, days: Sequence[date]) -> list[str]:
+    """The last of each day's deliveries, or else all of today's. It gives their orders' keys."""
+    shop, undone = account.shop, []
+    shop.reach(date.min)
+    for orders in map(account.book.deliveries_on, days):
+        if (entry := undo_last_of(account, orders, Paid)) is None:
+            raise InputError(f"{orders[0].key} has no payment to undo")
+        undone.append(entry)
+    if not days:
+        ours = (
+            e
+            for e in shop.standing()
+            if isinstance(e.fact, Paid) and e.fact.supplier == account.number
+        )
+        if not (undone := undo(shop, [entry.number for entry in ours if entry.day == shop.today])):
+            raise InputError(
+                "no payment was marked today: give the delivery date of an earlier one"
+            )
+    return [entry.fact.key for entry in undone if isinstance(entry.fact, Paid)]
+
+
+def _require_free(order: BookedOrder, orders: dict[str, BookedOrder]) -> None:
+    for other in orders.values() if order.part == 1 else ():
+        if (other.delivery, other.part, other.cancelled) == (order.delivery, 1, False):
+            raise InputError(f"the order for {order.delivery} is placed already, as {other.number}")
+
+
+def _restore_profile(shop: Shop, entry: Entry, supplier: int, *, is_undone: bool) -> None:
+    """What a person or a later learn has set since then stays."""
+    later = (each.fact for each in shop.standing() if each.number > entry.number)
+    if any(isinstance(fact, Learned) and supplier in fact.suppliers for fact in later):
+        return
+    attached = shop.sales.sheet(entry.number, len(shop.catalogue.labels))[1]
+    texts = [attached.get(f"{when}-{supplier}") for when in ("after", "before")]
+    files = (file for file, each in shop.catalogue.suppliers.items() if each.supplier == supplier)
+    if not all(texts) or not (path := shop.folder / next(files, "")).is_file():
+        return
+    then, wanted = (
+        profile_file.parse(text or b"", path, shop.encoding).profile
+        for text in texts[:: 1 if is_undone else -1]
+    )
+    now = profile_file.load(path, shop.encoding)
+    if (restored := _merged(then, now.profile, wanted)) != now.profile:
+        profile_file.stage(shop.files, Stored(restored, path, profile_file.encode(restored)), now)
+
+
+def _merged(then: Profile, now: Profile, wanted: Profile) -> Profile:
+    with suppress(InputError):  # the two do not fit together
+        return merge(then, now, wanted).profile if now != then else wanted
+    return now

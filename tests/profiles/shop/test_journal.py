@@ -1,0 +1,300 @@
+"""The journal's files: under kills and races, damaged, and years long."""
+
+import multiprocessing
+import os
+import shutil
+import signal
+from dataclasses import replace
+from datetime import date, timedelta
+from itertools import count
+from pathlib import Path
+
+import pytest
+
+from engine import Tier
+from profiles.errors import InputError
+from profiles.shop import actions
+from profiles.shop.entries import Arrival, Batch, Count
+from profiles.shop.inventory import Inventory
+from profiles.shop.planning import plan_from
+from tests.cases import DATA
+from tests.creamery import CREAMERY, MONDAY
+from tests.shops import Records, new_account
+from tests.tui.records import by_day, install, write
+
+processes = multiprocessing.get_context("fork")
+pytestmark = pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+
+YOGURT, CHEDDAR, EGGS = CREAMERY.items
+FIXES = {YOGURT.name: 1104, CHEDDAR.name: 24, EGGS.name: 0}
+
+
+@pytest.fixture
+def records(library):
+    """With an order for Thursday 7 January, on 2/10 net 30."""
+    records = Records(library).count(410, 88, 930)
+    return records.place(records.next_order(**FIXES))
+
+
+def journal_of(library):
+    return library.folder / ".creditlot" / "shop" / "journal-2027.jsonl"
+
+
+def in_a_child(work):
+    (child := processes.Process(target=work)).start()
+    return child
+
+
+def killed_at(step, work):
+    """Whether it got as far as that move or removal of a file."""
+
+    def dying():
+        steps = count()
+
+        def or_die(real, *given, **named):
+            if next(steps) == step:
+                os.kill(os.getpid(), signal.SIGKILL)
+            return real(*given, **named)
+
+        Path.replace, Path.unlink = (
+            lambda *given, real=real, **named: or_die(real, *given, **named)
+            for real in (Path.replace, Path.unlink)
+        )
+        work()
+
+    (child := in_a_child(dying)).join()
+    return child.exitcode != 0
+
+
+def test_a_learn_that_is_killed_at_any_step_is_all_there_or_not_at_all(library, creditlot):
+    def learn():
+        assert creditlot("learn", "sales.csv", "--supplier", "acme", "--today", MONDAY).code == 0
+
+    def state():
+        runs = (
+            creditlot(*words, "--json", "--today", MONDAY) for words in (["log"], ["order", "acme"])
+        )
+        return [run.out for run in runs], library.open("acme").data
+
+    def afresh():
+        shutil.rmtree(library.folder, ignore_errors=True)
+        install(library)
+
+    write(by_day())
+    afresh()
+    before, _, after = state(), learn(), state()
+    seen = []
+    for step in count():
+        afresh()
+        if not killed_at(step, learn):
+            break
+        seen.append([before, after].index(state()))
+        learn()
+        assert state() == after
+    assert seen == sorted(seen)
+    assert set(seen) == {0, 1}
+
+
+def test_waste_that_is_killed_and_given_again_is_taken_off_once(library, records):
+    def waste():
+        with records.recording() as account:
+            actions.waste(account, [Count.of(CHEDDAR, MONDAY, [Batch(1)])])
+
+    for step in range(6):
+        records.count(410, 88 - step, day=MONDAY - timedelta(1))  # so that the last entry differs
+        assert killed_at(step, waste)
+        waste()
+        assert records.plan().stock[1].on_hand == 87 - step
+
+
+def test_ten_writers_at_once_lose_nothing_and_place_one_order(library, records):
+    together, order = processes.Barrier(10), records.next_order()
+
+    def work(writer):
+        planned_on = records.read()
+        together.wait()
+        for _ in range(3):
+            with records.recording() as account:
+                actions.waste(account, [Count.of(EGGS, MONDAY, [Batch(writer + 1)])])
+        try:
+            with records.recording() as account:
+                actions.place(account, order, planned_on)
+        except InputError:
+            raise SystemExit(2) from None
+
+    writers = [in_a_child(lambda n=n: work(n)) for n in range(10)]
+    for writer in writers:
+        writer.join()
+    assert sorted(writer.exitcode for writer in writers) == [0] + [2] * 9
+    assert (records.plan().stock[2].on_hand, len(records.read().placed)) == (930 - 165, 2)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line"),
+    [
+        (b'{"format":1}', b"", 1),
+        (b"[410.0,", b"[NaN,", 2),
+        (b"[410.0,", b"[-1,", 2),
+        (b"1104.0", b'"many"', 3),
+        (b'"tier":2', b'"tier":9', 3),
+        (b'"delivery":"2027-01-07"', b'"delivery":"soon"', 3),
+        (b'"placed"', b'"posted"', 3),
+        (b'"number":2', b'"number":3', 3),
+    ],
+)
+def test_a_damaged_line_is_named_and_never_written_over(library, records, old, new, line):
+    data = journal_of(library).read_bytes().replace(b"[410,", b"[410.0,")
+    assert old in data
+    journal_of(library).write_bytes(data := data.replace(old, new))
+    with pytest.raises(InputError, match=rf"line {line} of .*journal-2027.jsonl .*left as it is"):
+        records.count(5)
+    assert journal_of(library).read_bytes() == data
+
+
+def test_a_later_format_is_refused(library, records):
+    journal_of(library).write_bytes(b'{"format":2}\n')
+    with pytest.raises(InputError, match="a later creditlot"):
+        records.read()
+
+
+def test_what_could_not_be_read_back_is_never_written(records):
+    (order,) = (before := records.read()).placed
+    with pytest.raises(InputError, match="too large"), records.recording() as account:
+        actions.correct(account, order, order.lines[0], 1e54)
+    assert records.read() == before
+
+
+def test_the_kept_sample_of_format_1_opens_whole(library):
+    shutil.copytree(DATA / "shop-1", library.folder)
+    (library.folder / "hidden").rename(library.folder / ".creditlot")
+    account = Records(library, path=library.folder / "acme.toml").account(today := date(2027, 6, 1))
+    assert not account.shop.is_whole
+    for _ in range(2):
+        stocks = [(round(each.on_hand, 6), each.on_order) for each in Inventory(account).stocks()]
+        assert stocks == [(26, 0), (700, 0)]
+        assert [payment.amount for _, payment in account.book.owed(today)] == [84]
+        account.shop.reach(date.min)
+    assert len(account.shop.entries) == 12
+    assert not library.damage([], today)
+
+
+@pytest.mark.parametrize("is_paid", [True, False])
+def test_the_opening_changes_no_stock_and_no_bill(library, is_paid):
+    taxed = replace(CREAMERY, defaults={**CREAMERY.defaults, "tax_rate": 0.07, "deposit": 0.015})
+    records = Records(library, taxed).with_years_of_orders(1, is_paid=is_paid)
+    later = MONDAY + timedelta(5)
+    short, whole = records.account(later), records.account(later)
+    whole.shop.reach(date.min)
+    assert sum(not order.is_summary for order in short.book.orders) < 30 < len(whole.book.orders)
+    assert plan_from(short).plan.orders == plan_from(whole).plan.orders
+    assert [pair[1] for pair in short.book.owed(later)] == [
+        pair[1] for pair in whole.book.owed(later)
+    ]
+
+
+def test_an_opening_that_is_damaged_or_does_not_fit_is_passed_over(library):
+    records = Records(library).with_years_of_orders(1, is_paid=False)
+    owed, opening = len(records.read().owed(MONDAY)), journal_of(library).with_name("opening.json")
+    journal_of(library).write_bytes(
+        journal_of(library).read_bytes().replace(b'"who":"', b'"who":"x', 1)
+    )
+    assert records.account().shop.is_whole
+    opening.write_bytes(b"{")
+    assert len(records.read().owed(MONDAY)) == owed
+
+
+def test_a_correction_keeps_that_days_prices_and_moves_to_the_tier_that_it_reaches(records):
+    (order,) = records.read().placed
+    more = order.with_line(order.lines[1]._replace(quantity=28))
+    assert (more.tier, more.pay_early, more.invoice.order_value) == (2, True, 2092.4)
+    less = order.with_line(order.lines[1]._replace(quantity=0))
+    assert (less.tier, less.invoice.total, less.pay_by) == (1, 1515.4, date(2027, 1, 22))
+
+
+def test_an_order_is_never_placed_twice_or_on_a_plan_that_a_colleague_has_outdated(records):
+    account = records.account()
+    (order,) = (book := account.book).placed
+    with pytest.raises(InputError, match="placed already, as CREAMERY-20270107"):
+        actions.place(account, order, book)
+    with pytest.raises(InputError, match="someone has just placed"):
+        actions.place(
+            account, replace(order, number="2", delivery=date(2027, 1, 11)), new_account().book
+        )
+    actions.cancel(account, order)
+    with pytest.raises(InputError, match="someone has just changed"):
+        actions.cancel(account, order)
+    assert account.book.number_for(order.delivery, "creamery") == "CREAMERY-20270107-2"
+
+
+def test_an_order_paid_on_delivery_can_still_be_corrected_after_it(records):
+    cash = replace(records.read().placed[0], tiers=(Tier(0, 0),), tier=1, pay_early=False)
+    assert replace(records.read(), orders=(cash,)).still_open(date(2027, 1, 21)) == [cash]
+
+
+@pytest.mark.parametrize(
+    ("day", "units", "lots"),
+    [
+        (5, 19, [(19, 9)]),
+        (5, 25, [(5, 6), (20, 9)]),
+        (5, 40, [(40, 26)]),  # more than there was, so nothing is known of it
+        (8, 1110, [(6, 9), (1104, 28)]),
+        (9, 19, [(19, 28)]),
+    ],
+)
+def test_a_plain_recount_keeps_the_expiry_dates_that_must_still_hold(records, day, units, lots):
+    def dated(pairs):
+        return [Batch(size, date(2027, 1, day)) for size, day in pairs]
+
+    account = records.account(today := date(2027, 1, day))
+    actions.count(account, [Count.of(YOGURT, MONDAY, dated([(10, 6), (20, 9)]))])
+    actions.count(account, [Count.of(YOGURT, today, [Batch(units)])])
+    assert Inventory(account).stocks()[0].lots == dated(lots)
+
+
+def test_a_late_order_that_a_sheet_showed_as_on_order_counts_once_when_it_is_moved(records):
+    account, monday = records.account(friday := date(2027, 1, 8)), date(2027, 1, 11)
+    actions.count(account, [Count.of(CHEDDAR, friday, [Batch(0)], (Arrival(30, monday),))])
+    actions.move(account, account.book.placed, monday)
+    assert plan_from(account).stock[1].on_order == 30
+
+
+@pytest.mark.parametrize(("was", "on_hand"), [("2.5 kg block", 75), ("block", 0)])
+def test_a_count_converts_to_an_items_new_unit_or_is_left_out_by_name(was, on_hand):
+    account = new_account(replace(CREAMERY, listed=({**CREAMERY.listed[1], "unit": "kg"},)))
+    actions.count(account, [Count.of(replace(CHEDDAR, unit=was), MONDAY, [Batch(30)])])
+    assert (planned := plan_from(account)).stock[0].on_hand == pytest.approx(on_hand)
+    assert planned.left_out.other_unit == (set() if on_hand else {"Cheddar"})
+
+
+def test_orders_follow_their_supplier_and_no_namesake_inherits_them(library, records):
+    def orders_of(stored):
+        return Records(library, path=stored.path).read().orders
+
+    orders, renamed = records.read().orders, library.rename(library.load(records.path), "Zenith")
+    assert orders_of(renamed) == orders
+    with pytest.raises(InputError, match="renamed or deleted"):
+        records.count(1)
+    kept, namesake = (
+        library.delete(renamed.path),
+        Records(library, replace(CREAMERY, name="Zenith")),
+    )
+    assert (namesake.read().orders, namesake.plan().stock[0].on_order) == ((), 0)
+    restored = library.restore(kept)
+    assert orders_of(restored) == orders
+    restored.path.unlink()
+    assert orders_of(library.add(replace(CREAMERY, name="Zenith 2"))) == ()
+
+
+def test_records_follow_renamed_items_even_when_two_swap_names(library, records):
+    names = {"Cheddar": "Eggs", "Eggs": "Cheddar"}
+    listed = tuple({**own, "name": names.get(own["name"], own["name"])} for own in CREAMERY.listed)
+    library.save(replace(CREAMERY, listed=listed), library.load(records.path), names)
+    assert records.read().placed[0].lines[1].item == "Eggs"
+    assert [each.on_hand for each in records.plan().stock] == [410, 88, 930]
+
+
+def test_an_examples_copy_keeps_its_records(library):
+    example = library.open("hillside-dairy")
+    Records(library, path=example.path).count(77)
+    copy = Records(library, path=library.save(example.profile, example).path)
+    assert copy.plan().stock[0].on_hand == 77

@@ -1,0 +1,87 @@
+"""The whole shop's shelf and its journal: counting or wasting any product, and taking back."""
+
+from profiles.shop import actions, undoing
+from profiles.shop.agenda import OnTheShelf, shelf_of
+from profiles.shop.entries import Batch, Count
+from profiles.shop.inventory import Inventory
+from profiles.shop.shop import Shop
+from profiles.values.counts import read_count
+from tui.app.dialogs.picker import Picker
+from tui.app.dialogs.prompt import Prompt, Question
+from tui.app.flows.doubts import record_counts
+from tui.app.host import Host
+from tui.render import log
+from tui.render.figures import Dates, plural
+from tui.render.orders.stock import SHELF_HEADERS, prices_words, shelf_row, waste_words
+
+
+async def browse(host: Host, is_waste: bool = False) -> None:
+    """It stays open, so that several can be done in a row."""
+    folder, today, last = host.library.shop(), host.today, ""
+    while True:
+        picker = Picker(
+            "Waste: which product?" if is_waste else "The shelf: Enter counts a product",
+            SHELF_HEADERS,
+            lambda: [
+                (shelf_row(each, Dates(today)), each) for each in shelf_of(folder.read(today))
+            ],
+            actions={} if is_waste else {"w": "waste"},
+            detail=lambda each: prices_words(each.offers),
+            start=lambda each: each.item.name == last,  # noqa: B023
+            news=host.said,
+        )
+        if not ((picked := await host.ask(picker)) and picked.value):
+            return
+        last = picked.value.item.name
+        await _take(host, picked.value, is_waste=is_waste or picked.action == "waste")
+        host.redraw()
+
+
+async def waste(host: Host) -> None:
+    await browse(host, is_waste=True)
+
+
+async def journal(host: Host) -> None:
+    folder, today = host.library.shop(), host.today
+
+    def rows() -> list[tuple[tuple[str, ...], log.LogLine]]:
+        return [(line.cells(today)[::-1], line) for line in log.log_lines(folder.read(today))[::-1]]
+
+    while True:
+        headers = log.HEADERS[::-1]  # the first column is the one that is filtered
+        picker = Picker(
+            "The journal: Enter takes an entry back",
+            headers,
+            rows,
+            detail=lambda line: line.text,
+            news=host.said,
+        )
+        if not ((picked := await host.ask(picker)) and (line := picked.value)):
+            return
+        if await host.confirm(f"Take back entry {line.number}?", f"{line.text}.", "Undo it"):
+            take_back(host, line.number)
+
+
+def take_back(host: Host, number: int) -> None:
+    with host.library.shop(host.editor.stored.path).recording(host.today) as shop:
+        (entry,) = undoing.undo(shop, [number])
+    host.tell(log.undone_words(entry, shop))
+    if not host.editor.dirty and host.editor.stored.path.exists():  # a learn's values go with it
+        host.editor.open(host.library.load(host.editor.stored.path), host.editor.item_name)
+
+
+async def _take(host: Host, product: OnTheShelf, *, is_waste: bool) -> None:
+    item, today = product.item, host.today
+    label = "Thrown away" if is_waste else "On hand"
+    hint = "" if is_waste else " As at the start of today: without its delivery."
+    question = Question(label, f"In {plural(item.unit)}, or as 5 cases.{hint}")
+    units = await host.ask(Prompt(item.name, [question], lambda text: read_count(text, item)))
+    if units is None:
+        return
+    counts = [Count.of(item, today, [Batch(units)])]
+    if not is_waste:
+        await record_counts(host, host.library.shop(), Shop.all_goods, counts)
+        return
+    with host.library.shop().recording(today) as shop:
+        wasted = actions.waste(goods := shop.all_goods(), counts)
+    host.tell(" ".join(waste_words(wasted, Inventory(goods).by_name(), goods.profile)))

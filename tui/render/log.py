@@ -1,0 +1,123 @@
+"""The journal's entries, in words."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import NamedTuple, Self
+
+from profiles.shop import entries
+from profiles.shop.entries import Count, Entry, undone_among
+from profiles.shop.shop import Shop
+from tui.render import figures
+from tui.render.figures import Dates, Money
+from tui.render.json_parts import Json
+from tui.render.tables import FigureTable
+from tui.render.text import QUIET, some
+
+HEADERS = ("No.", "Day", "<Who", "<What")
+_MOST_NAMED = 4
+
+
+class LogLine(NamedTuple):
+    """Programs rely on these names."""
+
+    number: int
+    day: date
+    who: str
+    kind: str
+    text: str
+    undone: bool
+
+    @classmethod
+    def of(
+        cls, entry: Entry, shop: Shop, product: int | None = None, *, is_undone: bool = False
+    ) -> Self:
+        text = _words(entry, shop, product)
+        return cls(entry.number, entry.day, entry.who, entry.kind, text, is_undone)
+
+    def cells(self, today: date) -> tuple[str, ...]:
+        text = f"(undone) {self.text}" if self.undone else self.text
+        return str(self.number), Dates(today)(self.day), self.who, text
+
+
+def log_lines(shop: Shop, product: int | None = None) -> list[LogLine]:
+    """With a product, only its own part of each entry."""
+    chosen = shop.entries_about(product)
+    undone = undone_among(shop.entries)
+    return [LogLine.of(entry, shop, product, is_undone=entry.number in undone) for entry in chosen]
+
+
+def log_table(lines: Iterable[LogLine], today: date) -> FigureTable:
+    table = FigureTable(*HEADERS)
+    for line in lines:
+        table.add(*line.cells(today), style=QUIET if line.undone else "")
+    return table
+
+
+def log_json(lines: Sequence[LogLine], today: date) -> Json:
+    return {"today": today, "entries": [line._asdict() for line in lines]}
+
+
+def undone_words(entry: Entry, shop: Shop) -> str:
+    return f"Took back entry {entry.number}: {_words(entry, shop, None)}."
+
+
+def _words(entry: Entry, shop: Shop, product: int | None) -> str:
+    day, whole = Dates(shop.today), shop.catalogue.whole
+
+    def named(parts: Iterable[tuple[int, str]]) -> str:
+        return some([text for its, text in parts if product in (None, whole(its))], _MOST_NAMED)
+
+    match fact := entry.fact:
+        case entries.Counted():
+            return f"Counted {named((each.product, _count(each)) for each in fact.counts)}"
+        case entries.Wasted():
+            amounts = ((n.product, f"{n.item} {figures.number(n.figure, 6)}") for n in fact.amounts)
+            return f"Wasted {named(amounts)}"
+        case entries.Emptied():
+            return "Carried over the days on which goods sold out"
+        case entries.Learned():
+            span = " to ".join(map(day, sorted({fact.first, fact.last})))
+            return (
+                f"Learned the {'sales' if fact.has_sales else 'waste'} of {span} from {fact.source}"
+            )
+        case entries.Undone():
+            return f"Undid entry {fact.entry}"
+        case entries.Sent() | entries.Placed():
+            order, verb = fact.order, "Placed" if entry.kind == "placed" else "Exported"
+            lines = (
+                (
+                    shop.product_of(fact.supplier, line),
+                    f"{line.item} {figures.exactly(line.quantity)}",
+                )
+                for line in order.lines
+            )
+            total = Money(order.currency)(order.agreed.total)
+            return f"{verb} {order.key} for {day(order.delivery)}, {total}: {named(lines)}"
+        case entries.Withdrawn() | entries.Cancelled():
+            return (
+                f"{'Cancelled' if entry.kind == 'cancelled' else 'Forgot the export of'} {fact.key}"
+            )
+        case entries.Corrected():
+            line = fact.line
+            units = figures.exactly(line.quantity if line.received is None else line.received)
+            return f"Corrected {fact.key}: {line.item} {units}"
+        case entries.Moved():
+            return f"Moved {fact.key} to {day(fact.to)}"
+        case entries.Received():
+            listings = shop.listings_of(fact.supplier).items
+            got = [f"{listings[n].name} {figures.exactly(units)}" for n, units in fact.got.items()]
+            rest = f"; the rest is due {day(fact.rest)}" if fact.rest else ""
+            return f"Received {fact.key}{f': {some(got, _MOST_NAMED)}' if got else ' whole'}{rest}"
+        case entries.Paid():
+            known = shop.ledger.dealings(fact.supplier).orders.get(fact.key)
+            return f"Paid {Money(known.currency if known else '')(fact.amount)} for {fact.key}"
+
+
+def _count(count: Count) -> str:
+    if not count.batches:
+        return f"what is on order of {count.item}"
+    notes = ["at the close"] if count.closing else []
+    notes += [] if count.expected is None else [f"expected {figures.number(count.expected, 4)}"]
+    return f"{count.item} {figures.number(count.quantity, 6)}" + f" ({', '.join(notes)})" * bool(
+        notes
+    )
