@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from engine import Item, ModelError, Solution, Tier, solve
 from engine.model import PriceBreak, Supplier, check_tiers
+from engine.money import decimals_of
 from profiles.errors import InputError, at, nearest, quoted
 from profiles.supplier.events import MOST_EVENTS, Event, rekeyed
 from profiles.supplier.matching import Matcher
@@ -96,6 +97,7 @@ class Profile:
             closed_dates=self.closed_dates,
             order_days=self.order_days,
             credit_limit=self.credit_limit,
+            decimals=decimals_of(self.currency),
         )
 
     def events_of(self, rows: Iterable[int]) -> tuple[Event[int], ...]:

@@ -229,3 +229,23 @@ def test_another_extension_is_refused_with_the_choices():
 def test_only_a_workbook_loads_its_library():
     script = "import sys, tui.purchase_order; sys.exit('xlsxwriter' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("currency", "price", "amounts", "total"),
+    [
+        ("KRW", "1,350.5", ["9,454", "9,454", "-189", "-185", "25", "636"], "9,741"),
+        (
+            "KWD",
+            "1,350.500",
+            ["9,453.500"] * 2 + ["-189.070", "-185.289", "25.000", "635.540"],
+            "9,739.681",
+        ),
+    ],
+)
+def test_amounts_are_in_the_currencys_own_units(currency, price, amounts, total):
+    line = BookedLine("Rice", "", "bag", 7, 1, 1350.5)._replace(tax_rate=0.07)
+    document = document_of(replace(ORDER, currency=currency, lines=(line,)))
+    assert f"{document.lines[0].price:,}" == price
+    assert [f"{each.amount:,}" for each in (*document.lines, *document.parts)] == amounts
+    assert f"{document.total.amount:,}" == total

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from pkgutil import resolve_name
 
 from profiles.errors import InputError, at, file_errors
 from profiles.shop.orders import BookedOrder
 from profiles.storage.disk.atomic import replacing, write_file
 from profiles.storage.disk.decoding import detect
-from tui.purchase_order.as_csv import write_csv
-from tui.purchase_order.as_html import write_html
-from tui.purchase_order.as_text import write_text
 from tui.purchase_order.wording import document_of
+
+_FORMS = {".xlsx": "xlsx", ".csv": "csv", ".txt": "text", ".html": "html", ".htm": "html"}
 
 
 def write_purchase_order(path: Path, order: BookedOrder, buyer: Sequence[str] = ()) -> None:
@@ -18,14 +18,10 @@ def write_purchase_order(path: Path, order: BookedOrder, buyer: Sequence[str] = 
 
     `buyer` is our own name and address, as `buyer_in` reads them.
     """
-    writers = {".csv": write_csv, ".txt": write_text, ".html": write_html, ".htm": write_html}
-    if path.suffix.lower() == ".xlsx":
-        from tui.purchase_order.as_xlsx import write_xlsx  # only this form pays for XlsxWriter
-
-        writers[".xlsx"] = write_xlsx
-    if (write := writers.get(path.suffix.lower())) is None:
+    if (form := _FORMS.get(path.suffix.lower())) is None:
         mend = "end the name with .xlsx, .csv, .txt or .html"
         raise InputError(f"cannot write a purchase order as {path.name or path}: {mend}")
+    write = resolve_name(f"{__name__}.as_{form}:write_{form}")  # no form pays for another's import
     with file_errors("write", path), replacing(path) as file:
         write(file, document_of(order, buyer))
 

@@ -12,8 +12,7 @@ from tui.purchase_order.document import Document, Fact, PrintedLine, Total, show
 from tui.render import figures
 from tui.render.text import visible
 
-_ROOMY = Context(prec=60)
-_CENTS = 2
+_ROOMY = Context(prec=60, rounding=ROUND_HALF_UP)
 _FEWEST_PLACES = 4  # of a figure that does not end, such as a case's price divided by 24
 
 
@@ -30,8 +29,8 @@ def document_of(order: BookedOrder, buyer: Sequence[str] = ()) -> Document:
         lines=tuple(
             _line(number, line, order.decimals) for number, line in enumerate(order.lines, 1)
         ),
-        parts=tuple(_parts(order)),
-        total=Total(label, _money(order.agreed.total)),
+        parts=tuple(Total(name, _money(part, order.decimals)) for name, part in _parts(order)),
+        total=Total(label, _money(order.agreed.total, order.decimals)),
     )
 
 
@@ -48,7 +47,9 @@ def _facts(order: BookedOrder, buyer: Sequence[str]) -> Iterator[Fact]:
         yield Fact("Pay by", order.pay_by)
     else:
         for row, (day, amount) in enumerate(payments):
-            yield Fact("" if row else "Pay", f"{shown(_money(amount))} by {shown(day)}")
+            yield Fact(
+                "" if row else "Pay", f"{shown(_money(amount, order.decimals))} by {shown(day)}"
+            )
     if currency := _clean(order.currency):
         yield Fact("Currency", currency)
 
@@ -72,7 +73,7 @@ def _terms(tier: Tier) -> str:
 
 
 def _line(number: int, line: BookedLine, decimals: int) -> PrintedLine:
-    quantity, amount = _exactly(line.quantity), _money(line.value(decimals))
+    quantity, amount = _exactly(line.quantity), _money(line.value(decimals), decimals)
     return PrintedLine(
         number=number,
         code=_clean(line.code),
@@ -87,37 +88,37 @@ def _line(number: int, line: BookedLine, decimals: int) -> PrintedLine:
     )
 
 
-def _parts(order: BookedOrder) -> Iterator[Total]:
-    yield Total("Subtotal", _money(order.invoice.order_value))
+def _parts(order: BookedOrder) -> Iterator[tuple[str, float]]:
+    yield "Subtotal", order.invoice.order_value
     discounts = (
         ("Discount", order.terms.price_discount, order.invoice.discount),
         ("Early payment discount", order.terms.early_discount, order.invoice.early_discount),
     )
     for label, share, amount in discounts:
         if share and amount:
-            yield Total(f"{label}, {_percent(share)}", -_money(amount))
-    yield Total("Freight", _money(order.invoice.freight))
+            yield f"{label}, {_percent(share)}", -amount
+    yield "Freight", order.invoice.freight
     for rate in sorted({line.tax_rate for line in order.lines} - {0}):
         taxed = [
             (line.value(order.decimals), rate) for line in order.lines if line.tax_rate == rate
         ]
-        yield Total(f"Tax, {_percent(rate)}", _money(tax_on(taxed, order.invoice)))
+        yield f"Tax, {_percent(rate)}", tax_on(taxed, order.invoice, order.decimals)
     if order.agreed.deposit:
-        yield Total("Deposits", _money(order.agreed.deposit))
+        yield "Deposits", order.agreed.deposit
 
 
 def _price(price: Decimal, quantity: Decimal, amount: Decimal) -> Decimal:
     """With the fewest decimals that let its reader get the amount by multiplying.
 
-    >>> [str(_price(Decimal(4) / 3, Decimal(n), Decimal(4 * n) / 3)) for n in (24, 2400)]
+    >>> [str(_price(Decimal(4) / 3, Decimal(n), _money(n * 4 / 3, 2))) for n in (24, 2400)]
     ['1.3333', '1.333333']
     """
-    if price == (in_cents := _rounded(price, _CENTS)):
-        return in_cents
+    if price == (in_coins := price.quantize(amount, context=_ROOMY)):
+        return in_coins
     for places in range(_FEWEST_PLACES - min(price.adjusted() + 1, 0), 16):
         # 6 x 0.0008333... is a half cent, which no price that is rounded down can reach.
         for brief in (_rounded(price, places), _rounded(price, places, ROUND_UP)):
-            if _rounded(quantity * brief, _CENTS) == amount:
+            if (quantity * brief).quantize(amount, context=_ROOMY) == amount:
                 return brief.normalize() if brief == price else brief
     return price
 
@@ -126,8 +127,8 @@ def _rounded(number: Decimal, places: int, rule: str = ROUND_HALF_UP) -> Decimal
     return number.quantize(Decimal(10) ** -places, rule, _ROOMY)
 
 
-def _money(amount: float) -> Decimal:
-    return Decimal(f"{amount:.2f}")
+def _money(amount: float, decimals: int) -> Decimal:
+    return Decimal(f"{amount:.{decimals}f}")
 
 
 def _exactly(number: float) -> Decimal:

@@ -61,12 +61,12 @@ def replay_report(replayed: Replayed) -> Group:
 
 
 def replay_as_json(replayed: Replayed) -> Json:
-    found = replayed.replay
+    found, money = replayed.replay, Money(replayed.profile.currency)
 
     def takings(each: Takings) -> Json:
-        money = ("profit", "lost_margin", "waste", "other_costs")
+        amounts = ("profit", "lost_margin", "waste", "other_costs")
         counts = {"share_served": each.share_served, "deliveries": each.deliveries}
-        return {key: round(getattr(each, key), 2) for key in money} | counts
+        return {key: money.rounded(getattr(each, key)) for key in amounts} | counts
 
     return {
         "supplier": replayed.profile.name,
@@ -74,7 +74,7 @@ def replay_as_json(replayed: Replayed) -> Json:
         "last_day": found.last,
         "items": replayed.items,
         "left_out": replayed.left_out,
-        "possible_profit": round(found.ours.possible, 2),
+        "possible_profit": money.rounded(found.ours.possible),
         "creditlot": takings(found.ours),
         "par": takings(found.par),
         "ahead": found.ahead,

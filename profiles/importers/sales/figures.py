@@ -133,7 +133,7 @@ class Figures:
         for place, its in grouped(priced, item[priced]):
             so_far = np.cumsum(units[its])
             price = float(prices[its[np.searchsorted(so_far, so_far[-1] / 2, "right")]])
-            found[place] = round(price, 2) if price >= 1 else float(f"{price:.3g}")
+            found[place] = float(f"{price:.12g}")  # rounded to a currency when it is taken
         column, export = self._scan.layout.columns[key], self._scan.sheet.export
         return Prices(
             found, column.header, is_net(column) and not (export and export.net_may_have_tax)

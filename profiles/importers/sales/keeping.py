@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.demand import Entries, Records
 from engine.demand.tables import MEASURES
+from engine.money import decimals_of
 from profiles.importers.sales.reading import Sales
 from profiles.shop import till
 from profiles.shop.entries import Amount, Learned
@@ -28,6 +29,7 @@ def taken_prices(sales: Sales, account: Account, kept: KeptSales | None) -> Take
     """The till's, for the items that have none but one that was learned from older records."""
     profile, taken = sales.profile, TakenPrices({}, [])
     is_latest = kept is None or sales.by_label.sold.day.max(initial=0) >= kept.tables.edges[-2]
+    places = max(decimals_of(profile.currency), 2)  # a gram may sell for a fraction of a won
     for row, price in sales.prices.by_item.items():
         item, own = profile.items[row], profile.listed[row].get("selling_price")
         learned = account.dealings.prices.get(account.products[row])
@@ -36,7 +38,7 @@ def taken_prices(sales: Sales, account: Account, kept: KeptSales | None) -> Take
         if item.selling_price is not None and not (was_learned and is_latest):
             continue
         if price > item.unit_cost:
-            taken.by_row[row] = round(price, 2) if price >= 1 else float(f"{price:.3g}")
+            taken.by_row[row] = round(price, places) if price >= 1 else float(f"{price:.3g}")
         else:
             taken.under_cost.append(item.name)
     return taken
