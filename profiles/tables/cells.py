@@ -21,6 +21,7 @@ _NOTHING = frozenset({"", "-", "–", "—", "n/a", "na", "none", "null"})
 _BEFORE_A_DIGIT = re.compile(r"[\s(~<>+-]*(\D{0,12}?)[\s.,-]*\d")
 _LEADS = re.compile(r"x|net|loses|half.?life( of)?", re.IGNORECASE)
 _AROUND = re.compile(r"([^\d.,+\n-]{0,5})[\d.,]+([^\d\n]{0,5})")
+_AS_ONES = str.maketrans("23456789", "11111111")
 _KEPT_AS_TEXT = re.compile(r"""'(\d\S*)|="(.+)["]""")
 
 
@@ -102,7 +103,9 @@ def plain_numbers(cells: Sequence[str], decimal: Mark, *, money: bool = False) -
     first = next(filter(None, map(_AROUND.fullmatch, cells[:30])), None) if money else None
     is_money = first and all(is_currency(each.strip()) for each in first.groups())
     before, after = first.groups() if first and is_money else ("", "")
-    text = _odd_lines(before, after, decimal).sub("\n?", f"\n{text}")[1:]
+    odd, shapes = _odd_lines(before, after, decimal), set(text.translate(_AS_ONES).split("\n"))
+    if odd.search("\n".join(["", *shapes])):  # which are few, however many the cells
+        text = odd.sub("\n?", f"\n{text}")[1:]
     for mark in filter(None, (before, after, "," if decimal == "." else ".")):
         text = text.replace(mark, "")
     return _floats(text.replace(",", ".").replace("?", "inf").split("\n"))

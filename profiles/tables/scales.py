@@ -24,7 +24,7 @@ _SPAN = re.compile(
 )
 _LENGTH = re.compile(rf"\b((?:working |business )?(?:{_NOUN}))\b")
 _SYMBOL = re.compile(r"\(\s*(?:[DSCHIRLPA]|C[ochp]|LT|λ)\s*\)", re.IGNORECASE)
-_TIME_LETTER = re.compile(r"(?<=time|life) ?\(([hwy])\)")
+_TIME_LETTER = re.compile(r"(?<=time|life)[ _(]+([dhwy])\)?$")
 _MONTH_ENDING = re.compile("(?:ar[iy]?|ier|[^a]o|ayo|rch|aart|ile?|let|st|stus|ber|bre)$")
 
 

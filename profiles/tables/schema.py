@@ -23,7 +23,7 @@ LAST_RESORT = 100  # added to the rank of a column that any other should beat
 UNLIKELY = 1000  # and of one whose values do not look right
 
 _FILLERS = frozenset({"the", "of", "in", "a", "an", "for", "our", "your"})
-_BESIDE_AN_ALIAS = _FILLERS | {"unit", "per", "money"}
+_BESIDE_AN_ALIAS = _FILLERS | {"unit", "per", "each", "money"}
 _TELLING = word_set(vocabulary("words")["telling"])
 _COLUMNS_SHOWN = 80
 
@@ -316,7 +316,7 @@ def _readings(
         yield ["case" if word in PACK_WORDS else word for word in words], BY_WORDS
     if heading.units.issubset(taken):
         yield heading.words, 0
-        if heading.counted and not heading.words:  # Cases per week; Case $
+        if len(heading.counted) == 1 and not heading.words:  # Cases per week; Case $
             yield ["price" if "money" in heading.units else "quantity"], LAST_RESORT
 
 

@@ -163,7 +163,7 @@ def cautions(sheet: Sheet, implied_units: Collection[str]) -> Iterator[str]:
         )
         is_bare = heading_of(cost.header).words == ("price",)
         is_doubtful = is_bare or re.search(
-            r"\b(?:sale|sold|revenue|profit|margin|customer)\b", headers
+            r"\b(?:sale|sold|revenue|profit|margin|customer|variant)\b", headers
         )
         if (
             is_price(cost.header)

@@ -20,7 +20,7 @@ from profiles.tables.schema import (
     SheetField,
     fields_of,
 )
-from profiles.tables.words import has_word, says_only, words_of
+from profiles.tables.words import english_words, has_word, says_only, words_of
 from profiles.values.currencies import signs_in
 from profiles.values.fields import FIELDS, ITEM_FIELDS
 from profiles.values.overrides import item_key
@@ -49,6 +49,8 @@ class _PriceList(Schema):
             return None
         is_qualified = has_span or re.search(r"/.*\(", header)  # and so no alias
         lowered = _PER_CASE * bool(match.column.unit not in ("", "unit") or is_qualified)
+        if match.is_alias and words_of(header) != english_words(header):
+            lowered += BY_WORDS  # only its translation is one
         if match.rank // 2 == 2:
             lowered += _A_LETTER  # a symbol yields to any header in words
         if key in ("unit_cost", "selling_price"):

@@ -47,6 +47,7 @@ class _SalesSchema(Schema):
     def ranked(self, match: Match, heading: Heading) -> Match:
         """A bare Sales or Units is first of all the quantity."""
         is_bare = word_set("sales amount total daily unit quantity") >= {*heading.words}
+        is_bare &= heading.words != ("total", "amount")
         return match.lowered(LAST_RESORT * (match.key in ("takings", "unit") and is_bare))
 
     def weighed(self, match: Match, sample: Sample) -> Match | None:

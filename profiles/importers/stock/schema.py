@@ -38,6 +38,7 @@ class _StockSchema(Schema):
         is_size = match.rank >= LAST_RESORT and not match.column.header.strip().lower().endswith(
             "s"
         )
+        is_size |= match.key == "loose" and is_pack(match.column.unit)
         return None if is_size else match.lowered(LAST_RESORT * (match.key == "loose"))
 
     def weighed(self, match: Match, sample: Sample) -> Match | None:
