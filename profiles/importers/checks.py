@@ -68,7 +68,9 @@ def _looks_like(sheet: Sheet, position: int) -> str:
     cells = [cell for cell in sheet.sample.filled(position) if rough_number(cell) != 0]
     if cells and all(is_date(cell) and isnan(rough_number(cell)) for cell in cells[:3]):
         return "a date"
-    kinds = {"a discount": "discount discounted disc rebate promo", "a tax": "tax vat gst"}
+    kinds = {"a discount": "discount discounted disc rebate promo"}
+    if not has_word(sheet.header[position], "inc incl including ex excl excluding with without"):
+        kinds["a tax"] = "tax vat gst"
     if "price_breaks" in sheet.schema.fields and "unit_cost" not in sheet.columns:
         kinds["a price"] = "price cost"
     named = (what for what, words in kinds.items() if has_word(sheet.header[position], words))

@@ -45,7 +45,7 @@ def unit_in(cell: str) -> str:
     >>> [unit_in(cell) for cell in ("per kg", "/ l", "CS")]
     ['kg', 'l', 'case']
     """
-    unit = re.sub(r"(?i)^(?:per |pro |je |by the |/) *", "", text_in(cell))
+    unit = re.sub(r"(?i)^(?:per |pro |je |by the |\W? ?/) *", "", text_in(cell))
     return "case" if words_of(unit) == ("case",) else unit
 
 

@@ -107,6 +107,11 @@ def test_a_pack_that_is_only_a_word_is_one_case(new):
     assert found[:2] == [("case", 22), ("case", 9.5)]
 
 
+def test_other_packs_that_are_words(new):
+    found = new.load("Item,Pack,Case price\nKale,BUNCH,2\nAvocado,48'S,24")
+    assert fields(found, "unit_cost", "pack_size") == [(2, None), (0.5, 48)]
+
+
 def test_per_kg_is_kg(new):
     new.load("unit-per-kg")
     assert new.count("unit-per-kg") == {"Rapeseed oil": 0.5, "Oat flour": 0.5, "Honey": 2}
@@ -190,6 +195,7 @@ def test_a_place_beside_the_items_is_no_item(new):
         ("shopify-legacy", 3650, 1.5),
         ("clover-weighed", 1095, 1.5),
         (daily("Zork,Qty", "Milk,10"), 3650, None),
+        ('"' + daily("Item,Qty,Rate", "Milk,10,1.50").replace("\n", '"\n"') + '"', 3650, 1.5),
         (daily("Name,Zork,Qty", "Ann,M1,4", "Bo,M1,6"), 3650, None),
         (daily("Item,Counter qty", "Milk,10"), 3650, None),
         (daily("Item,Qty,Returns", "Milk,10,-3.00"), 3650, None),
@@ -227,7 +233,7 @@ def test_a_status_that_drops_most_rows_is_asked_about(acme, answer, demand):
 
 
 def test_quantity_times_price_far_from_the_takings(acme):
-    acme.learn(daily("Item,Qty,Price,Revenue", "Milk,120,1.50,15.00"), code=2)
+    acme.learn(daily("Item,Qty,Price,Total", "Milk,120,1.50,15.00"), code=2)
     assert "far from" in acme.said
     sheet = (
         daily("Item,Qty,Price,Revenue", "Milk,10,1.50,15.00") + "\n2027-03-09,Milk,500,1.50,7.50"
@@ -273,8 +279,9 @@ def test_counts(acme, sheet):
     assert acme.count(sheet) == {"Milk": 37, "Jam, Large": 64}
 
 
-def test_counted_may_head_a_date(acme):
-    acme.count("counted-date")
+@pytest.mark.parametrize("sheet", ["counted-date", "Item,On hand,Counted\nMilk,99,46465"])
+def test_counted_may_head_a_date(acme, sheet):
+    acme.count(sheet)
     assert acme.stock[0]["counted"] == "2027-03-19"
 
 

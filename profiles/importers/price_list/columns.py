@@ -48,6 +48,9 @@ def settled(columns: dict[str, Column], sample: Sample, schema: Schema) -> dict[
     unused = [n for n in range(len(sample.header)) if n not in used and sample.filled(n)]
     case = case_price(columns, sample, schema)
     if case and case.position in unused and _is_cheaper(case, columns, sample):
+        cost, label = columns["unit_cost"], schema.fields["unit_cost"].label
+        if len(sample.filled(case.position)) < len(sample.filled(cost.position)):
+            raise AmbiguousColumns("unit_cost", [cost, case], sample, label)
         columns["unit_cost"] = case  # orders are whole cases, so a split one's price is never paid
     for n in unused:
         for key in _fields_in_doubt(n, columns, sample, case):
@@ -80,7 +83,7 @@ def case_price(columns: Mapping[str, Column], sample: Sample, schema: Schema) ->
 
 def _is_cheaper(case: Column, columns: Mapping[str, Column], sample: Sample) -> bool:
     cost, pack = columns["unit_cost"], columns.get("pack_size")
-    if not pack or cost.mapped or sample.filled(cost.position)[len(sample.filled(case.position)) :]:
+    if not pack or cost.mapped:
         return False
     cases, packs, units = (sample.numbers(each.position) for each in (case, pack, cost))
     return _mostly(cases / packs / units, 0.7, 0.97)

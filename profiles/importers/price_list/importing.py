@@ -32,7 +32,8 @@ from profiles.values.relative import SINGLE_WORDS
 from profiles.values.stated import Stated
 
 MOST_VENDORS = 1000
-_DISCONTINUED = re.compile(r"(?<!not)(?:^|[\s*(\[-]+)(?:discontinued|delisted)[*)\]!]*$", re.I)
+_DEAD = r"[*(\[]*(?:discontinued|delisted)[*)\]!:]*"
+_DISCONTINUED = re.compile(rf"^{_DEAD}[\s-]+|(?<!not)[\s-]+{_DEAD}$", re.IGNORECASE)
 
 
 @dataclass

@@ -12,11 +12,11 @@ from profiles.errors import InputError, Message, Option, quoted
 from profiles.importers.price_list.values import CellValue, read_cell
 from profiles.tables.cells import is_blank
 from profiles.tables.scales import Scale, is_counted
-from profiles.tables.words import words_of
+from profiles.tables.words import says_only, words_of
 from profiles.values.numbers import Mark, read_figure, tidy
 from profiles.values.relative import PACK_WORDS, SINGLE_WORDS, Relative, is_pack, units_in_one
 
-_SIZE = r"(?P<size>#?[\d.,]+)[ -]?(?P<word>[^\W\d]*|#)\.?(?: [^\W\d]+)?"
+_SIZE = r"(?P<size>#?[\d.,]+)[ '-]?(?P<word>[^\W\d]*|#)\.?(?: [^\W\d]+)?"
 _FORMS = (
     rf"(?P<count>\d{{1,5}}) ?[x×*/] ?{_SIZE}",
     rf"{_SIZE} ?[x×*] ?(?P<count>\d{{1,5}})",
@@ -24,7 +24,7 @@ _FORMS = (
 )
 _LAST_WORD = r"(?i)(.+?) ?(?:/|\bper\b) ?([^\W\d]+|#)\.?"
 _AVERAGE = r"(?i)(?:(?<=lb)|(?<=oz)|(?<=kg)|(?<=#)|\b)[ /]?(?:a|avg?|average)\b\.?$"
-_COUNT_WORD = "(?i)ct|cnt|count|pk|pack|'?s|stk?|pz|uds?|un|개입?"
+_COUNT_WORD = "(?i)ct|cnt|count|pk|pack|s|stk?|pz|uds?|un|개입?"
 _COUNT_ALONE = r"(?i)(\d{1,5})(?: ?[x×*/-]| [^\d/]+ per case$)|(?:cs|case|bx|box) ?/ ?(\d{1,5})$"
 _RANGE = r"(?i)(\d{1,3}(?: ?[/–-] ?\d{1,3})+) ?(?:ct|cnt|count|'?s|sz|size)"
 _OTHER_MEASURES = frozenset({"#", "gl", "qt", "pt", "gr", "lt", "cc", "in", "ft", "cm", "mm", "m"})
@@ -67,7 +67,7 @@ def pack_texts(packs: Sequence[str], *parts: Sequence[str]) -> Sequence[str]:
 @lru_cache(maxsize=4096)
 def says_no_size(text: str) -> bool:
     """A bare CASE says only what the price is for."""
-    return is_blank(text) or is_pack(text)
+    return is_blank(text) or is_pack(text) or says_only(text, "container")
 
 
 def is_average(text: str) -> bool:

@@ -305,6 +305,4 @@ def _is_active(cell: str, header: str) -> bool | None:
     if says_only(cell, "active"):
         return True
     is_yes = None if has_word(header, "status") else yes_or_no(cell)  # or the supplier's own code
-    return (
-        is_yes if is_yes is None else is_yes != has_word(header, "discontinued inactive delisted")
-    )
+    return is_yes if is_yes is None else is_yes != says(header, "discontinued", "inactive")

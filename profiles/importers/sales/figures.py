@@ -39,7 +39,7 @@ class Prices(NamedTuple):
 class Figures:
     def __init__(self, scan: Scan, subject: Ints, subjects: Sequence[Subject]) -> None:
         self._scan, self._subject, self._subjects = scan, subject, subjects
-        self._texts = list(scan.texts)
+        self._texts, self.notices = list(scan.texts), list[str]()
         self._columns = {key: scan.take(key) for key in sorted(scan.keys() & FIGURES)}
         self._worded = {key: scan.take(f"{key} texts") for key in self._columns}
         if scan.layout.counts_rows:
@@ -99,6 +99,8 @@ class Figures:
             return float(several[1])
         is_tills_dozen = self._scan.sheet.export and has_word(word, "dozen")
         in_pieces = is_one_of_several or (is_tills_dozen and not has_word(item.name, "dozen"))
+        if has_word(word, "dozen") and not (in_pieces or item.unit):
+            self.notices.append(f"{item.name} has no unit, so a dozen is taken as one of it")
         pieces: Countable = SimpleNamespace(unit="piece", pack_size=item.pack_size)
         return unit_size(word, pieces if in_pieces and not item.unit else item)
 

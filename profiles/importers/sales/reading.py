@@ -202,7 +202,11 @@ class _Reader:
         layout = self.layout
         used = [*layout.dates, *(each.position for each in layout.across)]
         unused = column_warnings(replace(self.sheet, columns=layout.columns), used)
-        return [*unknown_statuses(self.scan.subjects()), *unused]
+        return [
+            *unknown_statuses(self.scan.subjects()),
+            *dict.fromkeys(self.figures.notices),
+            *unused,
+        ]
 
     @quietly
     def _check_takings(self, is_sale: Bools, is_blank: Bools) -> Bools:

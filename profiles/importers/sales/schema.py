@@ -95,6 +95,10 @@ class _SalesSchema(Schema):
             is_money = in_cents == [True, False] and not has_word(returns.header, "quantity unit")
             if is_money or has_word(quantity.header, "net"):  # which has them taken off already
                 del columns["returns"]
+        takings = columns.get("takings")
+        is_vague = takings and not takings.mapped and words_of(takings.header) == ("total",)
+        if is_vague and "selling_price" not in columns:
+            del columns["takings"]
         if status and not status.mapped:  # the order's and the payment's, either of which may fail
             found = {m.column.position for m in self.candidates(sample) if m.key == "status"}
             columns["status"] = status._replace(others=tuple(sorted(found - {status.position})))

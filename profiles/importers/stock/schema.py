@@ -23,6 +23,7 @@ _OF_A_SHOP = (  # In stock [Mill Lane], and Current Quantity Mill Lane
 _OF_A_LOT = re.compile(r"recei|deliver|purchas|manufact|produc|made|pack|order|valid|until")
 _OF_A_RECORD = re.compile(r"record|updat|modif|check|logged|taken|counted")
 _LOT = re.compile(r"\blot|batch|exp|best|use by|bin\b|shelf", re.IGNORECASE)
+_COUNT_OR_DAY = (("counted",), ("checked",), ("stocktake",))
 _VAGUE_DAYS = [words_of(each) for each in ("day", "weekday", "day of week", "week", "period")]
 
 
@@ -44,13 +45,12 @@ class _StockSchema(Schema):
     def weighed(self, match: Match, sample: Sample) -> Match | None:
         """Units may head 3 as well as kg, In stock a 1 for yes, and Counted a date."""
         key, rank, (position, header, *_) = match
-        filled, are_dates = sample.filled(position), sample.mostly(position, _is_written_date)
+        filled, is_vague = sample.filled(position), words_of(header) in _COUNT_OR_DAY
         is_wrong = {
             "unit": filled and not any(map(has_letters, filled)),
             "loose": rank >= UNLIKELY and filled,
-            "on_hand": are_dates or header.rstrip().endswith("?"),
-            "counted": not (are_dates or words_of(header)[1:])
-            and has_word(header, "counted checked stocktake"),
+            "on_hand": sample.mostly(position, _is_written_date) or header.rstrip().endswith("?"),
+            "counted": is_vague and not sample.mostly(position, is_date),
         }
         is_flag = filled and all(yes_or_no(cell) is not None for cell in filled)
         is_flag = is_flag and words_of(header) in (("in", "stock"), ("available",))

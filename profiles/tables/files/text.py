@@ -18,6 +18,7 @@ _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\s*$', re.IGNORECASE)
 _NO_SEPARATOR = re.compile(r"""[^\W_]|["'.+\-\0]""")  # these belong to cells
 _MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table|meta|head|style)\b", re.IGNORECASE)
+_QUOTED_WHOLE = re.compile(r'"(?:[^"]|"")+"\s*')
 _GUARD = re.compile(f"'[{re.escape(FORMULA_STARTS)}]")
 
 
@@ -50,6 +51,8 @@ def text_grids(path: Path, encoding: str | None) -> Iterator[Grid]:
         rows = partial(_rows, path, name, separator, padded)
         if survey.has_guards:
             rows = partial(_without_guards, rows)
+        if all(_QUOTED_WHOLE.fullmatch(line) and separator in line for line in top if line):
+            rows = partial(_split_again, rows, separator)
         yield Grid(rows, survey.lines, separator, notice)
 
 
@@ -83,6 +86,11 @@ def _survey(path: Path, encoding: str) -> _Survey:
 
 def _without_guards(rows: Callable[[], Iterator[Cells]]) -> Iterator[Cells]:
     return (list(map(unguarded, row)) if "'" in "".join(row) else row for row in rows())
+
+
+def _split_again(rows: Callable[[], Iterator[Cells]], separator: str) -> Iterator[Cells]:
+    """A spreadsheet that expects another separator saves each line as one cell."""
+    return csv.reader(("".join(row) for row in rows()), delimiter=separator)
 
 
 def _rows(path: Path, encoding: str, separator: str, padded: bool) -> Iterator[Cells]:
