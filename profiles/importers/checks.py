@@ -26,8 +26,8 @@ class Doubt(NamedTuple):
 
     @property
     def advised(self) -> Message:
-        mends = (Message(option, f" for {what}, or ") for what, option in self.mends.items())
-        return Message(self.text, ". Mend it, or give ", *mends, Option("trust"), " if it is right")
+        mends = (Message(". For ", what, ", use ", option) for what, option in self.mends.items())
+        return Message(self.text, *mends, ". If it is right, ", Option("trust"))
 
 
 def ask_about(sheet: Sheet, doubts: Sequence[Doubt]) -> None:

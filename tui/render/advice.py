@@ -17,7 +17,7 @@ _OPTIONS = {
     "encoding": ("--encoding", "", "Encoding"),
     "dates": ("--dates", "", "Dates"),
     "supplier": ("--supplier", "PROFILE", "One supplier"),
-    "trust": ("--trust", "", "Take them"),
+    "trust": ("add --trust", "", "load the file again and take it"),
     "today": ("--today", "", "Today"),
 }
 # Each task's command, with a place for each argument, and where the app has it.
@@ -78,6 +78,8 @@ def _command(task: Task) -> str:
 
 
 def _label(option: Option) -> str:
+    if option.name == "trust":  # a question, and no field
+        return label_for(option.name)
     of_field = f" for {option.field.replace('_', ' ')}" if option.field else ""
     value = "none" if option.field and option.value == "" else option.value or ""
     return f"[{label_for(option.name)}{of_field}] {value}".rstrip()

@@ -48,9 +48,8 @@ def settled(columns: dict[str, Column], sample: Sample, schema: Schema) -> dict[
     unused = [n for n in range(len(sample.header)) if n not in used and sample.filled(n)]
     case = case_price(columns, sample, schema)
     if case and case.position in unused and _is_cheaper(case, columns, sample):
-        cost, label = columns["unit_cost"], schema.fields["unit_cost"].label
-        if len(sample.filled(case.position)) < len(sample.filled(cost.position)):
-            raise AmbiguousColumns("unit_cost", [cost, case], sample, label)
+        if len(sample.filled(case.position)) < len(sample.filled(columns["unit_cost"].position)):
+            raise AmbiguousColumns("unit_cost", [columns["unit_cost"], case], sample, "unit cost")
         columns["unit_cost"] = case  # orders are whole cases, so a split one's price is never paid
     for n in unused:
         for key in _fields_in_doubt(n, columns, sample, case):
