@@ -54,9 +54,8 @@ def column_warnings(sheet: Sheet, also_used: Collection[int] = ()) -> Iterator[s
     for key, column in sheet.columns.items():
         if column.is_guess:
             guess = f"{quoted(column.header)} is taken as the {sheet.schema.fields[key].label}"
-            yield Message(
-                guess, ", which is a guess. To change it, use ", Option("column", None, key)
-            )
+            change = Option("column", None, key)
+            yield Message(guess, ", which is a guess. To change it, use ", change)
     unused = (n for n in sheet.unused if n not in also_used)
     found = {sheet.header[n]: what for n in unused if (what := _looks_like(sheet, n))}
     if found:

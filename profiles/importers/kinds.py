@@ -40,9 +40,8 @@ def sheet_kind(
 def _by_columns(sample: Sample) -> Schema | None:
     prices, sales, stock = (_columns(kind, sample) for kind in KINDS)
     counts, sold = stock.get("on_hand"), sales.get("quantity")
-    is_bare = counts and (
-        counts.is_guess or {*words_of(counts.header)} <= {"net", "total", "quantity"}
-    )
+    words = {*words_of(counts.header)} if counts and not counts.is_guess else set()
+    is_bare = counts and words <= {"net", "total", "quantity"}
     has_stock = counts and not is_bare  # a bare Quantity may be of anything
     has_sold = sold and not (has_stock and counts and counts.position == sold.position)
     dates = [sales[key].position for key in ("date", "day", "week", "month") if key in sales]

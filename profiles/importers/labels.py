@@ -14,7 +14,7 @@ from profiles.tables.schema import Column
 from profiles.tables.sheet import Block, Sheet
 from profiles.tables.words import has_word, words_of
 
-_A_CODE = re.compile(r"'?[A-Z]{0,4}[-_ ]?\d[\w./+-]*")
+_A_CODE = re.compile(r"'?(?:[A-Z]{0,4}[-_]?\d[\w./+-]*|\d[\d ]+)")
 _NOT_A_NAME = re.compile(r"(?:.*[,;]){4}|.{120}|https?:|www\.|\S+@\S+$|<p")  # a list, a link, prose
 _NEVER_ITS_NAME = "category group department section modifier tag handle parent replaces"
 _ABOUT_AN_ITEM = f"""{_NEVER_ITS_NAME} type brand manufacturer supplier origin note comment remark
@@ -40,9 +40,7 @@ def with_label_columns(sheet: Sheet, matcher: Matcher | None, *, is_list: bool =
             columns[key] = known
     is_settled = sheet.is_answered("name") or is_known("name")
     if not (is_settled or is_list) and is_known("code") and (name := columns.get("name")):
-        pairs = set(
-            zip(*(sample.cells(each.position) for each in (columns["code"], name)), strict=True)
-        )
+        pairs = sample.pairs(columns["code"].position, name.position)
         if words_of(name.header) == ("name",) and len(pairs) > 1.5 * len(dict(pairs)):
             del columns["name"]  # it is the order's, or the customer's
     is_settled |= not is_list and is_known("code")
@@ -60,25 +58,16 @@ def _known(
     sample, chosen = sheet.sample, columns.get(key)
     theirs = sample.filled(chosen.position) if chosen else []
     most, best = 2 * sum(map(is_known, {*map(text_in, theirs)})), None
-    taken = {
-        each.position
-        for other, each in columns.items()
-        if each.mapped or sheet.schema.fields[other].is_number or other in (key, "variant")
-    }
-    taken |= {columns["name"].position} if key == "code" and "name" in columns else set()
-    taken |= {
-        n for n, text in enumerate(sheet.header) if theirs and has_word(text, _NEVER_ITS_NAME)
-    }
+    fixed = (k for k in columns if sheet.schema.fields[k].is_number or columns[k].mapped)
+    taken = {columns[k].position for k in (*fixed, key, "name", "variant") if k in columns}
+    if theirs:
+        taken |= {n for n, text in enumerate(sheet.header) if has_word(text, _NEVER_ITS_NAME)}
     for n in (n for n in range(len(sheet.header)) if n not in taken | sheet.ignored):
         cells = list(map(text_in, sample.filled(n)))
         # Small numbers are some item's code by chance.
         found = sum(is_known(cell) for cell in set(cells) if cell[3:] or not has_figure(cell))
         if found > most and len(cells) >= max(0.8 * len(theirs), len(sample.rows) / 2):
-            pairs = (
-                set(zip(sample.cells(chosen.position), sample.cells(n), strict=True))
-                if chosen
-                else ()
-            )
+            pairs = sample.pairs(chosen.position, n) if chosen else ()
             is_category = len(pairs) == len(set(theirs)) > len(set(cells))
             if not theirs or (2 * found >= len(set(cells)) and not is_category):
                 most, best = found, sample.column(n)
@@ -88,20 +77,17 @@ def _known(
 def _in_words(sheet: Sheet, columns: dict[str, Column]) -> dict[str, Column]:
     sample, name = sheet.sample, columns.get("name")
     is_code = name is not None and sample.mostly(name.position, _A_CODE.fullmatch)
-    if name and _holds_names(sheet, name.position):
+    if name and not (is_code or sample.mostly(name.position, _NOT_A_NAME.match)):
         return {}
     label = (name if is_code else None) or columns.get("code")
     items = len(set(sample.filled(label.position))) if label else len(sample.rows)
     used = {n for column in columns.values() for n in column.positions} | sheet.ignored
-    worded = [
-        n
-        for n, header in enumerate(sheet.header)
-        if n not in used and _holds_names(sheet, n) and len(set(sample.filled(n))) > 0.6 * items
-        if not has_word(header, _ABOUT_AN_ITEM)
-    ]
-    said = {
-        n: m.rank for n in worded for m in sheet.schema.matches(sheet.header[n]) if m.key == "name"
-    }
+    others = (n for n, text in enumerate(sheet.header) if not has_word(text, _ABOUT_AN_ITEM))
+    distinct = (n for n in others if n not in used and len(set(sample.filled(n))) > 0.6 * items)
+    worded, matches = [n for n in distinct if _holds_names(sheet, n)], sheet.schema.matches
+    said = {n: m.rank for n in worded for m in matches(sheet.header[n]) if m.key == "name"}
+    if name and not (is_code or said or has_word(name.header, "ingredient")):
+        return {}  # a distributor's names have as many commas
     if not said and worded[1:]:
         raise AmbiguousColumns("name", list(map(sample.column, worded)), sample, "name")
     if not worded:
@@ -122,10 +108,10 @@ def _holds_names(sheet: Sheet, position: int) -> bool:
 
 def _variant(sheet: Sheet, columns: dict[str, Column], matcher: Matcher) -> dict[str, Column]:
     """Under any header, the words that make unknown names into items: Jam, and Large."""
-    names, used = sheet.sample.cells(columns["name"].position), {c[0] for c in columns.values()}
-    unknown = {name for name in set(names) if name and matcher.find(name) is None}
+    names, used = columns["name"].position, {column.position for column in columns.values()}
+    unknown = {name for name in set(sheet.sample.filled(names)) if matcher.find(name) is None}
     for n in (n for n in sheet.unused if unknown and n not in used):
-        pairs = set(zip(names, sheet.sample.cells(n), strict=True))
+        pairs = sheet.sample.pairs(names, n)
         if any(matcher.has_name(f"{name}, {cell}") for name, cell in pairs if name in unknown):
             return {"variant": sheet.sample.column(n)}
     return {}

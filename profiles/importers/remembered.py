@@ -49,15 +49,14 @@ def all_remembered(library: Library, profile: Path) -> Iterator[Entry]:
 
 def remember(sheet: Sheet, library: Library, profile: Path) -> list[str]:
     """Keeps an accepted sheet's kind and answers. Gives a notice, if the planner has given any."""
-    entry, given = Entry(sheet.schema.name, sheet.answers), sheet.options
+    kind, header, given = sheet.schema.name, sheet.header, sheet.options
+    entry = Entry(kind, sheet.answers)
     is_new = sheet.answers not in given.remembered
     has_answered = given.dates or set(sheet.answers.options) - set(sheet.recalled)
 
     def added(data: bytes | None) -> bytes:
-        others = (
-            e for e in _parsed(data) if e.kind != entry.kind or not e.answers.is_for(sheet.header)
-        )
-        sheets = [{"kind": kind, **vars(answers)} for kind, answers in (*others, entry)]
+        others = (e for e in _parsed(data) if not (e.kind == kind and e.answers.is_for(header)))
+        sheets = [{"kind": each.kind, **vars(each.answers)} for each in (*others, entry)]
         return json.dumps({"format": FORMAT, "sheets": sheets[-_MOST_SHEETS:]}, indent=1).encode()
 
     try:
@@ -65,11 +64,9 @@ def remember(sheet: Sheet, library: Library, profile: Path) -> list[str]:
         if [each for each in saved if each.answers.is_for(sheet.header)][-1:] != [entry]:
             library.change_companion(Companion.MAPPINGS, profile, added)
     except InputError as error:
-        notice = Message("your answers about this sheet were not remembered: ", error)
+        notice: str = Message("your answers about this sheet were not remembered: ", error)
     else:
-        notice = Message(
-            "your answers are remembered for this supplier's next sheet with this header."
-        )
+        notice = "your answers are remembered for this supplier's next sheet with this header."
     return [notice] if is_new and has_answered else []
 
 
@@ -96,10 +93,8 @@ def _answers(entry: dict[str, Any]) -> SheetAnswers:
         answers.worksheet or "",
         answers.unit or "",
     ]
-    is_known = answers.decimal in (None, *get_args(Mark)) and answers.dates in (
-        None,
-        *get_args(DateOrder),
-    )
+    is_known = answers.decimal in (None, *get_args(Mark))
+    is_known &= answers.dates in (None, *get_args(DateOrder))
     if not (is_known and all(isinstance(text, str) for text in texts)):
         raise ValueError
     return answers

@@ -49,9 +49,8 @@ def blocks_of(top: TableTop, *, at_once: bool = False) -> Iterator[Block]:
         if rows:
             cells: list[Sequence[str]] = list(zip(*rows, strict=True))
             plans = cells[top.old_results[0]] if top.old_results else ()
-            yield Block(
-                numbers, without(top.old_results, cells), overflow, {}, plans, not following
-            )
+            cells = without(top.old_results, cells)
+            yield Block(numbers, cells, overflow, {}, plans, is_last=not following)
 
 
 def decimal_mark_of(top: TableTop, numeric: Sequence[int], within: int | None) -> Mark:

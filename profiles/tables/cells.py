@@ -57,6 +57,10 @@ def has_letters(cell: str) -> bool:
     return re.search(r"[^\W\d_]", cell) is not None
 
 
+def is_bare_number(cell: str) -> bool:
+    return has_figure(cell) and not has_letters(cell)
+
+
 def has_figure(cell: str) -> bool:
     """Whether a cell is a number, with whatever unit.
 

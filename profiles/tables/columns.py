@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
+from itertools import groupby
 from typing import NamedTuple
 
 from profiles.errors import InputError, Message, Option, at, quoted
@@ -21,9 +22,8 @@ class SheetQuestion(InputError):
         self, question: str, answers: Mapping[str, Option], title: str = "", worded: str = ""
     ) -> None:
         options = (Message(option, f" for {what}") for what, option in answers.items())
-        super().__init__(
-            worded or Message(question, " Add ", Message.joined(", or ", options), ".")
-        )
+        advised = Message(question, " Add ", Message.joined(", or ", options), ".")
+        super().__init__(worded or advised)
         self.question, self.answers, self.title = question, answers, title
 
 
@@ -72,11 +72,8 @@ class KnownExport(NamedTuple):
 
 def known_export(schema: Schema, header: Sequence[str]) -> KnownExport | None:
     """Of several that fit, the one that names the most headers."""
-    fitting = (
-        export
-        for export in _exports()
-        if export.schema == schema.name and all(_positions(each, header) for each in export.headers)
-    )
+    ours = (export for export in _exports() if export.schema == schema.name)
+    fitting = (each for each in ours if all(_positions(text, header) for text in each.headers))
     return max(fitting, key=lambda export: len(export.headers), default=None)
 
 
@@ -156,26 +153,22 @@ def match_columns(
         if all(each.column.position != column.position for column in columns.values())
     ]:
         sure = [each for each in left if not each.column.is_guess]
-        firsts = list({each.column.position: each for each in reversed(sure or left)}.values())[
-            ::-1
-        ]
+        by_column = groupby(sure or left, lambda each: each.column.position)
+        firsts = [next(matches) for _, matches in by_column]
         left = [each for each in left if each not in firsts]
         for key in dict.fromkeys(each.key for each in firsts):
             rivals = [each for each in firsts if each.key == key]
             if column := _likeliest(rivals, schema, sample, is_set=key in settings):
                 columns[key] = column
     columns = schema.settle(columns, seen)
-    return {
-        key: columns[key] for key in schema.fields if key in columns and mappings.get(key) != ""
-    }
+    return {k: columns[k] for k in schema.fields if k in columns and mappings.get(k) != ""}
 
 
 def _likeliest(rivals: list[Match], schema: Schema, sample: Sample, is_set: bool) -> Column | None:
     best = [each for each in rivals if each.rank == min(each.rank for each in rivals)]
     field = schema.fields[best[0].key]
-    if (is_set and all(map(schema.yields_to_one_value, best))) or (
-        best[0].column.is_guess and rivals[1:]
-    ):
+    is_replaced = is_set and all(map(schema.yields_to_one_value, best))
+    if is_replaced or (best[0].column.is_guess and rivals[1:]):
         return None
     filled = [each.column for each in best if any(map(sample.filled, each.column.positions))]
     contents = {(each.scale, each.others, *sample.cells(each.position)) for each in filled}

@@ -152,9 +152,8 @@ def without(positions: Sequence[int], cells: list[Cell]) -> list[Cell]:
 def _sample(grid: Grid, number: int, titles: Cells, old_results: Sequence[int]) -> Sample:
     width, header = len(titles), without(old_results, titles)
     top = list(islice(grid.rows(), number, number + _SAMPLE_ROWS))
-    rows = [
-        without(old_results, (row + [""] * width)[:width]) for row in top if "".join(row).strip()
-    ]
+    filled = (row for row in top if "".join(row).strip())
+    rows = [without(old_results, (row + [""] * width)[:width]) for row in filled]
     if rows and _is_units(rows[0], header):
         pairs = zip(header, rows.pop(0), strict=True)
         header = [f"{text} ({unit.strip('() ')})" if unit not in ("", text) else text

@@ -61,6 +61,11 @@ class Match(NamedTuple):
     def is_alias(self) -> bool:
         return self.rank % LAST_RESORT < BY_WORDS
 
+    @property
+    def likelihood(self) -> tuple[int, ...]:
+        """For sorting one header's matches. A phrase with no other word beats a likelier one."""
+        return self.column.is_guess, self.rank // LAST_RESORT, self.rank % 2, self.rank
+
     def lowered(self, ranks: int) -> "Match":
         return self._replace(rank=self.rank + ranks)
 
@@ -87,6 +92,9 @@ class Sample:
 
     def filled(self, position: int) -> list[str]:
         return [cell for cell in self.cells(position) if not is_blank(cell)]
+
+    def pairs(self, position: int, other: int) -> set[tuple[str, str]]:
+        return set(zip(self.cells(position), self.cells(other), strict=True))
 
     def numbers(self, position: int) -> Floats:
         return np.array(list(map(rough_number, self.cells(position))))
@@ -174,12 +182,8 @@ def fields_of(kind: str) -> list[SheetField]:
         shared = vocabulary("headers").get(own.get("same_as", key), {})
         middle = shared.get("phrases", [])
         for phrase, others in own.get("beside", {}).items():
-            middle = [
-                f"{each}, {others}" if phrase in each.split(", ") else each for each in middle
-            ]
-        values = {
-            k: v for k, v in (shared | own).items() if k not in ("same_as", "first", "beside")
-        }
+            middle = [f"{m}, {others}" if phrase in m.split(", ") else m for m in middle]
+        values = {k: v for k, v in (shared | own).items() if k in SheetField.__annotations__}
         values["phrases"] = (*own.get("first", ()), *middle, *own.get("phrases", ()))
         values["harmless"] = " ".join(each.get("harmless", "") for each in (shared, own))
         return SheetField(key, **values)
@@ -223,15 +227,7 @@ class Schema:
                 is_guess, rank = min(fits)
                 column = Column(0, header, self.scale_in(field.key, header), is_guess=is_guess)
                 found.append(self.ranked(Match(field.key, rank, column), heading))
-        return sorted(
-            filter(None, found),
-            key=lambda each: (
-                each.column.is_guess,
-                each.rank // LAST_RESORT,
-                each.rank % 2,
-                each.rank,
-            ),
-        )
+        return sorted(filter(None, found), key=lambda each: each.likelihood)
 
     def _is_unknown(self, word: str) -> bool:
         is_word = word[2:].isalpha() or word > "\u2e80"  # whose words may be one letter

@@ -125,6 +125,10 @@ def test_per_kg_is_kg(new):
         ("EAN,Zork,Cost\n4006381333931,Rye,1\n4006381333948,Oats,2", ["Rye", "Oats"]),
         ("Item,Category,Zork,Cost\n101,Dry,Rye,1\n102,Wet,Oats,2", ["Rye", "Oats"]),
         ('Ingredients,Title,Cost\n"rye, salt, water, yeast, malt",Loaf,1', ["Loaf"]),
+        (
+            'Description,Zork,Cost\n"HAM, RAW, BNLS, SKLS, 4OZ",Mill,1',
+            ["HAM, RAW, BNLS, SKLS, 4OZ"],
+        ),
         ("WineName,brewery_price\nRioja,4\nSoave,5", ["Rioja", "Soave"]),
     ],
 )

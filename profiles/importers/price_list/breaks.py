@@ -73,9 +73,7 @@ class BlockBreaks:
         if item == ordered[0]:
             self.item_rows |= dict.fromkeys(ordered[1:], item)
         else:
-            self._stated.complain(
-                item, "break_quantity", "must be the item's lowest: sort its rows"
-            )
+            self._stated.complain(item, "break_quantity", "must be its lowest: sort its rows")
 
     def _is_named(self, row: int) -> bool:
         columns = (self._sheet.columns.get(key) for key in ("name", "code"))

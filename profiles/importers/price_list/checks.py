@@ -37,6 +37,8 @@ _OF_A_TIME = word_set(
 ).union(PERIODS)
 _NOT_OF_A_SALE = "expiry expiration best due valid effective received updated last until"
 _A_DATE = re.compile(r"\d{1,4}[-/. ]\w{1,9}[-/. ,]+\d{1,4}|20\d\d-?[wq]?\d\d?", re.IGNORECASE)
+_OF_SELLING = word_set("sale sold revenue profit margin customer variant")
+_SOLD_AT = word_set("retail selling sell rrp msrp mrp")
 _BLOCKS_SEARCHED = 4
 _LEAP, _NEAR = 3, 0.6  # ratios of prices: one that is hard to believe, and one that is about 1
 _LARGEST_PACK = 5000
@@ -76,9 +78,8 @@ def _holds_times(sheet: Sheet, position: int) -> bool:
     if not (cells and (is_date or (is_period and _OF_A_TIME.issuperset(words_of(header))))):
         return False
     is_counted = not (is_date or header.endswith("s"))  # Day 1; 30 days
-    return all(
-        _A_DATE.search(c) or month_in(c[:3]) or (is_counted and c[-1].isdigit()) for c in cells
-    )
+    others = (cell for cell in cells if not (_A_DATE.search(cell) or month_in(cell[:3])))
+    return all(is_counted and cell[-1].isdigit() for cell in others)
 
 
 def _goes_by_date(sheet: Sheet, position: int) -> bool:
@@ -157,19 +158,9 @@ def cautions(sheet: Sheet, implied_units: Collection[str]) -> Iterator[str]:
     yield from _of_demand(sheet)
     cost, pack, unit = map(columns.get, ("unit_cost", "pack_size", "unit"))
     if cost and not (cost.mapped or cost.scale):
-        headers, header = (
-            " ".join(word for text in sheet.header for word in words_of(text)),
-            quoted(cost.header),
-        )
-        is_bare = heading_of(cost.header).words == ("price",)
-        is_doubtful = is_bare or re.search(
-            r"\b(?:sale|sold|revenue|profit|margin|customer|variant)\b", headers
-        )
-        if (
-            is_price(cost.header)
-            and is_doubtful
-            and not re.search("retail|sell|rrp|ms?rp", headers)
-        ):
+        header, everything = quoted(cost.header), set().union(*map(words_of, sheet.header))
+        is_doubtful = heading_of(cost.header).words == ("price",) or everything & _OF_SELLING
+        if is_price(cost.header) and is_doubtful and not everything & _SOLD_AT:
             mend = "If it is what you sell at, add a Cost column."
             yield f"{header} is taken as what you pay. {mend}"
         if pack and is_open(sheet) and "price_unit" not in columns and (not unit or unit.others):
@@ -197,11 +188,8 @@ def cautions(sheet: Sheet, implied_units: Collection[str]) -> Iterator[str]:
     if unit and any(unit_in(cell).lower() in whole_units(sheet) for cell in sample.filled(unit[0])):
         yield "where a row's unit is a case, its demand, cost and order are all in whole cases."
     is_text = pack and (pack.others or not "".join(sample.filled(pack.position)).isdigit())
-    if (
-        is_text
-        and not (has_unit or _DEMAND in columns)
-        and counted_in(sheet, "unit_cost") in PACK_WORDS
-    ):
+    is_free = not (has_unit or _DEMAND in columns) and counted_in(sheet, "unit_cost") in PACK_WORDS
+    if is_text and is_free:
         yield "with no unit, a case holds its packages or pieces: 6/5 LB is 6, 20/50 CT is 1,000."
     set_alone = (sheet.settings.keys() & ITEM_FIELDS) - columns.keys()
     for header in (sheet.header[n] for n in sheet.unused if set_alone and sample.has_figures(n)):
@@ -219,9 +207,7 @@ def _of_demand(sheet: Sheet) -> Iterator[str]:
             yield f"{last} is all 0, and counts as none sold. If it is still to come, empty it."
     elif demand and demand.mapped and not (demand.scale or heading_of(demand.wording).periods):
         option = Option("column", f"{demand.header} (per month)", "demand")
-        yield Message(
-            quoted(demand.header), " is taken as a year's. If it is not, say so: ", option
-        )
+        yield Message(quoted(demand.header), " is taken as a year's. If it is not, use ", option)
 
 
 def other_currency(sheet: Sheet, profile: Profile) -> Iterator[str]:

@@ -25,6 +25,7 @@ _NOT_OF_GOODS = (
 _OF_A_BREAK = word_set("quantity break from minimum moq volume")
 _BESIDE_A_BREAK = _OF_A_BREAK | word_set("order price tier unit case purchase")
 _OF_ONE = word_set("price cost per unit item each default")
+_SIZES = "size weight volume content"
 _SEVERAL = re.compile(r"\d ?[x×*/] ?[\d#]", re.IGNORECASE)
 
 
@@ -143,11 +144,8 @@ def _as_share(column: Column, sample: Sample) -> Column:
 def _join_sizes(columns: dict[str, Column], sample: Sample) -> None:
     """In "Pack, Size" the size is part of the pack, and in "Size, Unit" the unit is the size's."""
     used = {column.position for column in columns.values()}
-    sizes = [
-        n
-        for n, text in enumerate(sample.header)
-        if n not in used and has_word(text, "size weight volume content") and sample.has_figures(n)
-    ]
+    named = (n for n, text in enumerate(sample.header) if has_word(text, _SIZES))
+    sizes = [n for n in named if n not in used and sample.has_figures(n)]
     unit, pack = columns.get("unit"), columns.get("pack_size")
     # A bare Size may stand anywhere. A weight or a volume belongs only to its neighbour.
     bare = [n for n in sizes if words_of(sample.header[n]) == ("size",)]
@@ -188,11 +186,8 @@ def _break_rows(columns: dict[str, Column], sample: Sample) -> dict[str, Column]
     repeats = [(a, b) for a, b in pairwise(range(len(items))) if items[b] == items[a]]
     taken = {each.position for key, each in columns.items() if key != "min_order"}
     for n, header in enumerate(sample.header) if repeats else ():
-        if (
-            n not in taken
-            and _OF_A_BREAK & (words := {*words_of(header)})
-            and words <= _BESIDE_A_BREAK
-        ):
+        words = set(words_of(header))
+        if n not in taken and words & _OF_A_BREAK and words <= _BESIDE_A_BREAK:
             least, prices = sample.numbers(n), sample.numbers(columns["unit_cost"].position)
             if any((least[b] - least[a]) * (prices[b] - prices[a]) < 0 for a, b in repeats):
                 return {"break_quantity": sample.column(n)}

@@ -65,9 +65,7 @@ def plan_import(sheet: Sheet, library: Library, into: Stored) -> PlannedImport:
         outcome.notices += serves_all(sheet, into.profile.name)
     ours = {"", *map(folded, names)}
     for block in sheet.blocks(at_once="break_quantity" in sheet.columns):
-        _take(
-            outcome, block, lambda vendor: update if takes_all or folded(vendor) in ours else None
-        )
+        _take(outcome, block, lambda name: update if takes_all or folded(name) in ours else None)
     outcome.updates = [update]
     return _finished(outcome)
 
@@ -150,9 +148,7 @@ def _finished(outcome: PlannedImport) -> PlannedImport:
         outcome.notices.append("no column holds names, so new items are named by their codes.")
     if outcome.left_inactive:
         names = f"available, but left inactive: {first_few(outcome.left_inactive, 5)}. "
-        again = Message(
-            "To order all of a list's items again, add ", Option("value", "yes", "active")
-        )
+        again = Message("To order all of its items again, add ", Option("value", "yes", "active"))
         outcome.notices.append(Message(names, again, "."))
     for update in outcome.updates:
         outcome.notices += (*update.finish(), *other_currency(sheet, update.before))

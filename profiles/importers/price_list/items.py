@@ -50,12 +50,8 @@ def _amounts(key: str, rows: Ints, stated: StatedBlock, numbers: dict[str, Float
     if key == "holding_cost":
         return np.where(is_share, values.numbers * numbers["unit_cost"][rows], amounts)
     if key in ("shelf_life_days", "lead_time_days"):  # it keeps; so many working days
-        return np.array(
-            [
-                absolute(key, Relative(*each), {})
-                for each in zip(values.numbers, values.words, strict=True)
-            ]
-        )
+        pairs = zip(values.numbers, values.words, strict=True)
+        return np.array([absolute(key, Relative(*each), {}) for each in pairs])
     if key == "safety_days":
         demand, decay = numbers["annual_demand"][rows], numbers["decay_rate"][rows]
         return cycle_for(amounts, demand, decay) * DAYS_A_YEAR
@@ -98,10 +94,8 @@ def resolved_breaks(
     table = np.full((2, max(map(len, of_item.values())), items.size), np.inf)
     for row, breaks in of_item.items():
         has_pack = stated.values["pack_size"].value(row) is not None
-        item = {
-            "unit": stated.units[row],
-            "pack_size": float(items.pack_size[row]) if has_pack else None,
-        }
+        pack = float(items.pack_size[row]) if has_pack else None
+        item = {"unit": stated.units[row], "pack_size": pack}
         try:
             steps = sorted(
                 (_number("max_order", least, item), _number("unit_cost", price, item))

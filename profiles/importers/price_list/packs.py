@@ -54,14 +54,12 @@ class PackText(NamedTuple):
 
 def pack_texts(packs: Sequence[str], *parts: Sequence[str]) -> Sequence[str]:
     """With the size, and the size's unit, where those have columns of their own."""
-    sizes = (
-        f"{size} {''.join(unit)}" if size.strip()[-1:].isdigit() else size
-        for size, *unit in zip(*parts or [[""] * len(packs)], strict=True)
-    )
-    return [
-        f"{cell.strip()} x {size}" if cell.strip().isdigit() and not is_blank(size) else cell
-        for cell, size in zip(packs, sizes, strict=True)
-    ]
+
+    def joined(pack: str, size: str = "", unit: str = "") -> str:
+        size = f"{size} {unit}" if size.strip()[-1:].isdigit() else size
+        return f"{pack.strip()} x {size}" if pack.strip().isdigit() and not is_blank(size) else pack
+
+    return list(map(joined, packs, *parts)) if parts else packs
 
 
 @lru_cache(maxsize=4096)
@@ -162,9 +160,8 @@ def units_in_pack(cell: str, unit: str, by_the_case: bool, decimal: Mark) -> Cel
             return value
         found = None if is_measure_word(value.word) else value.number  # 6 bottles
     if found or unit:
-        return (
-            found or f"{quoted(text)} does not say how many {unit} a pack holds: write that number"
-        )
+        unsaid = f"{quoted(text)} does not say how many {unit} a pack holds: write that number"
+        return found or unsaid
     return Message(
         f"{quoted(text)} depends on what the demand and the cost count: say so in a Unit column ",
         Message("or with ", Option("value", "each", "unit"), " (or kg, lb, case), "),

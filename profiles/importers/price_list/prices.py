@@ -19,11 +19,8 @@ CASE, EACH = "case", "each"
 
 
 def refuse_unsettled_price(sheet: Sheet) -> None:
-    cost, pack, sample = (
-        sheet.columns.get("unit_cost"),
-        sheet.columns.get("pack_size"),
-        sheet.sample,
-    )
+    cost, pack = map(sheet.columns.get, ("unit_cost", "pack_size"))
+    sample = sheet.sample
     if not (cost and pack and is_open(sheet)) or "price_unit" in sheet.columns:
         return
     texts, price = pack_texts(*map(sample.cells, pack.positions)), sample.named(cost.position)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from profiles.errors import InputError
 from profiles.importers.price_list.columns import BY_WEIGHT, has_tax, is_price, settled
 from profiles.importers.price_list.series import break_columns, period_groups, series_in
-from profiles.tables.cells import has_figure, has_letters, rough_number
+from profiles.tables.cells import has_figure, has_letters, is_bare_number, rough_number
 from profiles.tables.scales import FRACTION, PERIODS, Heading, Scale, heading_of, month_in
 from profiles.tables.schema import (
     BY_WORDS,
@@ -169,9 +169,7 @@ def _leaves_doubt(match: Match, heading: Heading) -> bool:
 
 def _are_units(_header: str, cells: list[str]) -> bool:
     are_periods = all(cell.lower() in PERIODS for cell in cells)  # as under Per
-    are_figures = 2 * sum(has_figure(cell) and not has_letters(cell) for cell in cells) >= len(
-        cells
-    )
+    are_figures = 2 * sum(map(is_bare_number, cells)) >= len(cells)
     return not (are_periods or are_figures)
 
 

@@ -119,10 +119,7 @@ class StatedBlock:
         if column := sheet.columns.get("unit"):
             cells = list(map(unit_in, self.block.cells[column.position]))
             for sizes in (self.block.cells[n] for n in column.others):  # 500 beside g
-                pairs = zip(map(str.strip, sizes), cells, strict=True)
-                cells = [
-                    f"{n} {w}" if n not in ("", "1") and is_measure(w) else w for n, w in pairs
-                ]
+                cells = list(map(_with_size, cells, sizes))
             units = [cell or units[0] for cell in cells]
         if word := unit_in_headers(sheet):
             has_pack = known("pack_size") if word in PACK_WORDS else [None] * self.size
@@ -159,9 +156,7 @@ class StatedBlock:
         setting = self.sheet.settings.get(key, "").strip()
         if key == "unit_cost" and faults:  # a till writes 0 where it has none
             cells, saved = self.sheet.cells(self.block, key), self._known(key)
-            unset = {
-                row for row in faults if (setting or saved[row]) and not rough_number(cells[row])
-            }
+            unset = {n for n in faults if (setting or saved[n]) and rough_number(cells[n]) == 0}
             faults = {row: fault for row, fault in faults.items() if row not in unset}
         empty = np.isnan(values.numbers)
         empty[list(faults)] = False
@@ -224,9 +219,7 @@ class StatedBlock:
         rate = self.values["tax_rate"].value(row)
         if not isinstance(rate := self._known("tax_rate")[row] if rate is None else rate, float):
             as_it_is = mapping(key, column, self.sheet.sample, "net")
-            mend = Message(
-                "give ", Option("value", "20%", "tax_rate"), " or the like, or ", as_it_is
-            )
+            mend = Message("give ", Option("value", None, "tax_rate"), ", or ", as_it_is)
             fault = Message("has tax in it, at no known rate: ", mend, " to take it as it is")
             return price if column.mapped else fault if key == "unit_cost" else None
         if isinstance(price, Relative):
@@ -256,9 +249,7 @@ class StatedBlock:
             if isinstance(reading, str) and cost and other and not unit:
                 prices = (sheet.cells(self.block, "unit_cost", c.position) for c in (other, cost))
                 case, one = (read_cell("unit_cost", each[row], Scale(), decimal) for each in prices)
-                ratio = (
-                    case / one if isinstance(case, float) and isinstance(one, float) else math.nan
-                )
+                ratio = case / one if type(case) is type(one) is float else math.nan
                 return packs.units_by_prices(cell, ratio, decimal) or reading
             return reading
 
@@ -291,6 +282,10 @@ def unit_in_headers(sheet: Sheet) -> str:
     measure = next((word for word in words if word not in ("", "unit", *PACK_WORDS)), "")
     by_hand = cost if cost and sheet.columns["unit_cost"].mapped else ""
     return measure or ("" if has_packs else demand or by_hand)
+
+
+def _with_size(unit: str, size: str) -> str:
+    return f"{size.strip()} {unit}" if size.strip() not in ("", "1") and is_measure(unit) else unit
 
 
 def _names_a_unit(price_word: str) -> bool:

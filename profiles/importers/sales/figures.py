@@ -10,17 +10,19 @@ import numpy as np
 
 from engine import Item
 from engine.arrays import Bools, Floats, Ints, quietly
-from profiles.errors import InputError, quoted
+from profiles.errors import InputError, Message, Option, quoted
 from profiles.importers.sales.scanning import Scan, grouped
 from profiles.importers.sales.schema import FIGURES, Measure, is_figure, is_net
 from profiles.importers.sales.subjects import Subject
 from profiles.supplier.matching import Label
 from profiles.tables.cells import NOT_PLAIN
+from profiles.tables.columns import SheetQuestion
 from profiles.tables.words import has_word, words_of
 from profiles.values.counts import Countable, read_signed_count, unit_size
 
 _OTHER_GOODS = SimpleNamespace(unit="", pack_size=1.0)  # what is not among the supplier's items
 _RECENT_DAYS = 7
+_FAR, _VERY_FAR = np.log(2), np.log(8)  # between takings, and quantity times price
 _SMALL_VARIANCE = 0.1**2  # prices that stray by a tenth may just have changed
 
 
@@ -39,16 +41,18 @@ class Prices(NamedTuple):
 class Figures:
     def __init__(self, scan: Scan, subject: Ints, subjects: Sequence[Subject]) -> None:
         self._scan, self._subject, self._subjects = scan, subject, subjects
-        self._texts, self.notices = list(scan.texts), list[str]()
+        self._texts, self.notices = list(scan.texts), set[str]()
         self._columns = {key: scan.take(key) for key in sorted(scan.keys() & FIGURES)}
         self._worded = {key: scan.take(f"{key} texts") for key in self._columns}
         if scan.layout.counts_rows:
             self._columns[Measure.SOLD] = np.ones(subject.size)
         self._money = {key: scan.take(key) for key in scan.keys() & {"selling_price", "takings"}}
-        if "takings" in self._money and scan.layout.columns.keys().isdisjoint({"type", "void"}):
-            sold = self.column(Measure.SOLD)  # a refund may show only by the minus on its takings
-            if (refunds := (self._money["takings"] < 0) & np.isfinite(sold)).any():
-                sold[refunds] = -np.abs(sold[refunds])
+        sold, takings = self.column(Measure.SOLD), self.column("takings")
+        self._lacks_quantity = np.isnan(sold) & (takings > 0)
+        if Measure.SOLD in self._columns:
+            sold[self._lacks_quantity] = 1
+            if scan.layout.columns.keys().isdisjoint({"type", "void"}):  # the minus is all it says
+                np.negative(sold, out=sold, where=(takings < 0) & (sold > 0) & np.isfinite(sold))
         self.is_empty: Bools = np.logical_and.reduce([*map(np.isnan, self._columns.values())])
         self.has_number: Bools = np.logical_or.reduce([*map(np.isfinite, self._columns.values())])
         starts_with_number = np.array(list(map(is_figure, self._texts)), bool)
@@ -58,6 +62,42 @@ class Figures:
     def column(self, key: str) -> Floats:
         """All NaN if the sheet has no such column."""
         return (self._columns | self._money).get(key, np.broadcast_to(np.nan, self._subject.shape))
+
+    @quietly
+    def doubts(self, is_sale: Bools) -> list[Fault]:
+        """Takings should be about quantity times price, unless the price is the whole row's."""
+        quantity, price, takings = map(self.column, (Measure.SOLD, "selling_price", "takings"))
+        is_far = np.zeros_like(is_sale)
+        if len(self._money) == 2:
+            gap = np.abs(np.log(takings / price / quantity))
+            is_known = is_sale & np.isfinite(gap) & ~self._lacks_quantity
+            several = is_known & (quantity != 1)
+            telling = several if several.sum() > 2 else is_known
+            if telling.sum() < 3 or np.mean(gap[telling] > _FAR) <= 0.5:
+                is_given_away = (quantity < np.exp(_VERY_FAR)) & (takings <= price)
+                is_far = is_known & (gap > _VERY_FAR) & ~is_given_away
+            elif np.mean(np.abs(np.log(takings / price))[telling] > _FAR) > 0.5:
+                self._ask_which_is_right()
+        found = {"its quantity times its price is far from its takings": is_far}
+        if Measure.SOLD in self._columns:
+            found["it has takings and no quantity, so it may be one"] = (
+                is_sale & self._lacks_quantity
+            )
+        return [
+            Fault(np.flatnonzero(rows), text, True) for text, rows in found.items() if rows.any()
+        ]
+
+    def _ask_which_is_right(self) -> None:
+        sheet, keys = self._scan.sheet, ("selling_price", "takings")
+        price, takings = (sheet.sample.named(sheet.columns[key].position) for key in keys)
+        doubt = f"In most rows, the quantity times {price} is far from {takings}. "
+        mend = Message("If the quantity is wrong, use ", Option("column", None, "quantity"))
+        right = {
+            "the price": Option("column", "", keys[1]),
+            "the takings": Option("column", "", keys[0]),
+        }
+        if not all(map(sheet.is_answered, keys)):
+            raise SheetQuestion(Message(doubt, mend, ". If not, which is right?"), right)
 
     def to_item_units(self, items: Mapping[Label | None, Item], used: Bools) -> Iterator[Fault]:
         """A figure that cannot be read becomes NaN, and is a fault if its row is `used`."""
@@ -79,9 +119,8 @@ class Figures:
     def _scale(self, key: str, items: Mapping[Label | None, Item], used: Bools) -> Iterator[Fault]:
         """For the bare numbers, whose unit is in their header or in a column of units."""
         units, sizes = self._columns[key], np.ones(len(self._subjects))
-        ways = Counter(
-            label for label, _ in {(s.label, words_of(s.unit)) for s in self._subjects if s.unit}
-        )
+        spelt = {(each.label, words_of(each.unit)) for each in self._subjects if each.unit}
+        ways = Counter(label for label, _ in spelt)
         for n, subject in enumerate(self._subjects):
             if (word := self._unit(key, subject)) and (item := items.get(subject.label)):
                 try:
@@ -100,7 +139,7 @@ class Figures:
         is_tills_dozen = self._scan.sheet.export and has_word(word, "dozen")
         in_pieces = is_one_of_several or (is_tills_dozen and not has_word(item.name, "dozen"))
         if has_word(word, "dozen") and not (in_pieces or item.unit):
-            self.notices.append(f"{item.name} has no unit, so a dozen is taken as one of it")
+            self.notices.add(f"{item.name} has no unit, so a dozen is taken as one of it")
         pieces: Countable = SimpleNamespace(unit="piece", pack_size=item.pack_size)
         return unit_size(word, pieces if in_pieces and not item.unit else item)
 
@@ -137,9 +176,8 @@ class Figures:
             price = float(prices[its[np.searchsorted(so_far, so_far[-1] / 2, "right")]])
             found[place] = float(f"{price:.12g}")  # rounded to a currency when it is taken
         column, export = self._scan.layout.columns[key], self._scan.sheet.export
-        return Prices(
-            found, column.header, is_net(column) and not (export and export.net_may_have_tax)
-        )
+        may_have_tax = export is not None and export.net_may_have_tax
+        return Prices(found, column.header, is_net(column) and not may_have_tax)
 
 
 def _are_totals(amounts: Floats, item: Ints, quantity: Floats) -> bool:
@@ -149,8 +187,7 @@ def _are_totals(amounts: Floats, item: Ints, quantity: Floats) -> bool:
 
     def variance(prices: Floats) -> float:
         logs = np.log(prices[known])
-        return float(
-            np.sum((logs - (np.bincount(item, logs) / rows)[item]) ** 2) / (item.size or 1)
-        )
+        means = np.bincount(item, logs) / rows
+        return float(np.sum((logs - means[item]) ** 2) / (item.size or 1))
 
     return variance(amounts) > max(2 * variance(amounts / quantity), _SMALL_VARIANCE)

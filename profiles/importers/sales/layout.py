@@ -65,9 +65,8 @@ class Layout:
     def price_key(self) -> str:
         """Of a price and the takings, one will do: best, one without tax."""
         keys = [key for key in ("selling_price", "takings") if key in self.columns]
-        return max(
-            keys, key=lambda k: (self.columns[k].mapped, is_net(self.columns[k])), default=""
-        )
+        worth = {key: (self.columns[key].mapped, is_net(self.columns[key])) for key in keys}
+        return max(keys, key=worth.__getitem__, default="")
 
 
 def find_layout(sheet: Sheet, is_known: Callable[[str], bool]) -> Layout:
@@ -101,12 +100,8 @@ class _Finder:
         if not ("quantity" in figures or one_a_row):
             known = (each.position for key, each in columns.items() if key != "takings")
             self._check_has_no_quantity({*dates, *known})
-        return Layout(
-            dates,
-            form,
-            columns,
-            counts_rows=not figures or (one_a_row and not self._is_mapped("waste")),
-        )
+        counts_rows = not figures or (one_a_row and not self._is_mapped("waste"))
+        return Layout(dates, form, columns, counts_rows=counts_rows)
 
     def _without_names(self, dates: tuple[int, ...], form: str) -> Layout:
         """Either the items run across the top, or the whole sheet is of one item."""
@@ -115,11 +110,8 @@ class _Finder:
         sure = {key: each for key, each in self.columns.items() if not each.is_guess}
         about = {each.position for key, each in sure.items() if key not in FIGURES}
         others = [n for n in self.positions if n not in dates]
-        items = [
-            n
-            for n in others
-            if self.is_known(self.header[n]) or (n not in about and self._counts(n))
-        ]
+        known = {n for n in others if self.is_known(self.header[n])}
+        items = [n for n in others if n in known or (n not in about and self._counts(n))]
         # With a bare Sold or Waste, the sheet is of one item. Beside others, Total sold is a sum.
         bare = (sure[key].position for key in sure.keys() & {"quantity", "waste"})
         figures = self._figure_columns(sure) if any(n in items or not items for n in bare) else {}
@@ -198,16 +190,15 @@ class _Finder:
         """Takings or a waste log, read as units sold, would give a wrong demand."""
         header, cells, sample = column.header, self.cells(column.position), self.sheet.sample
         has_cents = 3 * sum(_WITH_CENTS.search(cell) is not None for cell in cells) > len(cells)
+        says_sold = has_word(header, "sold sale")
         says_units = column.unit or has_word(header, "quantity unit volume")
         if has_cents and has_word(header, "sale amount") and not says_units:
             money = f"Column {quoted(header)} looks like money: if it counts units, add "
             advice = Message(money, mapping("quantity", column, sample), ".")
             raise self._lacking("the units sold", "quantity", advice)
         signs = (text.replace("_", " ") for text in (PurePath(self.sheet.name).name, *self.header))
-        is_settled = self.columns.keys() & {"waste", "type", "status"} or has_word(
-            header, "sold sale"
-        )
-        if any(map(_WASTE_LOG.fullmatch, signs)) and not is_settled:
+        is_settled = self.columns.keys() & {"waste", "type", "status"}
+        if any(map(_WASTE_LOG.fullmatch, signs)) and not (is_settled or says_sold):
             raise SheetQuestion(
                 f"{self.sheet.name} may be a waste log. What does column {quoted(header)} count?",
                 {

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Bools, Ints, quietly
+from engine.arrays import Bools, Ints
 from engine.demand import Entries, Period, Records
 from profiles.errors import InputError, Message, Option, at, quoted
 from profiles.importers.checks import Doubt, ask_about, column_warnings, refuse_dropping_most
@@ -27,7 +27,6 @@ from profiles.importers.sales.subjects import Subject, read_subjects, unknown_st
 from profiles.supplier.matching import Label
 from profiles.supplier.profile import Profile
 from profiles.tables.blocks import OVERFLOWS
-from profiles.tables.columns import SheetQuestion
 from profiles.tables.non_data import is_total
 from profiles.tables.sheet import Sheet
 from profiles.values.dates import time_of_day
@@ -35,7 +34,6 @@ from profiles.values.stated import Stated
 
 _MOST_BAD_SHARE, _FEW_ROWS = 0.1, 5  # with more bad rows than both, the sheet is being misread
 _MOST_FAULTS = 100
-_FAR, _VERY_FAR = 2, 8  # ratios of a row's takings to its quantity times its price
 
 
 class RowOutcome(IntEnum):
@@ -144,25 +142,14 @@ class _Reader:
         self._leave_out(is_voided, RowOutcome.VOIDED)
         self._leave_out(is_other, RowOutcome.OTHER_TYPE)
         not_sales = self._reasons(is_dated & ~self._used())
-        voided, key = (
-            np.sum(is_dated & is_voided),
-            "status" if "status" in self.layout.columns else "void",
+        key, voided = "status" if "status" in self.layout.columns else "void", is_dated & is_voided
+        refuse_dropping_most(
+            self.sheet, key, int(voided.sum()), int(is_dated.sum()), "are no sales"
         )
-        refuse_dropping_most(self.sheet, key, int(voided), int(is_dated.sum()), "are no sales")
         self._leave_out(item < 0, RowOutcome.UNMATCHED)
         is_sale = self._used() & self._counts(Measure.SOLD)
-        is_blank = (
-            (self.outcome == RowOutcome.EMPTY)
-            & (item >= 0)
-            & (self.day > 0)
-            & self._counts(Measure.SOLD)
-        )
-        is_blank = self._check_takings(is_sale, is_blank & (self.day <= today.toordinal()))
-        is_sale, is_dated, as_written = (
-            is_sale | is_blank,
-            is_dated | is_blank,
-            self.quantity.copy(),
-        )
+        self._hold_back([] if self.sheet.options.trust else self.figures.doubts(is_sale))
+        as_written = self.quantity.copy()
         items = {label: profile.items[place] for label, place in places.items()}
         for fault in self.figures.to_item_units(items, self._used()):
             self._reject(fault)
@@ -202,45 +189,13 @@ class _Reader:
         layout = self.layout
         used = [*layout.dates, *(each.position for each in layout.across)]
         unused = column_warnings(replace(self.sheet, columns=layout.columns), used)
-        return [
-            *unknown_statuses(self.scan.subjects()),
-            *dict.fromkeys(self.figures.notices),
-            *unused,
-        ]
+        return [*unknown_statuses(self.scan.subjects()), *sorted(self.figures.notices), *unused]
 
-    @quietly
-    def _check_takings(self, is_sale: Bools, is_blank: Bools) -> Bools:
-        """They should be quantity times price. Gives the rows that have them and no quantity."""
-        sheet, quantity = self.sheet, self.quantity
-        takings, price = map(self.figures.column, ("takings", "selling_price"))
-        if "takings" not in self.layout.columns:
-            return np.zeros_like(is_blank)
-        far = np.abs(np.log(takings / price / quantity))
-        is_known = is_sale & np.isfinite(far)
-        telling = is_known & (quantity != 1) if (is_known & (quantity != 1)).sum() > 2 else is_known
-        if 2 * np.sum(far[telling] > np.log(_FAR)) > telling.sum() > 2:
-            is_total = (
-                2 * np.sum(np.abs(np.log(takings / price))[telling] < np.log(_FAR)) > telling.sum()
-            )
-            if not (is_total or sheet.is_answered("takings") or sheet.options.trust):
-                raise _far_from_takings(sheet)
-            is_known[:] = False
-        is_far, is_blank = is_known & (far > np.log(_VERY_FAR)), is_blank & (takings > 0)
-        is_far &= (quantity >= _VERY_FAR) | (takings > price)  # or else it was nearly given away
-        doubts = {
-            "its quantity times its price is far from its takings": np.flatnonzero(is_far),
-            "it has takings and no quantity, so it may be one unit": np.flatnonzero(is_blank),
-        }
-        faults = [Fault(rows, text, may_be_many=True) for text, rows in doubts.items() if rows.size]
-        ask_about(sheet, [Doubt(self._line(fault)) for fault in faults])
-        self.outcome[is_blank] = RowOutcome.USED
-        for fault in faults:
-            if not sheet.options.trust:
-                quantity[fault.entries] = np.nan
-                self._reject(fault._replace(text=Doubt(fault.text).advised))
-            elif is_blank.any():
-                quantity[is_blank] = 1
-        return is_blank
+    def _hold_back(self, doubts: list[Fault]) -> None:
+        ask_about(self.sheet, [Doubt(self._line(doubt)) for doubt in doubts])
+        for doubt in doubts:
+            self.quantity[doubt.entries] = np.nan
+            self._reject(doubt._replace(text=Doubt(doubt.text).advised))
 
     def _is_item(self, label: Label) -> bool:
         is_of_one = not (self.layout.across or self.layout.columns.keys() & {"name", "code"})
@@ -384,18 +339,6 @@ class _Reader:
         shelves, backwards = Numbering[object](), np.flatnonzero(counts)[self.time_order][::-1]
         shelf = self._by_subject(lambda each: shelves[each.label, each.location])[backwards]
         return backwards[np.unique(shelf << 32 | self.day[backwards], return_index=True)[1]]
-
-
-def _far_from_takings(sheet: Sheet) -> SheetQuestion:
-    keys = ("selling_price", "takings")
-    price, takings = (sheet.sample.named(sheet.columns[key].position) for key in keys)
-    question = Message(
-        f"In most rows, the quantity times {price} is far from {takings}. ",
-        Message("If the quantity is wrong, use ", Option("column", None, "quantity")),
-        ". If not, which of the two is right?",
-    )
-    ignore = [Option("column", "", key) for key in keys]
-    return SheetQuestion(question, {"the price": ignore[1], "the takings": ignore[0]})
 
 
 def _till_label(subject: Subject, places: dict[Label | None, int]) -> TillLabel:

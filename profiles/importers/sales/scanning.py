@@ -116,9 +116,8 @@ class Scan:
         for key in cells.keys() & {"type", "status"}:  # a repeated header or a shifted row has none
             title, strays = layout.columns[key].header, set(block.overflow)
             if strays or title in cells[key]:
-                cells[key] = [
-                    "" if c == title or n in strays else c for n, c in enumerate(cells[key])
-                ]
+                rows = enumerate(cells[key])
+                cells[key] = ["" if cell == title or n in strays else cell for n, cell in rows]
         if layout.date_form == "{}":
             stamps = block.cells[layout.dates[0]]
             cells["date"] = days = _without_times(stamps)

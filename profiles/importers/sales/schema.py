@@ -6,7 +6,7 @@ from enum import StrEnum
 from itertools import pairwise
 
 from profiles.importers.sales.periods import is_period
-from profiles.tables.cells import has_figure, has_letters, is_blank
+from profiles.tables.cells import has_letters, is_bare_number, is_blank
 from profiles.tables.non_data import is_total
 from profiles.tables.scales import Heading
 from profiles.tables.schema import LAST_RESORT, UNLIKELY, Column, Match, Sample, Schema, fields_of
@@ -58,19 +58,11 @@ class _SalesSchema(Schema):
             return match if has_word(header, "quantity sold sales demand usage") else None
         if key == "returns":
             return None if is_worded or signs_in("".join(filled)) else match
-        if (
-            key == "void"
-        ):  # a day's summary has the number of voids instead, beside sales that stand
-            is_count = (
-                header.strip().lower().endswith("s") or (abs(sample.numbers(position)) > 1).any()
-            )
+        if key == "void":  # a day's summary has the number of voids, beside sales that stand
+            is_count = header.strip()[-1] in "sS" or (abs(sample.numbers(position)) > 1).any()
             return None if is_count else match
-        is_number = sample.mostly(position, lambda cell: has_figure(cell) and not has_letters(cell))
-        return (
-            None
-            if is_number and (key == "unit" or (key == "name" and match.column.is_guess))
-            else match
-        )
+        needs_words = key == "unit" or (key == "name" and match.column.is_guess)
+        return None if needs_words and sample.mostly(position, is_bare_number) else match
 
     def candidates(self, sample: Sample) -> list[Match]:
         """Under any header, a few words of which one is Cancelled are statuses.
@@ -126,10 +118,7 @@ SALES = _SalesSchema("sales", fields_of("sales"))
 def is_net(column: Column) -> bool:
     """Whether its header says that money is without tax."""
     words = " ".join(words_of(column.header))
-    return (
-        re.search(r"\b(?:net|ex|excl|excluding|untaxed|(?:w per o|without) tax)\b", words)
-        is not None
-    )
+    return bool(re.search(r"\b(?:net|ex|excl|excluding|untaxed|(?:w per o|without) tax)\b", words))
 
 
 def says_nothing(cell: str) -> bool:

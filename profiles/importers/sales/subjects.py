@@ -16,6 +16,7 @@ from profiles.tables.words import denies, says, vocabulary, word_set, words_of
 _SOLD = word_set(vocabulary("cells")["sold"])
 _STANDS = _SOLD | word_set(vocabulary("cells")["settled"])
 _REMARK = re.compile(r"(.+) \((\w+)\)")  # as Square writes: Plum jam (Voided)
+_OF_THE_LABEL = ("name", "code", "variant", "supplier")
 _AS_SALES = "others are sales"
 
 
@@ -38,10 +39,8 @@ def read_subjects(
     statuses = _statuses({cells.get("status", "") for cells in rows})
 
     def subject(cells: Mapping[str, str]) -> Subject:
-        keys = ("name", "code", "variant", "supplier", "unit", "location", "type", "status", "void")
-        name, code, variant, vendor, unit, place, kind, status, void = (
-            cells.get(k, "") for k in keys
-        )
+        name, code, variant, vendor = (cells.get(key, "") for key in _OF_THE_LABEL)
+        kind, status, void = (cells.get(key, "") for key in ("type", "status", "void"))
         in_header = Measure(cells.get("measure", Measure.SOLD))
         signs = [(in_header, ""), (types[kind], kind), (statuses[status], status)]
         # A date or a reason counts as a tick too.
@@ -53,9 +52,8 @@ def read_subjects(
             name = remark[1]
             signs.append((Measure.VOIDED, remark[2]))
         label = label_in(name, code, vendor, *variant.split(" / "))
-        return Subject(
-            label if is_item(label) else None, unit_in(unit), text_in(place), *_verdict(signs)
-        )
+        unit, place = unit_in(cells.get("unit", "")), text_in(cells.get("location", ""))
+        return Subject(label if is_item(label) else None, unit, place, *_verdict(signs))
 
     subjects = list(map(subject, rows))
     labels = without_shared_codes(filter(None, (each.label for each in subjects)), matcher)
@@ -67,17 +65,14 @@ def unknown_statuses(rows: Sequence[Mapping[str, str]]) -> list[str]:
     statuses = _statuses({cells.get("status", "") for cells in rows})
     sales = (text for text, measure in statuses.items() if measure is Measure.SOLD)
     parts = {part.strip() for text in sales for part in text.split(" / ")}
-    unknown = sorted(
-        p for p in parts if _STANDS.isdisjoint(words_of(p) or _SOLD) and not says(p, "partly")
-    )
+    strange = (part for part in parts if part and _STANDS.isdisjoint(words_of(part)))
+    unknown = sorted(part for part in strange if not says(part, "partly"))
     return [f"rows whose status is {first_few(unknown, 8)} are counted as sales"] * bool(unknown)
 
 
 def _verdict(signs: Sequence[tuple[Measure, str]]) -> tuple[Measure, str]:
     """The first sign that the row is no sale. A refund or waste that was voided is nothing."""
-    found = {
-        measure: text.strip().lower() for measure, text in signs if measure is not Measure.SOLD
-    }
+    found = {each: text.strip().lower() for each, text in signs if each is not Measure.SOLD}
     if Measure.VOIDED in found and len(found) > 1:
         return Measure.OTHER, " ".join(reversed(found.values())).strip()
     return next(iter(found.items()), (Measure.SOLD, ""))
@@ -87,11 +82,8 @@ def _types(sheet: Sheet, texts: Iterable[str]) -> dict[str, Measure]:
     """A Type column may as well hold Bread and Cakes, so most words count only beside Sale."""
     types = {text: _type(text) for text in texts}
     if not any(measure is Measure.SOLD and text.strip() for text, measure in types.items()):
-        certain = (
-            t
-            for t in types
-            if types[t] is Measure.WASTED or says(t, "voided", "refunded", "returned")
-        )
+        undone = (text for text in types if says(text, "voided", "refunded", "returned"))
+        certain = (*undone, *(text for text in types if types[text] is Measure.WASTED))
         return dict.fromkeys(types, Measure.SOLD) | {t: types[t] or Measure.SOLD for t in certain}
     column, unknown = sheet.columns["type"], sorted(text for text in types if not types[text])
     if unknown and not column.mapped:

@@ -45,24 +45,19 @@ def rows_of(sheet: Sheet, matcher: Matcher) -> Iterator[StockRow]:
     """A further lot may leave its name to the row above."""
     above: Label | None = None
     for block in sheet.blocks(at_once=True):
-        columns, labels = (
-            {key: sheet.cells(block, key) for key in sheet.columns},
-            labels_in(sheet, block),
-        )
+        columns = {key: sheet.cells(block, key) for key in sheet.columns}
+        labels = labels_in(sheet, block)
         meant = without_shared_codes(labels, matcher)
         for n, label in enumerate(map(meant.__getitem__, labels)):
             cells = dict.fromkeys(STOCK.fields, "")
             cells |= {key: _content(key, column[n]) for key, column in columns.items()}
-            if "tracked" in columns and (
-                not cells["tracked"] or yes_or_no(cells["tracked"]) is False
-            ):
+            if "tracked" in columns and yes_or_no(cells["tracked"] or "no") is False:
                 cells["on_hand"] = ""
             if not label.full_name and above and (cells["expires"] or cells["arrives"]):
                 label = above
             kind = block.non_data.get(n)  # which may be an item that is called Total
-            is_data = not kind or (
-                kind != OTHER_TABLE and (label is above or matcher.has_name(label.name))
-            )
+            is_known = label is above or matcher.has_name(label.name)
+            is_data = not kind or (is_known and kind != OTHER_TABLE)
             has_data = label.full_name or any(has_figure(cells[key]) for key in COUNTS)
             above = label if is_data and has_data else None
             yield StockRow(block.numbers[n], above, cells, n in block.overflow)
@@ -70,14 +65,8 @@ def rows_of(sheet: Sheet, matcher: Matcher) -> Iterator[StockRow]:
 
 def _content(key: str, cell: str) -> str:
     """A quantity that is merged over several rows is there once."""
-    if key in COUNTS and not has_figure(cell):
-        return (
-            "0"
-            if says_only(cell, "none_left")
-            else ""
-            if says_only(cell, "no_count")
-            else text_in(cell)
-        )
+    if key in COUNTS and not has_figure(cell) and says_only(cell, "none_left", "no_count"):
+        return "0" if says_only(cell, "none_left") else ""
     if key in COUNTS and is_merged_copy(cell):
         return ""
     return unit_in(cell) if key == "unit" else text_in(cell)

@@ -36,9 +36,7 @@ class _StockSchema(Schema):
 
     def ranked(self, match: Match, heading: Heading) -> Match | None:
         """With no other word, Cases is a count, but Pack is a size. Units are loose at last."""
-        is_size = match.rank >= LAST_RESORT and not match.column.header.strip().lower().endswith(
-            "s"
-        )
+        is_size = match.rank >= LAST_RESORT and match.column.header.strip()[-1] not in "sS"
         is_size |= match.key == "loose" and is_pack(match.column.unit)
         return None if is_size else match.lowered(LAST_RESORT * (match.key == "loose"))
 
@@ -76,9 +74,7 @@ class _StockSchema(Schema):
             "committed": on_hand and "available" in words_of(on_hand.header),
             "counted": counted and _is_no_day_of_counts(counted, columns, sample),
         }
-        return {
-            key: each for key, each in columns.items() if each.mapped or not is_needless.get(key)
-        }
+        return {key: c for key, c in columns.items() if c.mapped or not is_needless.get(key)}
 
 
 STOCK = _StockSchema("stock", fields_of("stock"))
