@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 from datetime import date, timedelta
 from itertools import groupby
 from typing import Literal, TypeAlias, get_args
@@ -123,7 +124,7 @@ def month_number(word: str) -> int | None:
 
 
 def typed_date(raw: object) -> date:
-    """One date on its own, in a form, a profile or a flag."""
+    """One date on its own, as a file keeps it: with its year."""
     if isinstance(raw, date) and EARLIEST.year <= raw.year <= LATEST.year:
         return date(raw.year, raw.month, raw.day)
     try:
@@ -134,10 +135,42 @@ def typed_date(raw: object) -> date:
 
 
 def date_near(text: str, today: date) -> date:
-    """As `typed_date`, but with no year it is the nearest such day."""
-    years = [] if _readings(text) else range(today.year - 1, today.year + 2)
-    found = [day for year in years if (day := _with_named_month(_bare(f"{text} {year}")))]
-    return min(found, key=lambda day: abs(day - today)) if found else typed_date(text)
+    """A date as it is typed, in any field or flag. With no year it is the nearest such day.
+
+    >>> typed = ("yesterday", "Fri", "last Fri", "in 2 weeks", "3 days ago", "25 Dec", "14/1")
+    >>> [f"{date_near(text, date(2027, 1, 4)):%d %b}" for text in typed]
+    ['03 Jan', '08 Jan', '01 Jan', '18 Jan', '01 Jan', '25 Dec', '14 Jan']
+    """
+    words = tidy(text).lower()
+    if (days := _days_from(today, words)) is not None:
+        return typed_date(today + timedelta(days))
+    if _readings(text):
+        return typed_date(text)
+    mark = "." if re.fullmatch(r"\d\d?\.\d\d?\.", words) else " "  # 14.1. is day first
+    years = [_readings(f"{words.rstrip('.')}{mark}{today.year + n}") for n in (-1, 0, 1)]
+    found = {
+        min((each[order] for each in years if order in each), key=lambda day: abs(day - today))
+        for readings in years
+        for order in readings
+    }
+    if len(found) > 1:
+        either = " or ".join(f"{day.day} {day:%b}" for day in sorted(found))
+        raise AmbiguousDate(f"{quoted(text)} could be {either}: write the one that you mean")
+    if not found:
+        raise InputError(f"{quoted(text)} is not a date: try 2027-01-14, 14 Jan, Fri or yesterday")
+    return found.pop()
+
+
+def with_years(text: str, today: date) -> str:
+    """Typed dates and spans, written out for `read_dates`. What is no date is left to it."""
+
+    def written(part: str) -> str:
+        with suppress(InputError):
+            ends = re.split(_SPAN, part.strip(), maxsplit=1)
+            return " to ".join(str(date_near(end, today)) for end in ends)
+        return part
+
+    return ";".join(map(written, _listed(text)))
 
 
 def serial_date(text: str, from_1904: bool = False) -> date | None:
@@ -150,8 +183,7 @@ def serial_date(text: str, from_1904: bool = False) -> date | None:
 def read_dates(raw: object) -> frozenset[date]:
     """Dates and spans of them: a list, or text with commas between."""
     if isinstance(raw, str):
-        # The comma in "Dec 24, 2026" is not between two dates.
-        raw = re.split(r"[;,]|\band\b", re.sub(r",(?= ?\d{4}(?![-/.\d]))", " ", tidy(raw)))
+        raw = _listed(raw)
     found: set[date] = set()
     for part in raw if isinstance(raw, list) else [raw]:
         ends = re.split(_SPAN, part.strip(), maxsplit=1) if isinstance(part, str) else [part]
@@ -193,6 +225,22 @@ def read_weekdays(raw: object) -> frozenset[int]:
 
 def write_weekdays(days: Iterable[int]) -> str:
     return ", ".join(WEEKDAYS[day] for day in sorted(days))
+
+
+def _listed(text: str) -> list[str]:
+    """The comma in "Dec 24, 2026" is not between two dates."""
+    return re.split(r"[;,]|\band\b", re.sub(r",(?= ?\d{4}(?![-/.\d]))", " ", tidy(text)))
+
+
+def _days_from(today: date, words: str) -> int | None:
+    """A weekday alone is the coming one, which may be today."""
+    if named := re.fullmatch(rf"(?:(last|next) )?({_WEEKDAY})\.?", words):
+        ahead = (_weekday(named[2]) - today.weekday()) % 7
+        return {"last": ahead - 7, "next": ahead or 7}.get(named[1], ahead)
+    if span := re.fullmatch(r"in (\d{1,3}) (day|week)s?|(\d{1,3}) (day|week)s? ago", words):
+        count = int(span[1]) if span[1] else -int(span[3])
+        return count * (7 if "week" in words else 1)
+    return {"yesterday": -1, "today": 0, "tomorrow": 1}.get(words)
 
 
 def _weekday(word: str) -> int:

@@ -1,11 +1,13 @@
 """What a shell asks of the command, apart from its work."""
 
 import subprocess
+from datetime import timedelta
 from pathlib import Path
 
 import pytest
 
 from tests.pseudoterminal import CREDITLOT
+from tests.shops import Records
 
 
 @pytest.mark.parametrize("flag", ["--help", "-h"])
@@ -48,3 +50,11 @@ def test_with_standard_output_closed_a_command_still_does_its_work():
         capture_output=True,
     )
     assert Path("plan.csv").read_text().count("\n") == 6
+
+
+def test_dates_in_flags_and_arguments_go_by_the_given_today(creditlot, library):
+    file = Records(library).count(0, 0, 0)
+    file.place(order := file.next_order())
+    after = order.delivery + timedelta(1)
+    code, _, err = creditlot("receive", "creamery", "yesterday", "--on", "today", "--today", after)
+    assert (code, file.read().orders[0].received) == (0, after), err

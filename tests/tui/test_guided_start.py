@@ -99,7 +99,7 @@ async def test_a_price_list_that_names_vendors_fills_this_supplier_and_can_count
 async def test_a_stock_sheet_alone_is_said_to_be_unread_and_the_first_item_is_typed(library):
     async with running(library, today=MONDAY) as app:
         await press_each(app, [*TERMS, *"sto", "tab", "enter", "enter"])
-        assert f"Once there are, m loads {STOCK}" in app.words
+        assert f"Once there are, l loads {STOCK}" in app.words
         await app.press("enter")
         assert "›Item name" in app.text
         assert "default: $ a unit a year" in app.words

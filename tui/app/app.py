@@ -1,4 +1,4 @@
-"""The app: it wires the editor, the desk and the keyboard together."""
+"""The app: it wires the editor, the main screen and the keyboard together."""
 
 import os
 import signal
@@ -21,6 +21,7 @@ from profiles.storage.disk.locations import FIRST_EXAMPLE
 from profiles.storage.drafts import any_drafts
 from profiles.storage.profile_file import Stored
 from tui.app import appearance
+from tui.app.dialogs.base import CLOSING_KEYS, Busy
 from tui.app.editor import Editor
 from tui.app.keyboard import KeyQueue
 from tui.app.main_screen import MainScreen
@@ -73,7 +74,7 @@ class CreditlotApp(App[None], inherit_bindings=False):
         self.call_after_refresh(self._remember_place)
         if self._first_flow or any_drafts():
             self.call_after_refresh(
-                self.main_screen.action_run, self._first_flow or "recovery.offer_drafts"
+                self.main_screen.action_flow, self._first_flow or "recovery.offer_drafts"
             )
         self.app_resume_signal.subscribe(self, lambda _: self.screen.refresh())  # after Ctrl+Z
 
@@ -90,9 +91,17 @@ class CreditlotApp(App[None], inherit_bindings=False):
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
-            self._keys.waiting.put_nowait(event)
+            if isinstance(event, events.Key) and event.key in CLOSING_KEYS and self._is_busy:
+                self._keys.drop_before(event)  # they were meant for what the work would show
+                await self._deliver(event)
+            else:
+                self._keys.waiting.put_nowait(event)
         else:
             await super().on_event(event)
+
+    @property
+    def _is_busy(self) -> bool:
+        return any(isinstance(screen, Busy) for screen in self.screen_stack)
 
     async def _deliver(self, key: events.Event) -> None:
         self.main_screen.clear_message()

@@ -10,6 +10,7 @@ from textual.screen import Screen
 
 from profiles.library import Library
 from profiles.supplier.edits import Fault
+from tui.app.actions import Action
 from tui.app.autosave import Autosave
 from tui.app.background import WorkerProcess
 from tui.app.editor import Editor
@@ -55,6 +56,9 @@ class Host(Protocol):
         """Await `work`. Keys typed meanwhile are kept for the dialog that opens next."""
 
     async def show_tab(self, tab: str) -> None: ...
+
+    async def press(self, tab: str, action: Action) -> None:
+        """Go to a tab, and do as that action's key does. A flow calls this last."""
 
     def redraw(self) -> None: ...
 

@@ -17,6 +17,10 @@ class KeyQueue:
         self._deliver = deliver
         self.waiting: asyncio.Queue[Event] = asyncio.Queue()
         self.held = asyncio.Lock()  # keys wait while a flow holds this
+        self._dropped_before = 0.0
+
+    def drop_before(self, key: Event) -> None:
+        self._dropped_before = key.time
 
     async def run(self) -> None:
         while True:
@@ -26,7 +30,8 @@ class KeyQueue:
                 async with self.held:
                     pass
                 await _settled()
-            await self._deliver(key)
+            if key.time >= self._dropped_before:
+                await self._deliver(key)
             self.waiting.task_done()
 
 

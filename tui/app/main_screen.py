@@ -17,9 +17,10 @@ from profiles.errors import InputError
 from profiles.library import Library
 from profiles.storage.places import order_draft_path
 from profiles.supplier.edits import Fault
-from tui.app.actions import ACTIONS, TABS
+from tui.app.actions import ACTIONS, TABS, Action, hints_on
 from tui.app.autosave import Autosave
 from tui.app.background import WorkerProcess
+from tui.app.dialogs.base import Busy
 from tui.app.dialogs.choice import Choice
 from tui.app.editor import Editor
 from tui.app.host import Flow, flow_named
@@ -48,11 +49,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
     AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
         *(Binding(str(number), f"show_tab('{tab}')") for number, tab in enumerate(TABS, 1)),
-        *(
-            Binding(a.keys, f"run('{a.flow}')", priority="ctrl" in a.keys)
-            for a in ACTIONS
-            if a.keys
-        ),
+        *(Binding(*pair, priority="ctrl" in a.keys) for a in ACTIONS for pair in a.bindings()),
         Binding("escape", "leave_field"),
         Binding("s", "focus_sidebar"),
     ]
@@ -140,8 +137,8 @@ class MainScreen(Screen[None], inherit_bindings=False):
             self.sidebar.redraw()
 
     def show_hints(self) -> None:
-        hints = self.sidebar.HINTS if self.focused is self.sidebar else self.view.hints()
-        if hints != self._hints_shown:
+        keys = self.sidebar.HINTS if self.focused is self.sidebar else self.view.hints()
+        if (hints := hints_on(self.tab, keys)) != self._hints_shown:
             self._hints_shown = hints
             self._hints.show(lambda width: key_hints(hints, width))
 
@@ -155,7 +152,8 @@ class MainScreen(Screen[None], inherit_bindings=False):
             self._message.display, self.said = False, ""
 
     async def ask(self, dialog: Screen[Result]) -> Result:
-        return await self.app.push_screen_wait(dialog)
+        answer = self.app.push_screen_wait(dialog)
+        return await (self.holding_keys(answer) if isinstance(dialog, Busy) else answer)
 
     async def confirm(self, title: str, text: str, action: str) -> bool:
         key = action[0].lower()
@@ -193,8 +191,12 @@ class MainScreen(Screen[None], inherit_bindings=False):
         if self.has_class("with-sidebar"):
             self.set_focus(self.sidebar)
 
-    def action_run(self, flow: str) -> None:
-        self.start(flow_named(flow))
+    def action_flow(self, name: str) -> None:
+        self.start(flow_named(name))
+
+    async def press(self, tab: str, action: Action) -> None:
+        await self.show_tab(tab)
+        self.view.call_later(self.view.run_action, action.call)  # once this flow has ended
 
     def start(self, flow: Flow) -> None:
         async def guarded() -> None:
@@ -213,6 +215,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
 
     def _new_view(self, tab: str) -> View:
         self._views[tab] = import_module(f"tui.app.views.{tab}").VIEW(self)
+        self._views[tab].bind_keys_of(tab)
         return self._views[tab]
 
     def _fit(self, width: int, height: int) -> None:

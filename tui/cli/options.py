@@ -8,7 +8,7 @@ from typing import TypeVar
 import click
 
 from profiles.errors import at
-from profiles.values.dates import typed_date
+from profiles.values.dates import date_near
 
 Command = TypeVar("Command", bound=Callable[..., None])
 
@@ -24,10 +24,16 @@ def _set_option(meaning: str) -> Callable[[Command], Command]:
     return click.option("--set", "settings", metavar="FIELD=VALUE", multiple=True, help=meaning)
 
 
+def read_date(text: str) -> date:
+    """`--today` is read before there is a session, so it goes by the calendar."""
+    session = click.get_current_context().obj
+    return date_near(text, session.today if session else date.today())
+
+
 def date_option(flag: str, meaning: str, *name: str) -> Callable[[Command], Command]:
     def read(_context: object, _option: object, text: str | None) -> date | None:
         with at(flag):
-            return None if text is None else typed_date(text)
+            return None if text is None else read_date(text)
 
     return click.option(flag, *name, metavar="DATE", callback=read, help=meaning)
 

@@ -10,6 +10,7 @@ from profiles.values.dates import (
     read_date,
     read_dates,
     read_weekdays,
+    with_years,
     write_dates,
 )
 
@@ -33,9 +34,32 @@ def test_what_is_no_whole_date_is_refused(text):
         read_date(text)
 
 
-def test_a_date_with_no_year_may_be_the_nearest():
-    assert date_near("Fri 8 Jan", date(2026, 12, 30)) == date(2027, 1, 8)
-    assert date_near("8 Jan 2029", date(2026, 12, 30)) == date(2029, 1, 8)
+@pytest.mark.parametrize(
+    ("text", "days"),
+    {
+        **{"today": 0, "Wed": 0, "Tomorrow": 1, "next wednesday": 7, "last Wed": -7, "tues": 6},
+        **{"Fri 8 Jan": 9, "Jan 8th": 9, "8.1.": 9, "1/13": 14, "28 Dec": -2, "1 week ago": -7},
+        **{"in 10 days": 10, "8 Jan 2029": 740, "1/1": 2},
+    }.items(),
+)
+def test_a_typed_date_may_go_by_today(text, days):
+    assert (date_near(text, date(2026, 12, 30)) - date(2026, 12, 30)).days == days
+
+
+@pytest.mark.parametrize(
+    ("text", "why"),
+    [("3/1", "3 Jan or 1 Mar"), *((text, "is not a date") for text in ("", "8", "Jan", "30 Feb"))],
+)
+def test_a_typed_date_is_never_guessed(text, why):
+    with pytest.raises(InputError, match=why):
+        date_near(text, date(2026, 12, 30))
+
+
+def test_days_shut_are_typed_as_any_date_is_but_a_file_needs_their_years():
+    typed = with_years("tomorrow, 2 Jan to 4 Jan; Dec 24, 2027", date(2026, 12, 30))
+    assert write_dates(read_dates(typed)) == "2026-12-31, 2027-01-02 to 2027-01-04, 2027-12-24"
+    with pytest.raises(InputError, match="with its year"):
+        read_dates("tomorrow")
 
 
 def test_the_order_of_day_and_month_is_the_files():

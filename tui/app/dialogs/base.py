@@ -18,11 +18,13 @@ from tui.render.text import heading
 
 Result = TypeVar("Result")
 
+CLOSING_KEYS = ("escape", "ctrl+c", "ctrl+q")
+
 
 class Dialog(ModalScreen[Result | None], inherit_bindings=False):
     AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape,ctrl+c,ctrl+q", "close", priority=True),
+        Binding(",".join(CLOSING_KEYS), "close", priority=True),
         Binding("enter", "accept", priority=True),
         Binding("up,shift+tab", "move(-1)", priority=True),
         Binding("down,tab", "move(1)", priority=True),
@@ -54,3 +56,7 @@ class Dialog(ModalScreen[Result | None], inherit_bindings=False):
 
     def action_close(self) -> None:
         self.finish(None)
+
+
+class Busy(Dialog[Result]):
+    """It asks nothing, so keys wait for the screen that follows it. Only Esc gets through."""

@@ -7,7 +7,7 @@ from typing import TypeAlias, TypeVar
 from textual.widget import Widget
 
 from profiles.errors import InputError
-from tui.app.dialogs.base import Dialog
+from tui.app.dialogs.base import Busy
 from tui.app.widgets.lines import Lines
 from tui.render.text import bar, say
 
@@ -17,7 +17,7 @@ ReportProgress: TypeAlias = Callable[[str, float], None]  # the task in hand, an
 _REDRAW_SECONDS = 0.2
 
 
-class ProgressDialog(Dialog[Result | InputError]):
+class ProgressDialog(Busy[Result | InputError]):
     """The result is the work's, or the InputError that it raised."""
 
     def __init__(self, title: str, work: Callable[[ReportProgress], Result]) -> None:

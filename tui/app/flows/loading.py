@@ -80,7 +80,7 @@ async def load_first_files(host: Host, title: str) -> None:
             await load_waiting(SALES, STOCK)
     await load_waiting(SALES)  # with no price list, sales that have costs add the items
     if STOCK in waiting and not host.editor.edits.items:
-        text = f"There are no items to count yet. Once there are, m loads {waiting[STOCK]}."
+        text = f"There are no items to count yet. Once there are, l loads {waiting[STOCK]}."
         await host.ask(Choice("The stock sheet is not read", say(text)))
     else:
         await load_waiting(STOCK)

@@ -10,7 +10,8 @@ from textual.worker import Worker
 
 from profiles.errors import InputError
 from profiles.supplier.edits import Fault
-from tui.app.host import Host
+from tui.app.actions import TAB_ACTIONS
+from tui.app.host import Flow, Host, flow_named
 from tui.app.widgets.cached import CachedWidget
 from tui.app.widgets.headline import Heads
 from tui.app.widgets.lines import Scroller
@@ -19,12 +20,14 @@ from tui.render.advice import for_app
 Result = TypeVar("Result")
 
 NO_ANSWER = "This needs the item's demand and costs (2 Item), and the supplier's terms (3 Tiers)."
-_ALWAYS = ("^s save", "o open", "^p more", "? help", "q quit")
-_IN_A_FIELD = ("tab next", "^s save", "^p more", "f1 help", "esc leave the field")
+_ALWAYS = ("^s", "o", "^p", "?", "q")
+_IN_A_FIELD = ("tab next", "^s", "^p", "f1 help", "esc leave the field")
 
 
 class View(CachedWidget, can_focus=True):
-    HINTS: ClassVar[tuple[str, ...]] = ()
+    """Its own keys are in `TAB_ACTIONS`."""
+
+    HINTS: ClassVar[tuple[str, ...]] = ()  # as `hints_on` takes them, the likeliest first
     FIELD_HINTS: ClassVar[tuple[str, ...]] = ()
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up", "vertical(-1)"),
@@ -41,6 +44,11 @@ class View(CachedWidget, can_focus=True):
         self.last_field: Widget | None = None  # where Enter goes back to
         self.scroller = Scroller(classes="main")
 
+    def bind_keys_of(self, tab: str) -> None:
+        for action in TAB_ACTIONS.get(tab, ()):
+            for keys, call in action.bindings():
+                self._bindings.bind(keys, call)
+
     def redraw(self) -> None:
         """Bring the tab up to date with the editor. Called only while it is shown."""
         raise NotImplementedError
@@ -56,6 +64,20 @@ class View(CachedWidget, can_focus=True):
         if self.screen.focused in (self, None):
             return (*self.HINTS, *_ALWAYS)
         return (*self.FIELD_HINTS, *_IN_A_FIELD)
+
+    def start(self, flow: Flow) -> None:
+        """However it ends, the tab then shows what it changed."""
+
+        async def run(host: Host) -> None:
+            try:
+                await flow(host)
+            finally:
+                host.redraw()
+
+        self.host.start(run)
+
+    def action_flow(self, name: str) -> None:
+        self.start(flow_named(name))
 
     def action_field(self, step: int) -> None:
         fields = [widget for widget in self.screen.focus_chain if self in widget.ancestors]

@@ -1,9 +1,8 @@
 """5 Charts: annual cost, and stock over a cycle."""
 
-from typing import ClassVar, get_args
+from typing import get_args
 
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 
 from tui.app.views.base import NO_ANSWER, View
 from tui.app.widgets.plot import Plot
@@ -13,13 +12,7 @@ _ROWS_FOR_BOTH = 40
 
 
 class ChartsView(View):
-    HINTS = ("←→ cost/stock", "f Figure 3", "x axis", "p paper's curve")
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left,right", "switch('stock')"),
-        Binding("x", "next_axis"),
-        Binding("f", "switch('figure')"),
-        Binding("p", "switch('approximate')"),
-    ]
+    HINTS = ("←→", "f", "x", "p")
 
     def compose(self) -> ComposeResult:
         self._on: set[str] = set()

@@ -3,11 +3,9 @@
 from collections.abc import Awaitable, Callable
 from functools import partial
 from pathlib import Path
-from typing import ClassVar
 
 from rich.console import Group, RenderableType
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 
 from engine import Solution
 from engine.item.compare import Quote, compare
@@ -26,14 +24,6 @@ _ALONE = say("No other supplier lists this item. Press ", ("a", ACCENT), " to ad
 
 
 class CompareView(View):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("a", "add"),
-        Binding("w", "counter"),
-        Binding("r", "reset"),
-        Binding("e", "export"),
-        Binding("c", "pick"),
-    ]
-
     def compose(self) -> ComposeResult:
         self._chosen: dict[Path, bool] = {}  # suppliers added or dropped by hand
         self._offers: dict[Quote, Quote] = {}  # each lapses when the quote that it counters changes
@@ -42,8 +32,7 @@ class CompareView(View):
             yield from (self._comparison, self._together)
 
     def hints(self) -> tuple[str, ...]:
-        last = "r reset" if self._offers else "c suppliers"
-        return ("a add quote", "w counter-offer", "e brief", last, *super().hints())
+        return ("a", "w", "e", "r" if self._offers else "c", *super().hints())
 
     def redraw(self) -> None:
         solution = self.editor.solution

@@ -17,7 +17,7 @@ from tui.render.readings import label_of, unit_of
 
 
 class ItemView(Form):
-    HINTS = ("enter edit", "a add item", "i items")
+    HINTS = ("enter edit", "a", "i")
     FIELDS = ALL_OF_ITEM
     OPENING = "Press Enter to edit. The answer at the top follows as you type."
 

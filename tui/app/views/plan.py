@@ -24,7 +24,7 @@ def plan_of(editor: Editor) -> RenderableType:
 
 
 class PlanView(View):
-    HINTS = ("n new supplier", "i items", "pgdn scroll")
+    HINTS = ("n", "i", "pgdn scroll")
 
     def compose(self) -> ComposeResult:
         self._plan = Lines()

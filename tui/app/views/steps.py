@@ -1,12 +1,11 @@
 """4 Steps: the walkthrough, with the cost curve or the outline beside it where there is room."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING
 
 from rich.console import Group, RenderableType
 from rich.segment import SegmentLines
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 
 from engine import Solution
 from tui.app.views.base import NO_ANSWER, View
@@ -69,16 +68,7 @@ class _Sheet(Lines, SizeAware):
 
 
 class StepsView(View):
-    HINTS = ("←→ step", "v outline", "l lessons", "p Table 1", "home first", "end last")
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left", "move(-1)"),
-        Binding("right,space", "move(1)"),
-        Binding("home", f"move(-{_FAR})"),
-        Binding("end", f"move({_FAR})"),
-        Binding("v", "outline"),
-        Binding("l", "screen.run('paper.pick_lesson')"),
-        Binding("p", "screen.run('paper.show_table_1')"),
-    ]
+    HINTS = ("←→", "v", "l", "p", "home", "end")
 
     def compose(self) -> ComposeResult:
         self._index, self._shape, self._outlined = 0, self.editor.shape, False

@@ -1,10 +1,11 @@
 """The supplier's own fields and its defaults, which stand above and below the tiers."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from textual.widget import Widget
 
-from profiles.values.dates import write_weekdays
+from profiles.values.dates import with_years, write_dates, write_weekdays
 from profiles.values.field import AnyField, Field
 from profiles.values.fields import ALL_OF_SUPPLIER, DEFAULTS
 from tui.app.editor import Editor
@@ -36,8 +37,8 @@ _USUAL_DEFAULTS = (
 
 
 class SupplierRows:
-    def __init__(self, editor: Editor) -> None:
-        self._editor = editor
+    def __init__(self, editor: Editor, today: date) -> None:
+        self._editor, self._today = editor, today
         self._rows = {key: row_for(field, self._typed) for key, field in _FIELDS.items()}
 
     def field(self, key: str) -> TextField:
@@ -70,8 +71,9 @@ class SupplierRows:
         if isinstance(field, Field):
             return reading_of(field, value, self._editor.money)
         if field.key == "closed_dates":
-            return figures.counted(len(value), "day")
+            return f"{figures.counted(len(value), 'day')}: {write_dates(value)}"
         return write_weekdays(value) if field.key in _WEEKDAYS else None
 
     def _typed(self, field: TextField) -> None:
-        self._editor.edit(self._editor.edits.with_supplier(field.key, field.text))
+        text = with_years(field.text, self._today) if field.key == "closed_dates" else field.text
+        self._editor.edit(self._editor.edits.with_supplier(field.key, text))

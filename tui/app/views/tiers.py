@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from typing import ClassVar
 
 from rich.text import Text
-from textual.binding import Binding, BindingType
 from textual.containers import Container, Horizontal
 from textual.widget import Widget
 
@@ -41,14 +40,13 @@ class TierRow(Container, CachedWidget):
 
 
 class TiersView(Form, SizeAware):
-    HINTS = ("enter edit", "^n add tier")
-    FIELD_HINTS = ("^n add tier", "^r remove tier")
+    HINTS = ("enter edit", "^n")
+    FIELD_HINTS = ("^n", "^r")
     FIELDS: ClassVar = {**ALL_OF_SUPPLIER, **DEFAULTS, **TIER_FIELDS}
     OPENING = "Press Enter to edit. Each tier gives its terms to orders from its amount up."
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+n", "add"), Binding("ctrl+r", "remove")]
 
     def rows(self) -> Iterator[Widget]:
-        self._supplier = SupplierRows(self.editor)
+        self._supplier = SupplierRows(self.editor, self.host.today)
         self._rows = [TierRow(self._tier_typed) for _ in self._shown_tiers()]
         self._last_row: int | None = None
         self._header, self._units, self._dates = Lines(), Lines(), Lines(classes="dates")

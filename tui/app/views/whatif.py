@@ -1,11 +1,9 @@
 """6 What-if: vary one value, price an order of one's own, and see how safe the plan is."""
 
 from functools import partial
-from typing import ClassVar
 
 from rich.console import Group
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 
 from engine import Solution
@@ -32,13 +30,7 @@ _NARROWEST_PLOT = 32
 
 
 class WhatIfView(View, SizeAware):
-    HINTS = ("←→ vary", "v pick", "enter type", "p paper's answer")
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left", "turn(-1)"),
-        Binding("right", "turn(1)"),
-        Binding("v", "pick"),
-        Binding("p", "paper"),
-    ]
+    HINTS = ("←→", "v", "enter type", "p")
 
     def compose(self) -> ComposeResult:
         self._knob, self._paper = Knob("annual_demand"), False

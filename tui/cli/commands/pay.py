@@ -8,7 +8,6 @@ import click
 from profiles.errors import InputError
 from profiles.shop import actions
 from profiles.shop.undoing import undo_payments
-from profiles.values.dates import typed_date
 from tui.cli import options
 from tui.cli.dated_options import tell_of_orders
 from tui.cli.session import Session
@@ -18,7 +17,7 @@ from tui.render.orders.book_words import owed_words, payment_words
 
 @click.command()
 @options.profile_argument
-@click.argument("days", metavar="[DELIVERY_DATE]...", type=typed_date, nargs=-1)
+@click.argument("days", metavar="[DELIVERY_DATE]...", type=options.read_date, nargs=-1)
 @options.date_option("--until", "Every payment that is due by this day, in place of deliveries.")
 @click.option("--undo", is_flag=True, help="Take back its last payment; with no date, all today's.")
 @options.json_option

@@ -11,7 +11,6 @@ from profiles.shop import actions
 from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.shop import Account
 from profiles.shop.undoing import undo_receipt
-from profiles.values.dates import typed_date
 from tui.cli import options
 from tui.cli.dated_options import tell_of_orders, units_by_row
 from tui.cli.session import Session
@@ -21,7 +20,7 @@ from tui.render.orders.book_words import receipt_words
 
 @click.command()
 @options.profile_argument
-@click.argument("delivery", metavar="DELIVERY_DATE", type=typed_date)
+@click.argument("delivery", metavar="DELIVERY_DATE", type=options.read_date)
 @click.option("--got", metavar="ITEM=UNITS", multiple=True, help="What came, if not as ordered.")
 @options.date_option("--rest", "What is missing will come on this day. Else it is dropped.")
 @options.date_option("--on", "The day that it came, if that is not today.")

@@ -10,7 +10,7 @@ from tui.app.widgets.bars import key_hints
 from tui.render.orders.page import OrderPage
 from tui.render.text import QUIET, say
 
-_ENDING = ("d due", "? help")
+_ENDING = ("d", "?")
 
 
 def hints_for(page: OrderPage | None, mode: Mode | None, has_changes: bool) -> tuple[str, ...]:
@@ -19,13 +19,11 @@ def hints_for(page: OrderPage | None, mode: Mode | None, has_changes: bool) -> t
     if mode == "line":
         return ("enter done", "3x is three packs", "0 drops it", "f1 help", "esc done")
     if page and page.placed:
-        return ("←→ order", *_for_placed(page.placed, page.worked.planned.today), *_ENDING)
-    stock = ["u count", "r reset" if has_changes else "l load"]
-    order = ["p place", "e export", "w why"]
+        return ("←→", *_for_placed(page.placed, page.worked.planned.today), *_ENDING)
+    stock, order = ["u", "r" if has_changes else "l"], ["p", "e", "w"]
     has_forecast = page and page.worked.planned.profit
-    first = ["space forecast", *order, *stock] if has_forecast else [*stock, *order]
-    rarer = ("x drop", "y events", "f lines only", "q quit")
-    return ("←→ order", "enter edit", *first, *rarer, *_ENDING)
+    first = ["space", *order, *stock] if has_forecast else [*stock, *order]
+    return ("←→", "enter edit", *first, "x", "y", "f", "q", *_ENDING)
 
 
 def to_do_line(tasks: list[str], width: int) -> Text:
@@ -37,10 +35,10 @@ def to_do_line(tasks: list[str], width: int) -> Text:
 
 def _for_placed(order: BookedOrder, today: date) -> tuple[str, ...]:
     if order.cancelled:
-        return ("z undo", "e export")
+        return ("z", "e")
     if order.received:
-        return ("b paid", "z undo", "enter correct", "e export")
-    arriving, sending = ("g came", "G came short", "v late"), ("e export", "enter correct")
+        return ("b", "z", "enter correct", "e")
+    arriving, sending = ("g", "G", "v"), ("e", "enter correct")
     if order.delivery > today:
-        return (*sending, "c cancel", *arriving, "b paid", "z undo")
-    return (*arriving, "b paid", "c cancel", *sending, "z undo")
+        return (*sending, "c", *arriving, "b", "z")
+    return (*arriving, "b", "c", *sending, "z")

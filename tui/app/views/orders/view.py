@@ -8,8 +8,8 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.worker import Worker
 
-from tui.app.flows import counting, events, loading, orders, placed_orders
-from tui.app.host import Flow, Host
+from tui.app.flows import counting, orders, placed_orders
+from tui.app.host import Host
 from tui.app.views.base import View
 from tui.app.views.orders.hints import hints_for, to_do_line
 from tui.app.views.orders.item_list import ItemList
@@ -30,33 +30,12 @@ if TYPE_CHECKING:
 _PAUSE_SECONDS = 0.12  # between a key and planning for it, in case another follows
 _TALL = 30  # rows; with fewer, the items need the room, and `w` has the choices
 _ROWS_FOR_TERMS = 18
-_FLOWS: dict[str, Flow] = {
-    "l": loading.load_file,
-    "p": orders.place,
-    "e": orders.export,
-    "w": orders.explain,
-    "g": placed_orders.receive,
-    "G": placed_orders.receive_short,
-    "v": placed_orders.move_delivery,
-    "b": placed_orders.pay,
-    "c": placed_orders.cancel,
-    "z": placed_orders.undo,
-    "y": events.browse,
-}
 
 
 class OrdersView(View, SizeAware):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left", "turn(-1)"),
-        Binding("right", "turn(1)"),
         Binding("home", "vertical(-100000)"),
         Binding("end", "vertical(100000)"),
-        Binding("u", "count"),
-        Binding("x", "drop"),
-        Binding("r", "reset"),
-        Binding("f", "filter"),
-        Binding("space", "explain_line"),
-        *(Binding(key, f"start('{key}')") for key in _FLOWS),
     ]
 
     def __init__(self, host: Host) -> None:
@@ -117,7 +96,7 @@ class OrdersView(View, SizeAware):
         was_counting = self._quantity.mode == "count"
         self._quantity.end()
         if was_counting:
-            self._start(partial(counting.record_typed, ordering=self._ordering))
+            self.start(partial(counting.record_typed, ordering=self._ordering))
         self.host.redraw()
 
     def action_field(self, step: int) -> None:
@@ -167,26 +146,14 @@ class OrdersView(View, SizeAware):
         self._only_lines = not self._only_lines
         self.redraw()
 
-    def action_explain_line(self) -> None:
+    def action_why_line(self) -> None:
         if name := self._list.marked:
-            self._start(partial(orders.explain_line, name=name))
-
-    def action_start(self, key: str) -> None:
-        self._start(_FLOWS[key])
+            self.start(partial(orders.explain_line, name=name))
 
     async def _plan_soon(self) -> None:
         await asyncio.sleep(_PAUSE_SECONDS if self._quantity.mode else 0)
         await self._ordering.plan()
         self.host.redraw()
-
-    def _start(self, flow: Flow) -> None:
-        async def run(host: Host) -> None:
-            try:
-                await flow(host)
-            finally:
-                host.redraw()
-
-        self.host.start(run)
 
     def _turn_to(self, index: int) -> None:
         self._ordering.page = index
@@ -200,7 +167,7 @@ class OrdersView(View, SizeAware):
 
     def _correct_line(self, text: str | None = None) -> None:
         if name := self._list.marked:
-            self._start(partial(placed_orders.correct_line, name=name, text=text))
+            self.start(partial(placed_orders.correct_line, name=name, text=text))
 
     def _may_change(self) -> bool:
         if self._index > 0:
