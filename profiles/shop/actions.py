@@ -7,20 +7,23 @@ Learning is in till.py, and taking back in undoing.py.
 import dataclasses
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import date
-from types import SimpleNamespace
+from datetime import date, timedelta
 
 from msgspec.structs import replace
 
+from engine.money import to_coin
 from profiles.errors import InputError, Task
 from profiles.shop import entries
 from profiles.shop.book import Book, Owed
 from profiles.shop.counting import Doubt, completed
-from profiles.shop.entries import Amount, Batch, Count
-from profiles.shop.orders import BookedLine, BookedOrder
+from profiles.shop.entries import Amount, AsBilled, Batch, Count
+from profiles.shop.orders import BookedLine, BookedOrder, Refund
 from profiles.shop.products import units_now
+from profiles.shop.receiving import AS_ORDERED, Billing
 from profiles.shop.shop import Account, Goods
-from profiles.values.counts import read_count
+from profiles.values.numbers import plain
+
+_LATEST_INVOICE = timedelta(92)  # after today: some suppliers date an invoice forward
 
 
 def count(goods: Goods, counts: Sequence[Count], after_delivery: bool | None = None) -> list[Count]:
@@ -108,8 +111,6 @@ def cancel(account: Account, order: BookedOrder) -> None:
             "First take its receipt back, with ",
             Task("undo"),
         )
-    if order.paid:
-        raise InputError(f"order {order.key} is marked as paid: undo its payment first")
     account.shop.record(entries.Cancelled(account.number, order.key))
 
 
@@ -135,25 +136,18 @@ def move(account: Account, orders: Iterable[BookedOrder], day: date) -> None:
         account.shop.record(entries.Moved(account.number, order.key, day))
 
 
-def read_what_came(account: Account, line: BookedLine, text: str) -> float:
-    """In the line's unit. A bare number is in the item's present one, and a case is the line's."""
-    item = next((item for item in account.profile.items if item.name == line.item), line)
-    if (size := units_now(line, item)) is None:
-        raise InputError(f"{line.item} was ordered in another unit, {line.unit}")
-    as_ordered = SimpleNamespace(unit=item.unit, pack_size=line.pack_size * size)
-    return float(f"{read_count(text, as_ordered) / size:.12g}")
-
-
 def receive(
     account: Account,
     orders: Sequence[BookedOrder],
     day: date,
     got: Mapping[BookedLine, float] | None = None,
     rest: date | None = None,
+    billed: Billing = AS_ORDERED,
 ) -> None:
     """Orders on one truck came whole, but for `got`. What is missing is due on `rest`, or never.
 
     `got` has all that came of an item, under its first line. It fills the oldest order first.
+    A bill that is due on delivery is paid with it.
     """
     if day > account.shop.today:
         raise InputError(f"{day} is after today: for an order that is yet to come, move its day")
@@ -177,16 +171,82 @@ def receive(
         _require_awaited(account, order, day)
         if any(shares[order.key].get(line.listing, 1) for line in order.lines):
             its_rest = rest if order.key in short else None
-            fact = entries.Received(account.number, order.key, shares[order.key], its_rest)
-            account.shop.record(fact, day)
+            its_bill = _share_of(billed, account, order, day) or None
+            billed = billed._replace(charges={})
+            fact = entries.Received(
+                account.number, order.key, shares[order.key], its_rest, its_bill
+            )
+            _pay_on_the_spot(account, _record_bill(account, fact, day))
         elif rest:
             move(account, [order], rest)
         else:
             raise InputError(f"then nothing of {order.key} came: move it, or cancel it")
 
 
+def bill(account: Account, orders: Sequence[BookedOrder], billed: Billing) -> None:
+    """For the orders of one truck, which are received already."""
+    for order in orders:
+        _require_unchanged(account, order)
+        if its_bill := _share_of(billed, account, order, order.arrival):
+            _record_bill(account, entries.Billed(account.number, order.key, its_bill))
+        billed = billed._replace(charges={})
+
+
+def refund(
+    account: Account,
+    orders: Sequence[BookedOrder],
+    returned: Mapping[BookedLine, float],
+    amount: float | None = None,
+) -> BookedOrder:
+    """A credit note, on the first of a truck's orders that has these units. It gives that order.
+
+    `amount` is the whole note's, with tax. Else the units are credited as they were billed.
+    """
+    today, returned = account.shop.today, {line: n for line, n in returned.items() if n}
+    if not (returned or amount):
+        raise InputError("give the units that went back, or the amount of the credit note")
+    problems = []
+    for order in orders:
+        _require_unchanged(account, order)
+        kept, units = {n.listing: n for n in order.kept(order.refunds)}, dict[int, float]()
+        problem = f"{order.key} has not come yet" if order.arrival > today else ""
+        for first, back in returned.items():
+            line = kept.get(first.listing, first._replace(quantity=0))
+            units[line.listing] = float(f"{back / (units_now(line, first) or 1):.12g}")
+            if units[line.listing] > line.quantity:
+                problem = f"only {plain(line.quantity)} of {line.item} can go back from {order.key}"
+        fact = entries.Refunded(
+            account.number, order.key, units, None if amount is None else _coins(amount, order)
+        )
+        if not problem:
+            note = Refund(0, today, tuple(units.items()), fact.amount)
+            after = dataclasses.replace(order, refunds=(*order.refunds, note)).bill(today)
+            if (over := to_coin(after.refunded - after.total, order.decimals)) <= 0:
+                account.shop.record(fact)
+                return account.book.current(order)
+            problem = f"that would credit {plain(over)} more than was billed for {order.key}"
+        problems.append(problem)
+    raise InputError(", and ".join(problems))
+
+
+def pay_part(account: Account, orders: Sequence[BookedOrder], amount: float) -> list[BookedOrder]:
+    """So much of these orders' bills, the earliest due first. It gives those that it went to."""
+    today, keys = account.shop.today, [order.key for order in orders]
+    owed = [(o, n) for o, (_, n) in account.book.owed(today) if o.key in keys and n > 0]
+    left, shares = _coins(amount, orders[0]), defaultdict[BookedOrder, float](float)
+    if not owed:
+        raise InputError(f"{keys[0]} is paid already")
+    if left > (most := _coins(sum(n for _, n in owed), orders[0])):
+        raise InputError(f"that is more than the {plain(most)} owed for {' and '.join(keys)}")
+    for order, due in owed:
+        if share := min(due, left):
+            shares[order] += share
+            left = to_coin(left - share, order.decimals)
+    return [_record_payment(account, o, _coins(share, o), today) for o, share in shares.items()]
+
+
 def payments_for(account: Account, days: Sequence[date]) -> list[Owed]:
-    """The next payment of each day's deliveries."""
+    """The next payment of each day's deliveries. What was paid on delivery is passed over."""
     known = {day for order in account.book.placed for day in (order.delivery, order.received)}
     account.shop.reach(min(set(days) - known, default=date.max))
     book, chosen = account.book, []
@@ -194,9 +254,10 @@ def payments_for(account: Account, days: Sequence[date]) -> list[Owed]:
     for day in days:
         orders = book.deliveries_on(day)
         keys = {order.key for order in orders}
-        if (place := next((n for n, (o, _) in enumerate(owed) if o.key in keys), None)) is None:
+        if (place := next((n for n, (o, _) in enumerate(owed) if o.key in keys), None)) is not None:
+            chosen.append(owed.pop(place))
+        elif not orders[0].is_cash_on_delivery:
             raise InputError(f"{orders[0].key} is paid already")
-        chosen.append(owed.pop(place))
     return chosen
 
 
@@ -205,17 +266,61 @@ def pay(account: Account, payments: Iterable[Owed]) -> list[BookedOrder]:
     today, paid = account.shop.today, []
     for order, payment in payments:
         now = account.dealings.orders.get(order.key)
-        if today < order.ordered:
-            raise InputError(
-                f"{order.key} was ordered on {order.ordered}: it cannot be paid before"
-            )
         if payment not in (owed := now.bill(today).owed if now else ()):
             raise InputError(f"someone has just changed or paid {order.key}: look at it again")
         if payment != owed[0]:
             raise InputError(f"{order.key} has an earlier instalment to pay first")
-        account.shop.record(entries.Paid(account.number, order.key, payment.amount))
-        paid.append(account.dealings.orders[order.key])
+        paid.append(_record_payment(account, account.dealings.orders[order.key], payment[1], today))
     return paid
+
+
+def _pay_on_the_spot(account: Account, order: BookedOrder) -> None:
+    owed = order.bill(order.arrival).owed
+    if order.is_cash_on_delivery and len(owed) == 1 and owed[0].amount > 0:
+        _record_payment(account, order, owed[0].amount, order.arrival)
+
+
+def _record_payment(account: Account, order: BookedOrder, amount: float, day: date) -> BookedOrder:
+    if day < order.ordered:
+        raise InputError(f"{order.key} was ordered on {order.ordered}: it cannot be paid before")
+    now = order.bill(day)
+    is_part = not amount == now.owed[0].amount == now.payments[now.settled].amount
+    account.shop.record(entries.Paid(account.number, order.key, amount, is_part), day)
+    return account.dealings.orders[order.key]
+
+
+def _record_bill(
+    account: Account, fact: entries.Received | entries.Billed, day: date | None = None
+) -> BookedOrder:
+    account.shop.record(fact, day)
+    if (order := account.dealings.orders[fact.key]).invoice.total < 0:
+        raise InputError(f"that would bring the bill for {order.key} below 0")
+    return order
+
+
+def _share_of(billed: Billing, account: Account, order: BookedOrder, came: date) -> AsBilled:
+    """What a truck's papers say of one of its orders, in that order's own units."""
+    if billed.dated and billed.dated < order.ordered:
+        raise InputError(f"{order.key} was ordered on {order.ordered}, after that invoice's date")
+    if billed.dated and billed.dated > account.shop.today + _LATEST_INVOICE:
+        raise InputError(f"an invoice's date of {billed.dated} is months after today")
+    for line, day in ((line, day) for line, day in billed.expires.items() if day <= came):
+        raise InputError(f"{line.item} cannot expire on {day}, as it came on {came}")
+    lines = {line.listing: line for line in order.lines}
+    prices = {
+        first.listing: float(f"{price * (units_now(lines[first.listing], first) or 1):.12g}")
+        for first, price in billed.prices.items()
+        if first.listing in lines
+    }
+    charges = {label: to_coin(amount, order.decimals) for label, amount in billed.charges.items()}
+    expires = {line.listing: day for line, day in billed.expires.items() if line.listing in lines}
+    return AsBilled(prices, charges, billed.invoice.strip(), billed.dated, expires)
+
+
+def _coins(amount: float, order: BookedOrder) -> float:
+    if (coins := to_coin(amount, order.decimals)) <= 0:
+        raise InputError("the amount must be more than 0")
+    return coins
 
 
 def _to_be_sent(account: Account, order: BookedOrder) -> BookedOrder:

@@ -186,10 +186,9 @@ def _orders(vendor: Vendor, planned: SupplierPlan, end: date) -> Iterator[ToPlac
 
 def _placed_bills(vendor: Vendor, planned: SupplierPlan) -> Iterator[ToPay]:
     for order in planned.book.placed:
-        bill, done = order.bill(planned.today), len(order.paid)
-        discount = 0.0 if done else bill.invoice.early_discount
-        for number, payment in enumerate(bill.owed, done + 1):
-            turn = number, done + len(bill.owed)
+        bill = order.bill(planned.today)
+        for number, payment in enumerate(bill.owed, bill.settled + 1):
+            discount, turn = bill.at_stake, (number, len(bill.payments))
             yield ToPay(vendor, order.currency, order.arrival, *payment, discount, order, *turn)
 
 

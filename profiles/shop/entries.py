@@ -142,13 +142,39 @@ class Moved(OfAnOrder, frozen=True):
     to: date
 
 
+class AsBilled(Struct, frozen=True, omit_defaults=True):
+    """What the supplier's papers say. Prices and expiry dates are by listing."""
+
+    prices: dict[int, Figure] = {}  # for one of the line's units, before any discount
+    charges: dict[str, float] = {}  # by label
+    invoice: str = ""
+    dated: date | None = None
+    expires: dict[int, date] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self.prices or self.charges or self.invoice or self.dated or self.expires)
+
+
 class Received(OfAnOrder, frozen=True):
     got: dict[int, Figure] = {}
     rest: date | None = None  # the day of the backorder; else what is missing is dropped
+    billed: AsBilled | None = None
+
+
+class Billed(OfAnOrder, frozen=True):
+    """An invoice that came after its goods, or a correction of one."""
+
+    billed: AsBilled
+
+
+class Refunded(OfAnOrder, frozen=True):
+    returned: dict[int, Figure] = {}  # by listing
+    amount: Figure | None = None
 
 
 class Paid(OfAnOrder, frozen=True):
     amount: float
+    is_part: bool = False
 
 
 class Undone(_Fact, frozen=True):
@@ -157,7 +183,7 @@ class Undone(_Fact, frozen=True):
 
 Fact: TypeAlias = (
     Counted | Wasted | Emptied | Learned | Sent | Placed | Withdrawn | Cancelled | Corrected
-    | Moved | Received | Paid | Undone
+    | Moved | Received | Billed | Refunded | Paid | Undone
 )  # fmt: skip
 
 

@@ -193,10 +193,13 @@ def _opening(shop: Shop, since: date) -> Ledger:
 
 def _carried_over(order: BookedOrder, since: date, today: date) -> BookedOrder | None:
     """An old one stays only while it is unpaid, with one line for each rate of tax."""
-    if max(order.arrival, order.delivery) >= since or order.due_at_term >= today:
+    days = (order.arrival, order.delivery, *(refund.day for refund in order.refunds))
+    if max(days) >= since or order.due_at_term >= today:
         return order
     if not order.bill(today).owed:
         return None
+    if any(refund.returned for refund in order.refunds):  # their worth comes from their lines
+        return order
     by_rate = defaultdict(list)
     for line in order.came:
         by_rate[line.tax_rate].append(line)

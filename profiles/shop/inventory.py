@@ -15,7 +15,7 @@ from engine.demand import trading_calendar
 from profiles.shop.entries import Batch, Count
 from profiles.shop.products import units_now
 from profiles.shop.sales_history import KeptSales, kept_sales
-from profiles.shop.shelf import Delivery, Past, Stock, stock_on
+from profiles.shop.shelf import Delivery, Past, Stock, expiry, stock_on
 from profiles.shop.shop import Account, Goods, Shop
 
 
@@ -101,6 +101,8 @@ class Inventory:
         for day, amount in shop.ledger.waste:
             if (item := items.get(whole(amount.product))) and (size := units_now(amount, item)):
                 pasts[whole(amount.product)].waste.append((day.toordinal(), amount.figure * size))
+        for product, day, batch in _returns(shop, items):
+            pasts[product].returns.append((day.toordinal(), batch))
         for product, delivery in _deliveries(shop, items):
             if delivery.quantity:
                 pasts[product].deliveries.append(delivery)
@@ -152,7 +154,18 @@ def _deliveries(shop: Shop, items: dict[int, Item]) -> Iterable[tuple[int, Deliv
             when = order.arrival, order.key, order.delivery, bool(order.received)
             for line in order.came:
                 if item := items.get(product := products[line.listing]):
-                    yield product, Delivery(line.quantity * (units_now(line, item) or 0), *when)
+                    units = line.quantity * (units_now(line, item) or 0)
+                    yield product, Delivery(units, *when, line.expires)
+
+
+def _returns(shop: Shop, items: dict[int, Item]) -> Iterable[tuple[int, date, Batch]]:
+    """What went back to a supplier, and when."""
+    for supplier in (listings.supplier for listings in shop.catalogue.suppliers.values()):
+        for order in shop.ledger.dealings(supplier).orders.values():
+            for day, line in order.returns():
+                if item := items.get(product := shop.product_of(supplier, line)):
+                    units = line.quantity * (units_now(line, item) or 0)
+                    yield product, day, Batch(units, line.expires or expiry(item, order.arrival))
 
 
 def _add_sales(pasts: dict[int, Past], kept: Sequence[KeptSales], shop: Shop) -> None:

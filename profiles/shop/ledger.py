@@ -7,8 +7,8 @@ from msgspec import Struct, field
 
 from profiles.errors import InputError
 from profiles.shop import entries as facts
-from profiles.shop.entries import Amount, Batch, Count, Entry
-from profiles.shop.orders import BookedOrder, Remittance
+from profiles.shop.entries import Amount, AsBilled, Batch, Count, Entry
+from profiles.shop.orders import BookedLine, BookedOrder, Refund, Remittance
 
 
 class Dealings(Struct, omit_defaults=True):
@@ -72,7 +72,9 @@ class Ledger(Struct, omit_defaults=True):
                 orders = self.dealings(fact.supplier).orders
                 if fact.key not in orders:
                     raise InputError(f"{fact.key} is not placed")
-                orders |= {o.key: o for o in _changed(orders[fact.key], fact, entry.day)}
+                for order in _changed(orders[fact.key], fact, entry):
+                    _require_returned_goods_came(order)
+                    orders[order.key] = order
 
 
 def _send(dealings: Dealings, order: BookedOrder, is_placed: bool) -> None:
@@ -87,23 +89,38 @@ def _send(dealings: Dealings, order: BookedOrder, is_placed: bool) -> None:
     dealings.placements += is_placed
 
 
-def _changed(order: BookedOrder, fact: facts.OfAnOrder, day: date) -> list[BookedOrder]:
+def _changed(order: BookedOrder, fact: facts.OfAnOrder, entry: Entry) -> list[BookedOrder]:
     """The order after it, and any backorder."""
     if order.cancelled:
         raise InputError(f"{order.key} is cancelled")
     if order.received and isinstance(fact, facts.Moved | facts.Received):
         raise InputError(f"{order.key} was received on {order.received}")
+    if order.refunds and isinstance(fact, facts.Moved | facts.Cancelled):
+        raise InputError(f"{order.key} has a credit note, entry {order.refunds[-1].entry}")
     match fact:
         case facts.Paid():
-            return [replace(order, paid=(*order.paid, Remittance(day, fact.amount)))]
+            paid = Remittance(entry.day, fact.amount, fact.is_part)
+            return [replace(order, paid=(*order.paid, paid))]
+        case facts.Refunded():
+            refund = Refund(entry.number, entry.day, tuple(fact.returned.items()), fact.amount)
+            return [replace(order, refunds=(*order.refunds, refund))]
         case facts.Moved():
             earlier = (*order.moved_from, order.delivery)
             return [replace(order, delivery=fact.to, moved_from=earlier)]
         case facts.Corrected():
+            was = next((n for n in order.lines if n.listing == fact.line.listing), None)
+            billed, expires = (was.billed, was.expires) if was else (None, None)
             came = fact.line.received if order.received else None
-            return [order.with_line(fact.line._replace(received=came))]
+            line = fact.line._replace(received=came, billed=billed, expires=expires)
+            return [order.with_line(line)]
         case facts.Received():
-            return _received(order, fact, day)
+            return _received(order, fact, entry.day)
+        case facts.Billed():
+            if not order.received:
+                raise InputError(f"{order.key} is not received")
+            return [_billed(order, fact.billed)]
+    if order.paid:
+        raise InputError(f"order {order.key} is marked as paid: undo its payment first")
     return [replace(order, cancelled=True)]
 
 
@@ -115,7 +132,32 @@ def _received(order: BookedOrder, fact: facts.Received, day: date) -> list[Booke
         if units < line.quantity:
             missing.append(line._replace(quantity=float(f"{line.quantity - units:.12g}")))
     received = replace(order, lines=tuple(lines), received=day)
+    received = _billed(received, fact.billed) if fact.billed else received
     if not (fact.rest and missing):
         return [received]
     rest = replace(order, delivery=fact.rest, lines=tuple(missing), moved_from=(), paid=())
-    return [received, replace(rest, part=order.part + 1)]
+    return [received, replace(rest, part=order.part + 1, refunds=())]
+
+
+def _billed(order: BookedOrder, billed: AsBilled) -> BookedOrder:
+    """What it does not name stays as it was, and a charge replaces the one of its label."""
+
+    def as_billed(line: BookedLine) -> BookedLine:
+        price = billed.prices.get(line.listing, line.billed)
+        expires = billed.expires.get(line.listing, line.expires)
+        return line._replace(billed=None if price == line.unit_cost else price, expires=expires)
+
+    return replace(
+        order,
+        lines=tuple(map(as_billed, order.lines)),
+        charges=tuple(each for each in (dict(order.charges) | billed.charges).items() if each[1]),
+        invoice_number=billed.invoice or order.invoice_number,
+        invoiced=billed.dated or order.invoiced,
+    )
+
+
+def _require_returned_goods_came(order: BookedOrder) -> None:
+    if not (returned := {listing for refund in order.refunds for listing, _ in refund.returned}):
+        return
+    if returned - {line.listing for line in order.kept(order.refunds) if line.quantity >= 0}:
+        raise InputError(f"more would have gone back than came with {order.key}")

@@ -43,6 +43,15 @@ class Delivery(NamedTuple):
     order: str
     due: date
     is_received: bool
+    expires: date | None = None  # where that was given; else its shelf life runs from its day
+
+
+class Gap(NamedTuple):
+    """By how much a count is below the one before it, with all that came and went in between."""
+
+    day: int
+    units: float
+    is_estimate: bool  # on some of those days, its demand stood in for its sales
 
 
 @dataclass
@@ -53,6 +62,7 @@ class Past:
     counts: list[Count] = field(default_factory=list)  # as they were entered
     deliveries: list[Delivery] = field(default_factory=list)
     waste: list[tuple[int, float]] = field(default_factory=list)
+    returns: list[tuple[int, Batch]] = field(default_factory=list)  # to the supplier
     closing: list[tuple[int, float]] = field(default_factory=list)  # as the till has it
     first_sale: int = 0
     sales: Sequence[float] = ()  # each day's, from `first_sale`. Elsewhere its demand stands in
@@ -69,6 +79,7 @@ class Stock(NamedTuple):
     oversold: float = 0.0  # lately, beyond all that is on record as having come
     signs: Sequence[tuple[str, Sign]] = ()  # of its last count, by order
     closing: Sequence[tuple[int, float]] = ()  # on days with sales on record, where it adds up
+    gaps: Sequence[Gap] = ()
 
     @property
     def on_hand(self) -> float:
@@ -88,6 +99,7 @@ class Stock(NamedTuple):
             expected=self.expected and self.expected * size,
             oversold=self.oversold * size,
             closing=[(day, units * size) for day, units in self.closing],
+            gaps=[gap._replace(units=gap.units * size) for gap in self.gaps],
         )
 
 
@@ -96,6 +108,7 @@ class _Moment(IntEnum):
     EARLY_DELIVERY = auto()  # one that the morning's count holds
     COUNT = auto()
     DELIVERY = auto()
+    RETURN = auto()
     WASTE = auto()
     TILL_CLOSE = auto()
     CLOSE = auto()
@@ -108,6 +121,7 @@ def stock_on(day: date, item: Item, past: Past, *, at_dawn: bool = False) -> Sto
     events: list[tuple[int, _Moment, object]]
     events = [(*_moment_of(count), count) for count in counts if count.batches]
     events += _arrivals(past.deliveries, counts)
+    events += ((when, _Moment.RETURN, batch) for when, batch in past.returns)
     events += ((when, _Moment.WASTE, units) for when, units in past.waste)
     events += ((when, _Moment.TILL_CLOSE, units) for when, units in past.closing)
     if past.carried:
@@ -133,6 +147,7 @@ def stock_on(day: date, item: Item, past: Past, *, at_dawn: bool = False) -> Sto
         walk.oversold * (walk.last_oversold >= today - _LATELY and walk.oversold > slight),
         list(walk.signs.items()),
         list(walk.closing.items()),
+        walk.gaps,
     )
 
 
@@ -198,6 +213,9 @@ class _Walk:
         self.oversold, self.last_oversold = 0.0, 0
         self.signs: dict[str, Sign] = {}
         self.closing: dict[int, float] = {}
+        self._on_paper, self._is_estimate = 0.0, False  # by the records alone: nothing spoils
+        self._has_gaps = False  # from its second count on
+        self.gaps: list[Gap] = []
 
     @property
     def units(self) -> float:
@@ -209,9 +227,15 @@ class _Walk:
             self.expire(day)
             if 0 <= day - first < len(sales):
                 self._sell_recorded(sales[day - first])
+                self._on_paper -= sales[day - first]
             else:
                 stops = (end, first if day < first else end, *(lot[0] for lot in self.lots[:1]))
-                self._sell(self._demand, min(stops) - day)
+                days = min(stops) - day
+                sold = max(self._demand * days - self._sell(self._demand, days), 0)
+                self._on_paper, self._is_estimate = (
+                    self._on_paper - sold,
+                    self._is_estimate or sold > 0,
+                )
 
     def expire(self, day: int) -> None:
         while self.lots and self.lots[0][0] <= day:
@@ -222,21 +246,43 @@ class _Walk:
         self.expire(day)
         if isinstance(what, Delivery):
             self._came.append((day, what))
-            self.lots = sorted([*self.lots, (min(day + self._life, _NEVER), what.quantity)])
-            self._adds_up = True
+            self.lots = sorted([*self.lots, (self._expiry(day, what), what.quantity)])
+            self._adds_up, self._on_paper = True, self._on_paper + what.quantity
+        elif isinstance(what, Batch):
+            self._send_back(day, *what)
         elif isinstance(what, Count):
+            self._note_gap(day, moment, what.quantity)
             self._weigh(day, moment, what)
             self._count(day, what.batches)
             self.counted = day
         elif isinstance(what, float | int) and moment is _Moment.WASTE:
             self._waste(day, what)
+            self._on_paper -= what
         elif isinstance(what, float | int):
+            self._note_gap(day, moment, max(what, 0.0))
             self._count(day, [Batch(max(what, 0.0))])
             self.counted, self.signs, self._last = day, {}, (day, moment, what)
         elif self._past.carried:
             _, lots, counted = self._past.carried
             self._count(day, lots)
             self.counted = counted.toordinal() if counted else None
+
+    def _expiry(self, day: int, delivery: Delivery) -> int:
+        return delivery.expires.toordinal() if delivery.expires else min(day + self._life, _NEVER)
+
+    def _send_back(self, day: int, units: float, expires: date | None) -> None:
+        """From their own lot first. If that has expired, they are off the shelf already."""
+        self._on_paper -= units
+        if (own := (expires or date.max).toordinal()) > day:
+            self.lots.sort(key=lambda lot: lot[0] != own)
+            self._remove(units)
+            self.lots.sort()
+
+    def _note_gap(self, day: int, moment: _Moment, units: float) -> None:
+        self._has_gaps |= bool(self._last[0]) and self._last[:2] != (day, moment)
+        if self._has_gaps and (gap := round(self._on_paper - units, 6)):
+            self.gaps.append(Gap(day, gap, self._is_estimate))
+        self._on_paper, self._is_estimate = units, False
 
     def _sell(self, rate: float, days: int) -> float:
         """By equation 6. It gives the units that were asked for and not there."""
@@ -283,8 +329,8 @@ class _Walk:
         dated = [(expires.toordinal(), units) for units, expires in batches if expires]
         units = sum(units for units, expires in batches if not expires)
         # Stock with no date is what came last. Older goods than these are surely gone.
-        self._came = [each for each in self._came[-_MOST_LOTS:] if day - each[0] < 2 * self._life]
-        came = [(min(when + self._life, _NEVER), each.quantity) for when, each in self._came]
+        self._came = [e for e in self._came[-_MOST_LOTS:] if day < self._expiry(*e) + self._life]
+        came = [(self._expiry(when, each), each.quantity) for when, each in self._came]
         self._dated = dated or [lot for lot in self._dated if lot[0] > day]
         known, lots = came if dated else came + self._dated, []
         if not came and units > sum(size for _, size in known):

@@ -1,12 +1,13 @@
 """Taking an entry back. An undo is an entry too, and so can be taken back in its turn."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from datetime import date
 
 from profiles.errors import InputError, Task
 from profiles.shop import till
 from profiles.shop.entries import (
+    Billed,
     Cancelled,
     Entry,
     Learned,
@@ -117,7 +118,8 @@ def undo_receipt(account: Account, orders: Sequence[BookedOrder]) -> list[Booked
         )
     parts = {order.number: order for order in sorted(chosen, key=lambda order: order.part)}
     for order in parts.values():
-        undo_last_of(account, [order], Received if order.received else Moved)
+        if entry := last_of(account, [order], Received if order.received else Moved):
+            undo(account.shop, [entry.number, *_resting_on(entry, account, order)])
     return list(parts.values())
 
 
@@ -140,6 +142,14 @@ def undo_payments(account: Account, days: Sequence[date]) -> list[str]:
                 "no payment was marked today: give the delivery date of an earlier one"
             )
     return [entry.fact.key for entry in undone if isinstance(entry.fact, Paid)]
+
+
+def _resting_on(receipt: Entry, account: Account, order: BookedOrder) -> Iterator[int]:
+    """Its later invoices, and the payment that was made with it."""
+    for entry in account.shop.standing():
+        is_with_it = entry.number == receipt.number + 1 and order.is_cash_on_delivery
+        if isinstance(fact := entry.fact, Billed) or (is_with_it and isinstance(fact, Paid)):
+            yield from [entry.number] * ((fact.supplier, fact.key) == (account.number, order.key))
 
 
 def _require_free(order: BookedOrder, orders: dict[str, BookedOrder]) -> None:

@@ -131,3 +131,50 @@ async def test_an_export_that_was_never_sent_is_forgotten(library):
     async with on(MONDAY, library) as app:
         await app.press("e", *"po.txt", "enter", "p", "f")
     assert (file.read().awaiting_placing(MONDAY), file.read().placed) == ([], [])
+
+
+async def test_a_delivery_is_taken_as_billed_and_its_new_price_is_offered(library, file):
+    async with on(THURSDAY, library) as app:
+        await app.press("G", *"ched", "enter", *"10 @ 22.40")
+        assert "10 blocks at $22.40 ($224.00)" in app.words
+        await app.press("tab", *"1 Mar", "enter")
+        assert re.search(r"Cheddar +8 +10 +\$22.40 +\$224.00", app.text)
+        await app.press("enter", "tab", *"A-17", "tab", *"8 Jan", "tab", *"4.50", "enter")
+        assert "Change Cheddar from $21.50 to $22.40 for later orders?" in app.words
+        await app.press("y")
+        assert "Invoice A-17 is $577.50, which is $56.50 more than was ordered." in app.words
+    (order,) = file.read().placed
+    assert (order.pay_by, order.came[1].expires) == (date(2027, 1, 23), date(2027, 3, 1))
+    assert library.load(file.path).profile.items[1].unit_cost == 22.4
+
+
+async def test_a_quantity_far_above_the_order_is_asked_about(library, file):
+    async with on(THURSDAY, library) as app:
+        await app.press("G", *"ched", "enter", *"80", "enter")
+        assert "80 blocks at $21.50 ($1,720.00), where 8 blocks" in app.words
+        await app.press("enter", *"9", "enter", "enter", "enter")
+    assert file.read().placed[0].came[1].quantity == 9
+
+
+async def test_an_invoice_that_comes_later_is_typed_on_its_order(library, file):
+    async with on(THURSDAY, library) as app:
+        await app.press("g", "left", "enter", *"@ 36/case", "enter", "n", "G", *"A-17", "enter")
+    (order,) = file.read().placed
+    assert (order.invoice_number, order.agreed.total) == ("A-17", 557)
+    assert library.load(file.path).profile.items[0].unit_cost == 1.35
+
+
+async def test_part_of_a_bill_is_paid(library, file):
+    async with on(THURSDAY, library) as app:
+        await app.press("b", "p", *"121", "enter")
+        assert "Paid $121.00 for CREAMERY-20270107. Pay $400.00 by Fri 22 Jan." in app.words
+        await app.press("B", *"500", "enter")
+        assert "more than the 400 owed" in app.words
+
+
+async def test_goods_go_back_with_a_credit_note(library, file):
+    async with on(THURSDAY, library) as app:
+        await app.press("g", "C", *"yog", "enter", *"1 case", "enter", "enter", "enter")
+        assert "Credited $32.40 on CREAMERY-20270107, and took Yogurt, 500 g 24" in app.words
+        await app.press("z")
+    assert file.read().placed[0].refunds == ()

@@ -71,6 +71,7 @@ def typing(monkeypatch):
         keys = io.StringIO(text)
         monkeypatch.setattr("tui.cli.commands.stock.can_ask", bool)
         monkeypatch.setattr("tui.cli.commands.order.can_ask", bool)
+        monkeypatch.setattr("tui.cli.commands.receive.can_ask", bool)
         monkeypatch.setattr(
             "tui.cli.doubts.sys", type("", (), {"stdin": keys, "stderr": sys.stderr})
         )
@@ -257,6 +258,21 @@ def test_a_backorder_comes_with_the_next_order_and_pays_no_second_freight(shop):
         ("receive acme 2027-01-07 --late 2027-01-11 --got Milk=6", "stand alone"),
         ("receive acme 2027-01-07 --on 2027-01-08", "after today"),
         ("receive acme 2027-01-07 --undo", "nothing to undo"),
+        ("receive acme 2027-01-07 --late 2027-01-11 --invoice 7", "stand alone"),
+        ("receive acme 2027-01-07 --price 2.40", "write ITEM=PRICE"),
+        ("receive acme 2027-01-07 --price Milk=-2", "--price Milk=-2"),
+        ("receive acme 2027-01-07 --charge 5", "LABEL=AMOUNT"),
+        ("receive acme 2027-01-07 --charge Rebate=-505", "below 0"),
+        ("receive acme 2027-01-07 --invoice-date 2027-01-03", "was ordered on 2027-01-04"),
+        ("receive acme 2027-01-07 --invoice-date 2028-01-07", "months after today"),
+        ("receive acme 2027-01-07 --expires Milk=2027-01-07", "cannot expire on 2027-01-07"),
+        ("refund acme 2027-01-07", "give the units"),
+        ("refund acme 2027-01-07 Milk=103", "only 102 of Milk"),
+        ("refund acme 2027-01-07 --amount 504.01", "0.01 more than was billed"),
+        ("refund acme 2027-01-07 --amount -5", "--amount"),
+        ("pay acme 2027-01-07 --amount 504.01", "more than the 504 owed"),
+        ("pay acme 2027-01-07 --amount 0.001", "more than 0"),
+        ("pay acme --until 2027-01-07 --amount 5", "one DELIVERY_DATE"),
         ("pay acme", "DELIVERY_DATE"),
         ("pay acme 2027-01-07 2027-01-07", "paid already"),
         ("pay acme 2027-01-07 --undo", "no payment to undo"),

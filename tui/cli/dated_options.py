@@ -1,13 +1,16 @@
 """What the commands that work on the order book share."""
 
 from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 import click
 
 from engine import Item
 from engine.joint import DEFAULT_DAYS, MOST_DAYS
 from profiles.errors import InputError, at
-from profiles.shop.orders import BookedOrder
+from profiles.shop.orders import BookedLine, BookedOrder
+from profiles.shop.receiving import lines_of
+from profiles.shop.shop import Account
 from profiles.storage.disk.locations import user_path
 from profiles.supplier.profile import Profile
 from profiles.values.counts import read_count
@@ -16,6 +19,8 @@ from tui.cli.messages import complain
 from tui.cli.session import Session
 from tui.render.json_parts import json_text
 from tui.render.orders.book_json import orders_json
+
+Value = TypeVar("Value")
 
 days_option = click.option(
     "--days",
@@ -47,12 +52,36 @@ def units_by_row(
     flag: str = "",
     read: Callable[[str, Item], float] = read_count,
 ) -> dict[int, float]:
-    units = {}
+    return _by_row(pairs, profile, flag, read)
+
+
+def by_line(
+    pairs: Sequence[str],
+    account: Account,
+    orders: Sequence[BookedOrder],
+    flag: str,
+    read: Callable[[BookedLine, str], Value],
+) -> dict[BookedLine, Value]:
+    """What ITEM=TEXT pairs say of the lines of one truck's orders."""
+    lines = {line.item: line for line in lines_of(orders)}
+
+    def read_line(text: str, item: Item) -> tuple[BookedLine, Value]:
+        if item.name not in lines:
+            raise InputError(f"{item.name} is not on {' or '.join(order.key for order in orders)}")
+        return lines[item.name], read(lines[item.name], text)
+
+    return dict(_by_row(pairs, account.profile, flag, read_line).values())
+
+
+def _by_row(
+    pairs: Sequence[str], profile: Profile, flag: str, read: Callable[[str, Item], Value]
+) -> dict[int, Value]:
+    units, what = {}, {"--price": "PRICE", "--expires": "DATE"}.get(flag, "UNITS")
     for pair in pairs:
         with at(f"{flag} {pair}".lstrip()):
             name, _, text = pair.rpartition("=")
             if not name:
-                raise InputError("write ITEM=UNITS, with the item's name or code")
+                raise InputError(f"write ITEM={what}, with the item's name or code")
             item = profile.items[row := profile.row_named(name)]
             if row in units:
                 complain(f"{flag or 'this'} names {item.name} twice, so only the last counts")
@@ -65,11 +94,14 @@ def tell_of_orders(
     profile: Profile,
     orders: Sequence[BookedOrder],
     lines: Sequence[str],
+    warnings: Sequence[str] = (),
     *,
     as_json: bool,
 ) -> None:
     """Say what was done. With JSON, that goes to standard error."""
     if as_json:
-        print(json_text(orders_json(profile.name, orders, session.today)))
+        print(json_text(orders_json(profile.name, orders, session.today, warnings)))
     for line in lines:
         (complain if as_json else session.tell)(line)
+    for warning in warnings:
+        complain(warning)

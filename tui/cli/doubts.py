@@ -20,8 +20,12 @@ from tui.render.orders.stock import timing_notes, wild_words
 from tui.render.text import visible
 
 
-def can_ask(counts: Sequence[Count]) -> bool:
-    return bool(counts and sys.stdin and sys.stdin.isatty() and sys.stdout.isatty())
+def can_ask(about: Sequence[object]) -> bool:
+    return bool(about and sys.stdin and sys.stdin.isatty() and sys.stdout.isatty())
+
+
+def agrees(question: str) -> bool:
+    return _answer(f"{question} y or n; Enter for no:") in ("y", "yes")
 
 
 def ask_about_counts(
@@ -41,7 +45,7 @@ def ask_about_counts(
         elif answer := _answer(f"{doubt_question(doubt, day)} y or n; Enter for no:"):
             after = answer in ("y", "yes")
     for count, item in wild_among(tried, goods.profile, [doubt for _, doubt in doubts]):
-        if _answer(f"{wild_words(count, item)} Take it? y or n; Enter for no:") not in ("y", "yes"):
+        if not agrees(f"{wild_words(count, item)} Take it?"):
             dropped.add(count.item)
     return [count for count in counts if count.item not in dropped], after
 

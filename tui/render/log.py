@@ -1,8 +1,8 @@
 """The journal's entries, in words."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from profiles.shop import entries
 from profiles.shop.entries import Count, Entry, undone_among
@@ -10,6 +10,7 @@ from profiles.shop.shop import Shop
 from tui.render import figures
 from tui.render.figures import Dates, Money
 from tui.render.json_parts import Json
+from tui.render.orders.book_words import charges_words, price_words
 from tui.render.tables import FigureTable
 from tui.render.text import QUIET, some
 
@@ -103,14 +104,49 @@ def _words(entry: Entry, shop: Shop, product: int | None) -> str:
             return f"Corrected {fact.key}: {line.item} {units}"
         case entries.Moved():
             return f"Moved {fact.key} to {day(fact.to)}"
-        case entries.Received():
-            listings = shop.listings_of(fact.supplier).items
-            got = [f"{listings[n].name} {figures.exactly(units)}" for n, units in fact.got.items()]
-            rest = f"; the rest is due {day(fact.rest)}" if fact.rest else ""
-            return f"Received {fact.key}{f': {some(got, _MOST_NAMED)}' if got else ' whole'}{rest}"
-        case entries.Paid():
-            known = shop.ledger.dealings(fact.supplier).orders.get(fact.key)
-            return f"Paid {Money(known.currency if known else '')(fact.amount)} for {fact.key}"
+        case _:
+            return _money_words(entry, fact, shop)
+
+
+def _money_words(
+    entry: Entry,
+    fact: entries.Received | entries.Billed | entries.Refunded | entries.Paid,
+    shop: Shop,
+) -> str:
+    """A bill and a credit note are as they now stand, which is how the report adds them up."""
+    order, day = shop.ledger.dealings(fact.supplier).orders.get(fact.key), Dates(shop.today)
+    listings, money = shop.listings_of(fact.supplier).items, Money(order.currency if order else "")
+    if isinstance(fact, entries.Paid):
+        return f"Paid {money(fact.amount)} for {fact.key}"
+    bill = order.bill(shop.today) if order else None
+
+    def named(by_listing: Mapping[int, Any], words: Callable[[Any], str]) -> list[str]:
+        each = [f"{listings[n].name} {words(figure)}" for n, figure in by_listing.items()]
+        return [some(each, _MOST_NAMED)] if each else []
+
+    def amount(gross: float, net: float) -> str:
+        return money(gross) + f" ({money(net)} without tax and deposits)" * (gross != net)
+
+    if isinstance(fact, entries.Refunded):
+        credits = (c for c in (bill.credits if bill else ()) if c.refund.entry == entry.number)
+        worth = [amount(c.amount, c.net) for c in credits] or [money(n) for n in [fact.amount] if n]
+        back = named(fact.returned, lambda units: f"{figures.exactly(units)} back")
+        return f"Credit note on {fact.key}: {'; '.join([*back, *worth])}"
+    is_receipt, billed = isinstance(fact, entries.Received), fact.billed or entries.AsBilled()
+    parts = named(fact.got, figures.exactly) if isinstance(fact, entries.Received) else []
+    opening = f"{entry.kind.capitalize()} {fact.key}{' whole' * (is_receipt and not parts)}"
+    parts += named(billed.prices, lambda price: f"at {price_words(price, money.label)}")
+    parts += named(billed.expires, lambda expires: f"expires {day(expires)}")
+    parts += charges_words(billed.charges.items(), money.label)
+    if billed.invoice or billed.dated:
+        parts.append(
+            f"invoice {billed.invoice}".strip() + f" of {day(billed.dated)}" * bool(billed.dated)
+        )
+    if isinstance(fact, entries.Received) and fact.rest:
+        parts.append(f"the rest is due {day(fact.rest)}")
+    if order and bill and order.received:
+        parts.append(f"the bill is {amount(bill.total, bill.invoice.total)}")
+    return f"{opening}: {'; '.join(parts)}" if parts else opening
 
 
 def _count(count: Count) -> str:

@@ -165,7 +165,7 @@ class _Supplier:
             got = {line.listing: line.received for line in order.lines if line.received is not None}
             due = (*rest.moved_from, rest.delivery)[0] if rest else None
             yield entries.Received(*of, got, due), order.received
-        yield from ((entries.Paid(*of, amount), day) for day, amount in order.paid)
+        yield from ((entries.Paid(*of, amount), day) for day, amount, _ in order.paid)
         if order.cancelled:
             yield entries.Cancelled(*of), order.ordered
 

@@ -171,10 +171,10 @@ def test_the_kept_sample_of_format_1_opens_whole(library):
     assert not account.shop.is_whole
     for _ in range(2):
         stocks = [(round(each.on_hand, 6), each.on_order) for each in Inventory(account).stocks()]
-        assert stocks == [(26, 0), (700, 0)]
-        assert [payment.amount for _, payment in account.book.owed(today)] == [84]
+        assert stocks == [(26, 0), (718, 0)]
+        assert [payment.amount for _, payment in account.book.owed(today)] == [84, 50]
         account.shop.reach(date.min)
-    assert len(account.shop.entries) == 12
+    assert len(account.shop.entries) == 18
     assert not library.damage([], today)
 
 

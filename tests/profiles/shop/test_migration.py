@@ -55,7 +55,7 @@ def test_a_format_2_book_opens_whole_and_is_kept_aside_where_no_earlier_release_
     book = records.read()
     first = book.orders[0]
     assert [(line.quantity, line.received) for line in first.lines] == [(1104, 960), (24, None)]
-    assert (first.received, first.paid) == (date(2027, 1, 8), ((date(2027, 1, 9), 1011.86),))
+    assert (first.received, first.paid) == (date(2027, 1, 8), ((date(2027, 1, 9), 1011.86, False),))
     assert [(order.key, *payment) for order, payment in book.owed(date(2027, 1, 9))] == [
         ("CREAMERY-20270107/2", date(2027, 1, 27), 111.21),
         ("CREAMERY-20270107", date(2027, 2, 28), 1011.86),

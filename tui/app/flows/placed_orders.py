@@ -1,28 +1,35 @@
-"""What is done with a placed order: receiving, paying, correcting, cancelling, and undoing."""
+"""What is done with a placed order: receiving, paying, crediting, correcting and cancelling."""
 
-from collections.abc import Sequence
+from collections.abc import Awaitable, Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import partial
+from typing import TypeVar
+
+from rich.text import Text
 
 from profiles.errors import InputError
-from profiles.shop import actions, undoing
+from profiles.shop import actions, receiving, undoing
+from profiles.shop.book import Book
 from profiles.shop.entries import OfAnOrder
 from profiles.shop.orders import BookedLine, BookedOrder
+from profiles.shop.receiving import Billing, read_amount, read_units, read_what_came
 from profiles.shop.shop import Account
-from profiles.values.counts import read_count
 from profiles.values.dates import date_near
 from profiles.values.numbers import plain
 from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.picker import Picker
-from tui.app.dialogs.prompt import Prompt, Question
+from tui.app.dialogs.prompt import BadAnswer, Prompt, Question
 from tui.app.flows.orders import announce, shown_page
+from tui.app.flows.saving import save
 from tui.app.flows.shelf import take_back
 from tui.app.host import Host
-from tui.app.widgets.rows import Row
-from tui.render.figures import Dates, Money, exactly, units
+from tui.render.figures import Dates, Money, exactly
 from tui.render.log import LogLine
-from tui.render.orders.book_words import payment_words, receipt_words
+from tui.render.orders import book_words as words
 from tui.render.orders.to_do import bills_due
 from tui.render.text import say
+
+Value = TypeVar("Value")
 
 _UNDO = "Press z to undo."
 
@@ -46,26 +53,50 @@ async def receive(host: Host) -> None:
 
 
 async def receive_short(host: Host) -> None:
-    orders, today = await _awaited(host), host.today
-    ordered: dict[BookedLine, float] = {}  # all that is due of an item, under its first line
-    for line in (line for order in orders for line in order.lines):
-        first = next((each for each in ordered if each.listing == line.listing), line)
-        ordered[first] = ordered.get(first, 0) + line.quantity
-    if (got := await _ask_what_came(host, orders[0].key, ordered)) is None:
+    """It is not as ordered. Once it is received, this takes an invoice that came later."""
+    _, shown = await _shown(host)
+    orders = [shown] if shown and shown.received else await _awaited(host)
+    first, today, ordered = orders[0], host.today, receiving.lines_of(orders)
+    came = {n: n.as_came if first.received else n._replace(quantity=q) for n, q in ordered.items()}
+    if not first.received and not await _ask_what_came(host, orders, came):
         return
-    questions = [Question("Came on", "Its stock and its credit start on that day.", str(today))]
-    if any(units < ordered[line] for line, units in got.items()):
-        rest = Question("The rest comes on", "For a backorder. Blank: the rest is not coming.")
-        questions.insert(0, rest)
+    asked = {
+        "Came on": ("Its stock starts on that day.", str(today)),
+        "Invoice number": ("The supplier's, to find it by. May be blank.", first.invoice_number),
+        "Invoice date": ("The credit runs from it. Blank: the day that it came.", ""),
+        "Surcharge": ("For fuel or a small order, with no tax on it. May be blank.", ""),
+    }
+    if first.received:
+        del asked["Came on"]
+    elif any(came[line].quantity < units for line, units in ordered.items()):
+        asked = {"The rest comes on": ("For a backorder. Blank: it is not coming.", "")} | asked
 
-    def record(*texts: str) -> Account:
-        rest = date_near(texts[0], today) if texts[1:] and texts[0] else None
+    def record(*answers: str) -> Account:
+        texts = dict(zip(asked, answers, strict=True))
+        rest, on, dated = (
+            _read(label, texts.get(label), lambda text: date_near(text, today))
+            for label in ("The rest comes on", "Came on", "Invoice date")
+        )
+        charge = _read("Surcharge", texts["Surcharge"], partial(read_amount, is_signed=True))
+        billed = Billing(
+            {n: now.unit_cost for n, now in came.items() if now.unit_cost != n.as_came.unit_cost},
+            {} if charge is None else {"Surcharge": charge},
+            texts["Invoice number"],
+            dated,
+            {line: now.expires for line, now in came.items() if now.expires},
+        )
+        got = {n: now.quantity for n, now in came.items() if now.quantity != ordered[n]}
         with host.ordering.recording() as account:
-            actions.receive(account, orders, date_near(texts[-1], today), got, rest)
+            if first.received:
+                actions.bill(account, orders, billed._replace(expires={}))
+            else:
+                actions.receive(account, orders, on or today, got, rest, billed)
         return account
 
-    if account := await host.ask(Prompt(f"Receive {orders[0].key}", questions, record)):
-        await _tell_of(host, account, orders)
+    questions = [Question(label, *rest) for label, rest in asked.items()]
+    title = f"{'The invoice for' if first.received else 'Receive'} {first.key}"
+    if account := await host.ask(Prompt(title, questions, record)):
+        await _tell_of(host, account, orders, offers_prices=not first.received)
 
 
 async def move_delivery(host: Host) -> None:
@@ -83,27 +114,67 @@ async def move_delivery(host: Host) -> None:
 
 async def pay(host: Host) -> None:
     """The shown order's next payment, or else the first that is due."""
-    page, today, day = await shown_page(host), host.today, Dates(host.today)
-    book = page.worked.book
-    due = [order for order, _ in bills_due(book, today)]
-    if not (orders := [page.placed] if page.placed else due or [o for o, _ in book.owed(today)]):
-        raise InputError("no bill is waiting to be paid")
-    order = orders[0]
-    if not (owed := order.bill(today).owed):
-        raise InputError(f"{order.key} is paid already")
-    if order not in due:
-        amount = Money(order.currency)(owed[0].amount)
-        text = say(f"{amount} for {order.key} is due on {day(owed[0].pay_by)}.")
-        options = {"b": "Yes, it is paid", "n": "Not yet"}
-        if await host.ask(Choice("Have you paid it?", text, options)) != "b":
-            return
+    order, is_due = await _unpaid(host)
+    today, day = host.today, Dates(host.today)
+    payment = order.bill(today).owed[0]
+    if not is_due:
+        amount = Money(order.currency)(abs(payment.amount))
+        title, text = "Have you paid it?", f"{amount} for {order.key} is due on {day(payment[0])}."
+        options = {"b": "Yes, it is paid", "p": "A part of it", "n": "Not yet"}
+        if payment.amount < 0:
+            title, text = "Is it settled?", f"The supplier owes you {amount} for {order.key}."
+            options = {"b": "Yes: it was paid back, or taken off another bill", "n": "Not yet"}
+        answer = await host.ask(Choice(title, say(text), options))
+        if answer != "b":
+            return await pay_part(host) if answer == "p" else None
     with host.ordering.recording() as account:
-        (paid,) = actions.pay(account, [(order, owed[0])])
-    await announce(host, f"{payment_words(paid, today, day)} {_UNDO}")
+        (paid,) = actions.pay(account, [(order, payment)])
+    return await announce(host, f"{words.payment_words(paid, today, day)} {_UNDO}")
+
+
+async def pay_part(host: Host) -> None:
+    (order, _), today, day = await _unpaid(host), host.today, Dates(host.today)
+
+    def record(text: str) -> BookedOrder:
+        with host.ordering.recording() as account:
+            return actions.pay_part(account, [order], read_amount(text))[0]
+
+    question = Question("Paid today", words.owed_words(order, today, day))
+    if paid := await host.ask(Prompt(f"Pay part of {order.key}", [question], record)):
+        await announce(host, f"{words.payment_words(paid, today, day)} {_UNDO}")
+
+
+async def refund(host: Host) -> None:
+    """A credit note for the shown order, or else for the last that came."""
+    (book, order), today, account = await _shown(host), host.today, host.ordering.account()
+    come = [each for each in book.still_open(today) if each.arrival <= today]
+    if (order := order or next(reversed(come), None)) is None:
+        raise InputError("no delivery has come lately: for an older one, use `creditlot refund`")
+    _require_standing(order)
+    kept, back = order.kept(order.refunds), dict[BookedLine, float]()
+
+    async def ask_for(line: BookedLine) -> None:
+        hint = f"Of {words.line_words(line, order.currency)}. They go off the shelf today."
+        question = Question("Sent back", hint, plain(back[line]) if line in back else "")
+        units = await host.ask(Prompt(line.item, [question], partial(read_units, account, line)))
+        back.update({} if units is None else {line: units})
+
+    def cells(line: BookedLine) -> tuple[str, ...]:
+        return line.item, exactly(line.quantity), exactly(back[line]) if line in back else ""
+
+    def record(text: str) -> BookedOrder:
+        with host.ordering.recording() as now:
+            return actions.refund(now, [order], back, _read("Amount", text, read_amount))
+
+    title, headers = f"Credit note on {order.key}", ("Item", "Came", "Sent back")
+    if await _go_through(host, title, headers, "Done: on to the amount", kept, cells, ask_for):
+        hint = "The whole credit note, with its tax." + " Blank: as they were billed." * bool(back)
+        if credited := await host.ask(Prompt(title, [Question("Amount", hint)], record)):
+            await announce(host, f"{words.refund_words(credited, today, Dates(today))} {_UNDO}")
 
 
 async def cancel(host: Host) -> None:
-    if (order := (await shown_page(host)).placed) is None:
+    if (order := (await _shown(host))[1]) is None:
         raise InputError("this order is not placed yet. Press ← for the placed ones")
     _require_standing(order)
     text = f"{order.key} no longer counts as stock or as a bill. Tell the supplier too."
@@ -116,12 +187,12 @@ async def cancel(host: Host) -> None:
 
 async def undo(host: Host) -> None:
     """The last thing done to the shown order or, on a planned one, the planner's last entry."""
-    page, account = await shown_page(host), host.ordering.account()
-    shop = account.shop
-    entry = undoing.last_of(account, [page.placed]) if page.placed else undoing.my_last(shop)
+    order = (await _shown(host))[1] if host.tab == "orders" else None
+    shop = (account := host.ordering.account()).shop
+    entry = undoing.last_of(account, [order]) if order else undoing.my_last(shop)
     if entry is None:
         raise InputError("nothing was done to this backorder: c cancels it")
-    is_slip = isinstance(entry.fact, OfAnOrder) and (page.placed or entry.recorded == host.today)
+    is_slip = isinstance(entry.fact, OfAnOrder) and (order or entry.recorded == host.today)
     text = f"{LogLine.of(entry, shop).text}."
     if is_slip or await host.confirm(f"Take back entry {entry.number}?", text, "Undo it"):
         take_back(host, entry.number)
@@ -129,33 +200,52 @@ async def undo(host: Host) -> None:
 
 
 async def correct_line(host: Host, name: str, text: str | None = None) -> None:
-    """What was ordered or, once it is received, what came."""
-    page, item = await shown_page(host), host.ordering.item_named(name)
-    if (order := page.placed) is None:
+    """What was ordered or, once it is received, what came and at what price."""
+    (_, order), item = await _shown(host), host.ordering.item_named(name)
+    if order is None:
         return
     _require_standing(order)
     ordered = next((line for line in order.lines if line.item == name), None)
     if (line := ordered or (BookedLine.of(item, 0.0) if item else None)) is None:
         return
+    if order.received and ordered:
+        if (now := await _ask_about(host, order, line, line.as_came, text)) is None:
+            return
+        with host.ordering.recording() as account:
+            if now.quantity != line.as_came.quantity:
+                actions.correct(account, order, line, now.quantity)
+            is_new_price = now.unit_cost != line.as_came.unit_cost
+            expires = {line: now.expires} if now.expires and now.expires != line.expires else {}
+            billed = Billing({line: now.unit_cost} if is_new_price else {}, expires=expires)
+            actions.bill(account, [account.book.current(order)], billed)
+        await _tell_of(host, account, [order], offers_prices=is_new_price)
+        return
 
     def correct(typed: str) -> bool:
         with host.ordering.recording() as account:
-            actions.correct(account, order, line, read_count(typed, line))
+            actions.correct(account, order, line, read_units(account, line, typed))
         return True
 
-    was = line.quantity if line.received is None else line.received
     hint = f"What {'came' if order.received else 'was really ordered'}; 0 for none."
-    question = Question("Quantity", hint, text or plain(was))
+    question = Question("Quantity", hint, text or plain(line.quantity))
     if await host.ask(Prompt(f"Correct {name}", [question], correct)):
         host.tell(f"Corrected {order.key}, at the prices and terms of the day that it was placed.")
 
 
+async def _shown(host: Host) -> tuple[Book, BookedOrder | None]:
+    """The supplier's orders, and the placed one that is shown. Only a page's place needs a plan."""
+    if isinstance(key := host.ordering.page, str):
+        book = host.ordering.account().book
+        return book, book.by_key.get(key)
+    page = await shown_page(host)
+    return page.worked.book, page.placed
+
+
 async def _awaited(host: Host) -> list[BookedOrder]:
     """The shown order, or else today's or the nearest to receive, with all else on its truck."""
-    page = await shown_page(host)
-    book, today = page.worked.book, host.today
+    (book, shown), today = await _shown(host), host.today
     coming = [order for order in book.placed if not order.received and order.delivery > today]
-    if not (orders := [page.placed] if page.placed else book.awaited(today) or coming):
+    if not (orders := [shown] if shown else book.awaited(today) or coming):
         raise InputError("no delivery is expected. For an earlier one, press ← to its order")
     order = orders[0]
     _require_standing(order)
@@ -164,29 +254,111 @@ async def _awaited(host: Host) -> list[BookedOrder]:
     return book.due_with(order)
 
 
+async def _unpaid(host: Host) -> tuple[BookedOrder, bool]:
+    """The shown order, or else the first to pay; and whether it is time to."""
+    (book, shown), today = await _shown(host), host.today
+    due = [order for order, _ in bills_due(book, today)]
+    if not (orders := [shown] if shown else due or [order for order, _ in book.owed(today)]):
+        raise InputError("no bill is waiting to be paid")
+    if not orders[0].bill(today).owed:
+        raise InputError(f"{orders[0].key} is paid already")
+    return orders[0], orders[0] in due
+
+
 async def _ask_what_came(
-    host: Host, key: str, ordered: dict[BookedLine, float]
-) -> dict[BookedLine, float] | None:
-    got: dict[BookedLine, float] = {}
+    host: Host, orders: Sequence[BookedOrder], came: dict[BookedLine, BookedLine]
+) -> bool:
+    """It changes `came`, which has each line as it came. False if the planner gives up."""
+    order, ordered = orders[0], receiving.lines_of(orders)
+
+    async def ask_for(line: BookedLine) -> None:
+        due = line._replace(quantity=ordered[line])
+        came[line] = await _ask_about(host, order, due, came[line]) or came[line]
+
+    def cells(line: BookedLine) -> tuple[str, ...]:
+        now = came[line]
+        price = words.price_words(now.unit_cost, order.currency)
+        value = Money(order.currency)(now.value(order.decimals))
+        return line.item, exactly(ordered[line]), exactly(now.quantity), price, value
+
+    title, done = f"{order.key}: which line is not as ordered?", "Done: the rest is as ordered"
+    headers = "Item", "Ordered", "Came", "Price", "Value"
+    return await _go_through(host, title, headers, done, came, cells, ask_for)
+
+
+async def _go_through(
+    host: Host,
+    title: str,
+    headers: Sequence[str],
+    done: str,
+    lines: Iterable[BookedLine],
+    cells: Callable[[BookedLine], Sequence[str]],
+    ask_for: Callable[[BookedLine], Awaitable[None]],
+) -> bool:
+    """Asks about each line that is picked. False if the planner gives up."""
     while True:
-        rows: list[tuple[Row, BookedLine | None]] = [(("Done: the rest came whole", "", ""), None)]
-        rows += [
-            ((n.item, exactly(due), exactly(got.get(n, due))), n) for n, due in ordered.items()
-        ]
-        title = f"{key}: which line is not as ordered?"
-        picked = await host.ask(Picker(title, ("Item", "Ordered", "Came"), rows.copy))
-        if picked is None or (line := picked.value) is None:
-            return None if picked is None else got
-        hint = f"{units(ordered[line], line.unit)} ordered. Type units or cases; 0 for none."
-        question = Question("Came", hint, plain(got.get(line, ordered[line])))
-        quantity = await host.ask(Prompt(line.item, [question], partial(read_count, item=line)))
-        if quantity is not None:
-            got[line] = quantity
+        rows = [((done, *[""] * len(headers[1:])), None), *((cells(n), n) for n in lines)]
+        picked = await host.ask(Picker(title, headers, rows.copy))
+        if picked is None or picked.value is None:
+            return picked is not None
+        await ask_for(picked.value)
 
 
-async def _tell_of(host: Host, account: Account, orders: Sequence[BookedOrder]) -> None:
-    said = (receipt_words(account, order, Dates(host.today)) for order in orders)
+async def _ask_about(
+    host: Host, order: BookedOrder, ordered: BookedLine, was: BookedLine, text: str | None = None
+) -> BookedLine | None:
+    """The line as it came, with its price and its expiry date."""
+    account, currency = host.ordering.account(), order.currency
+
+    def read(typed: str) -> BookedLine:
+        units, price = read_what_came(account, ordered, typed)
+        now = was if units is None else was._replace(quantity=units)
+        return now if price is None else now._replace(unit_cost=price)
+
+    def reading(typed: str) -> Text:
+        with suppress(InputError):
+            return say(f"{words.line_words(read(typed), currency)}. {hint}")
+        return say(hint)
+
+    def accept(typed: str, expires: str) -> BookedLine:
+        day = _read("Expires", expires, lambda text: date_near(text, host.today))
+        return read(typed)._replace(expires=day)
+
+    hint = "Type units or cases, or 0. For another price: 10 @ 2.40, or @ 28.80/case."
+    questions = [
+        Question("Came", hint, text or plain(was.quantity), reading=reading),
+        Question("Expires", "The date on it. Blank: by its shelf life.", str(was.expires or "")),
+    ]
+    note = f"Ordered: {words.line_words(ordered, currency)}."
+    while now := await host.ask(Prompt(ordered.item, questions, accept, note)):
+        if not receiving.is_unlikely(ordered, now) or await host.confirm(
+            "Is that right?", words.unlikely_words(ordered, now, currency), "Yes, take it"
+        ):
+            break
+    return now
+
+
+async def _tell_of(
+    host: Host, account: Account, orders: Sequence[BookedOrder], *, offers_prices: bool = False
+) -> None:
+    said = [words.receipt_words(account, order, Dates(host.today)) for order in orders]
+    if offers_prices and (prices := list(receiving.new_prices(account, orders))):
+        changes = words.new_prices_words(prices, account.profile.currency)
+        options = {"y": "Yes, and save the supplier", "n": "No: it was for this delivery only"}
+        text = say(f"Change {changes} for later orders?")
+        if await host.ask(Choice("A new price", text, options)) == "y":
+            editor = host.editor
+            rows = {editor.edits.names.index(n.name): {"unit_cost": plain(p)} for n, p in prices}
+            editor.reshape(editor.edits.with_values(rows), editor.item_row)
+            said += [f"Changed {changes}."] if await save(host) else []
     await announce(host, " ".join([*said, _UNDO]))
+
+
+def _read(label: str, text: str | None, read: Callable[[str], Value]) -> Value | None:
+    try:
+        return read(text) if text else None
+    except InputError as error:
+        raise BadAnswer(label, str(error)) from None
 
 
 def _require_standing(order: BookedOrder) -> None:

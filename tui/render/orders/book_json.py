@@ -95,6 +95,7 @@ def _bill(bill: ToPay) -> Json:
         **pick(bill, "currency pay_by amount delivery early_discount instalment instalments"),
         "placed": bool(bill.order),
         "number": bill.order and bill.order.key,
+        "invoice": (bill.order and bill.order.invoice_number) or None,
     }
 
 
@@ -102,13 +103,14 @@ def _order(order: BookedOrder, today: date) -> Json:
     bill = order.bill(today)
     lines = []
     for line in order.lines:
-        came = line if line.received is None else line._replace(quantity=line.received)
+        came = line.as_came
         lines.append(
-            pick(came, "item quantity packs unit_cost")
+            pick(came, "item quantity packs unit_cost expires")
             | {
                 "value": came.value(order.decimals),
                 "code": line.code or None,
                 "ordered": line.quantity,
+                "ordered_cost": line.unit_cost,
             }
         )
     return {
@@ -119,7 +121,11 @@ def _order(order: BookedOrder, today: date) -> Json:
         "invoice_total": bill.invoice.total,
         **pick(bill, "tax deposit"),
         "payments": [each._asdict() for each in bill.payments],
-        "paid": [each._asdict() for each in order.paid],
+        "invoice": order.invoice_number or None,
+        "invoice_date": order.invoiced,
+        "charges": [{"label": label, "amount": amount} for label, amount in order.charges],
+        "refunded": [{"day": each.refund.day, "amount": each.amount} for each in bill.credits],
+        "paid": [pick(each, "day amount") for each in order.paid],
         "owed": [each._asdict() for each in bill.owed],
         "lines": lines,
     }

@@ -1,11 +1,12 @@
 """Sentences about what the order book holds, for the app and the commands alike."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
 from profiles.shop.counting import Doubt
-from profiles.shop.orders import BookedOrder
+from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.planning import SupplierPlan
+from profiles.shop.receiving import NewPrice
 from profiles.shop.shop import Account
 from tui.render import figures
 from tui.render.figures import Dates, Money
@@ -73,8 +74,7 @@ def state_of(order: BookedOrder, today: date, day: Dates) -> str:
     if order.cancelled:
         return "cancelled"
     if order.received:
-        is_short = any(n.received is not None and n.received < n.quantity for n in order.lines)
-        goods = f"received{' short' if is_short else ''} {day.near(order.received)}"
+        goods = f"received{' short' if order.is_short else ''} {day.near(order.received)}"
     elif order.delivery < today:
         goods = "taken as come"
     else:
@@ -82,7 +82,9 @@ def state_of(order: BookedOrder, today: date, day: Dates) -> str:
     if order.part > 1:
         goods = f"backorder, {goods}"
     if not (owed := order.bill(today).owed):
-        return f"{goods}; paid"
+        return f"{goods}; {'paid' if order.paid or not order.refunds else 'credited'}"
+    if owed[0].amount < 0:
+        return f"{goods}; in credit"
     if owed[0].pay_by < today:
         return f"{goods}; overdue"
     return f"{goods}; part paid" if order.paid else goods
@@ -103,26 +105,85 @@ def receipt_words(account: Account, order: BookedOrder, day: Dates) -> str:
     order = book.current(order)
     if not order.received:
         return f"{order.key} is due {day.near(order.delivery)}. {owed_words(order, today, day)}"
-    changed = [
-        f"{line.item} {figures.exactly(line.received)} of {figures.exactly(line.quantity)}"
-        for line in order.lines
-        if line.received is not None
-    ]
-    parts = [f"Received {order.key}{f': {some(changed, 3)}' if changed else ' whole'}."]
+    changed = [_as_billed(line, order) for line in order.lines if line.as_came != line]
+    changed = [some(changed, 3)] * bool(changed) + charges_words(order.charges, order.currency)
+    parts = [f"Received {order.key}" + (f": {'; '.join(changed)}." if changed else " whole.")]
     if rest := book.backorder_of(order):
         parts.append(f"The rest is due {day.near(rest.delivery)}.")
-    parts.append(owed_words(order, today, day))
-    return " ".join([*parts, *_against_counts(account, order, day)])
+    parts += _against_the_order(order, has_rest=bool(rest))
+    owed = owed_words(order, today, day)
+    if order.is_cash_on_delivery and order.paid and order.paid[-1].day == order.received:
+        owed = f"Paid {Money(order.currency)(order.paid[-1].amount)} on delivery. {owed}"
+    return " ".join([*parts, owed, *_against_counts(account, order, day)])
+
+
+def charges_words(charges: Iterable[tuple[str, float]], currency: str) -> list[str]:
+    return [f"{label} {Money(currency)(amount)}" for label, amount in charges]
+
+
+def unlikely_words(ordered: BookedLine, typed: BookedLine, currency: str) -> str:
+    came, asked = (line_words(line, currency) for line in (typed, ordered))
+    return f"{typed.item}: {came}, where {asked} was ordered."
+
+
+def line_words(line: BookedLine, currency: str) -> str:
+    money = Money(currency)
+    at = f"{figures.units(line.quantity, line.unit)} at {price_words(line.unit_cost, currency)}"
+    return f"{at} ({money(line.value(money.decimals))})"
+
+
+def price_words(price: float, currency: str) -> str:
+    return Money(currency).brief(float(f"{price:.6g}"))
+
+
+def new_prices_words(prices: Sequence[NewPrice], currency: str) -> str:
+    changes = [
+        f"{item.name} from {price_words(item.unit_cost, currency)} to {price_words(now, currency)}"
+        for item, now in prices
+    ]
+    return some(changes, 8)
 
 
 def payment_words(order: BookedOrder, today: date, day: Dates) -> str:
     """Of the payment that it has just had."""
-    amount = order.paid[-1].amount if order.paid else 0.0
-    verb = "Paid" if amount >= 0 else "Took a credit of"
-    number, parts = len(order.paid), len(order.agreed.payments)
-    which = f": instalment {number} of {parts}" if 1 < parts >= number else ""
-    paid = f"{verb} {Money(order.currency)(abs(amount))} for {order.key}{which}."
-    return f"{paid} {owed_words(order, today, day)}" if order.bill(today).owed else paid
+    bill, last = order.bill(today), order.paid[-1]
+    verb = "Paid" if last.amount >= 0 else "Took a credit of"
+    is_one_of_several = bill.payments[1:] and not last.is_part
+    which = f": instalment {bill.settled} of {len(bill.payments)}" if is_one_of_several else ""
+    paid = f"{verb} {Money(order.currency)(abs(last.amount))} for {order.key}{which}."
+    return f"{paid} {owed_words(order, today, day)}" if bill.owed else paid
+
+
+def refund_words(order: BookedOrder, today: date, day: Dates) -> str:
+    """Of the credit note that it has just had."""
+    refund, amount, _ = order.bill(today).credits[-1]
+    lines = {line.listing: line for line in order.lines}
+    back = [f"{lines[n].item} {figures.exactly(units)}" for n, units in refund.returned]
+    what = f", and took {some(back, 3)} off the shelf" if back else ""
+    credited = f"Credited {Money(order.currency)(amount)} on {order.key}{what}."
+    return f"{credited} {owed_words(order, today, day)}"
+
+
+def _as_billed(line: BookedLine, order: BookedOrder) -> str:
+    words = line.item
+    if line.received is not None:
+        words += f" {figures.exactly(line.received)} of {figures.exactly(line.quantity)}"
+    if line.billed is not None:
+        now, was = (price_words(each, order.currency) for each in (line.billed, line.unit_cost))
+        words += f" at {now} (was {was})"
+    return words
+
+
+def _against_the_order(order: BookedOrder, *, has_rest: bool) -> Iterator[str]:
+    """With a backorder, a smaller bill is no news unless a price or a charge differs too."""
+    money, total = Money(order.currency), order.agreed.total
+    more = money.rounded(total - order.as_ordered().agreed.total)
+    name = f"Invoice {order.invoice_number}" if order.invoice_number else "The bill"
+    if more and (not has_rest or order.charges or any(n.billed is not None for n in order.lines)):
+        way = "more" if more > 0 else "less"
+        yield f"{name} is {money(total)}, which is {money(abs(more))} {way} than was ordered."
+    elif order.invoice_number:
+        yield f"{name} is {money(total)}."
 
 
 def _against_counts(account: Account, order: BookedOrder, day: Dates) -> Iterator[str]:

@@ -37,7 +37,7 @@ def _for_placed(order: BookedOrder, today: date) -> tuple[str, ...]:
     if order.cancelled:
         return ("z", "e")
     if order.received:
-        return ("b", "z", "enter correct", "e")
+        return ("b", "z", "enter correct", "C", "B", "G", "e")
     arriving, sending = ("g", "G", "v"), ("e", "enter correct")
     if order.delivery > today:
         return (*sending, "c", *arriving, "b", "z")
