@@ -13,8 +13,20 @@ from profiles.values.relative import KEEPS, is_measure, is_pack
 _DESCRIPTIONS = (
     "x|per|each|ea|pc|boxe|ct|dozen|doz|pint|pt|gal|gallon|bag|bottle|block|bunch|head|jar|loaf|"
     "loose|net|pot|punnet|sack|tub|wheel|slice|fillet|fresh|organic|large|medium|small|mini|"
-    "whole|semi|skimmed|plain|natural|mature|mild|salted|unsalted|white|brown|red|green|free|range"
+    "whole|semi|skimmed|plain|natural|mature|mild|salted|unsalted|white|brown|red|green|free|range|"
+    "yellow|ripe|baby|boneless|skinless|fat|full|low|of|class|grade|vine|local|can|tin"
 )
+# What says that goods are not sold fresh, without saying how long they keep.
+_PRESERVED = re.compile(
+    r"\b(?:cans?|tins?|jars?|jarred|cnd|fzn?|pickled|preserved|marinated|candied|powdered|"
+    r"in (?:\w+ )*(?:brine|oil|syrup|juice|water|vinegar|sauce)|"
+    r"(?:part?|un)[ -]?baked|bake[ -]off|to bake|freezer|a10)\b|#10\b"
+)
+_AS_IN_A_TIN = re.compile(
+    r"chopped|peeled|diced|crushed|halves|segments|"
+    r"(?<![\d.,])(?:(?:184|213|298|4[0-2]\d|8[0-2]\d) ?g|2[.,][56]\d? ?kg|(?:14\.5|15|28) ?oz)"
+)
+_FRESH_DAYS = 60  # goods that keep longer are the same in a tin, a jar or a can
 _ENDINGS = {r"ies?\b": "y", r"(?<=[al])ves\b": "f", r"(?<=[ho])es?\b": "", r"(?<!s)s\b": ""}
 
 
@@ -23,6 +35,8 @@ class KindOfGoods(NamedTuple):
     least_days: int | None  # None for goods that keep
     most_days: int | None
     foodkeeper_id: str  # empty for an estimate
+    care: str = ""  # the table's heading explains it
+    doubtful: bool = False  # the name may be of other goods, so it is only accepted by itself
 
     @property
     def shelf_life(self) -> str:
@@ -33,26 +47,42 @@ class KindOfGoods(NamedTuple):
 
 
 def kind_of(name: str) -> KindOfGoods | None:
-    """By the last goods before any comma. With doubt there is none, since a wrong one costs more.
+    """None for goods that are unknown, and for fresh goods that the name says are preserved.
 
-    >>> kind_of("Butter croissants 60g").name, kind_of("Tomato sauce")
+    >>> kind_of("Butter croissants 60g").name, kind_of("Chopped tomatoes 400g")
     ('croissants and baguettes', None)
+    >>> kind_of("Oranges 2 kg").doubtful, kind_of("Chocolate orange").doubtful
+    (False, True)
     """
-    kinds, everything = _kinds(), f" {' '.join(_words(name))} "
+    name, words = name.casefold(), _words(name)
     for phrase in _deciding_phrases():
-        if f" {phrase} " in everything:
-            return kinds[f"{phrase}*"]
-    if re.search(r"\b(?:can|tin)\b", everything):
+        if f" {phrase} " in f" {' '.join(words)} ":
+            return _kinds()[f"{phrase}*"]
+    if not (goods := _last_goods(name)):
         return None
-    words = _words(re.split(r",(?!\d)|[(/]| - | with ", name.casefold())[0])
+    kind = _kinds()[" ".join(goods)]
+    tinned = kind.care == "tinned" and "fresh" not in words and _AS_IN_A_TIN.search(name)
+    if kind.most_days and kind.most_days <= _FRESH_DAYS and (tinned or _PRESERVED.search(name)):
+        return None
+    if kind.care and not all(word in goods or _describes(word) for word in words):
+        return kind._replace(doubtful=True)
+    return kind
+
+
+def _last_goods(name: str) -> list[str]:
+    """The words of the last goods before any comma, if only descriptions follow them."""
+    words = _words(re.split(r",(?!\d)|[(/]| - | with | in ", name)[0])
     while words:
         for start in range(len(words)):
-            if kind := kinds.get(" ".join(words[start:])):
-                return kind
-        last = words.pop()
-        if not (re.fullmatch(_DESCRIPTIONS, last) or is_measure(last) or is_pack(last)):
+            if " ".join(words[start:]) in _kinds():
+                return words[start:]
+        if not _describes(words.pop()):
             break
-    return None
+    return []
+
+
+def _describes(word: str) -> bool:
+    return bool(re.fullmatch(_DESCRIPTIONS, word)) or is_measure(word) or is_pack(word)
 
 
 def _words(text: str) -> list[str]:
@@ -69,8 +99,9 @@ def _kinds() -> dict[str, KindOfGoods]:
     lines = Path(__file__).with_suffix(".csv").read_text(encoding="utf-8").splitlines()
     _, *rows = csv.reader(line for line in lines if not line.startswith("#"))
     kinds = {}
-    for name, least, most, source, phrases in rows:
-        kind = KindOfGoods(name, int(least) if least else None, int(most) if most else None, source)
+    for name, least, most, source, care, phrases in rows:
+        least_days, most_days = (int(days) if days else None for days in (least, most))
+        kind = KindOfGoods(name, least_days, most_days, source, care, doubtful=care == "varies")
         for phrase in phrases.split(";"):
             kinds[" ".join(_words(phrase)) + ("*" if phrase.endswith("*") else "")] = kind
     return kinds

@@ -41,6 +41,20 @@ async def test_one_key_accepts_every_suggestion_and_keeps_what_was_typed(cafe, l
     assert not library.open("cafe").profile.shelf_life_unknown(4)
 
 
+async def test_accepting_all_passes_over_a_doubtful_suggestion(library):
+    listed = [{"name": name, "unit_cost": 1.0} for name in ("Easter eggs", "Eggs")]
+    library.add(Profile("Cafe", listed=tuple(listed), delivery_cost=9, defaults=STARTER.defaults))
+    async with running(library, "cafe") as app:
+        await app.press("k")
+        assert "Only if this is eggs" in app.words
+        await app.press("ctrl+g")
+        assert "Easter eggs 28 days??" in app.words
+        assert "Passed over 1 in doubt" in app.words
+        await app.press("ctrl+s")
+    assert library.open("cafe").profile.shelf_life_unknown(0)
+    assert not library.open("cafe").profile.shelf_life_unknown(1)
+
+
 async def test_a_value_is_set_for_all_that_match_and_that_it_fits(cafe, library):
     async with cafe as app:
         await app.press("k", "ctrl+f", *"milk", "enter", "tab", *"50% markup", "ctrl+l")

@@ -40,4 +40,5 @@ def suggestion_reading(kind: KindOfGoods) -> str:
     span = " to ".join(map(str, dict.fromkeys((kind.least_days, kind.most_days))))
     keeps = f"{span} days" if kind.most_days else "no limit"
     source = "USDA FoodKeeper" if kind.foodkeeper_id else "a rough estimate"
-    return f"Suggested for {kind.name}: {keeps} ({source})."
+    opening = "Only if this is" if kind.doubtful else "Suggested for"
+    return f"{opening} {kind.name}: {keeps} ({source})."

@@ -12,9 +12,17 @@ from profiles.values.fields import ITEM_FIELDS
         ("Butter, 250 g", "45"),
         ("Peanut butter", "455"),
         ("Chocolate milk 0,5 L", "7"),
-        ("Milk chocolate", "548"),
+        ("Milk chocolate", "318"),
         ("Milk UHT 1L", "150"),
-        ("Strawberries (punnet)", "5"),
+        ("Strawberries 400g", "3"),
+        ("Raspberries (punnet)", "3"),
+        ("Watermelon", "4"),
+        ("Parsley, bunch", "3"),
+        ("Sesame bagels", "2"),
+        ("Blueberries IQF 1kg", "135"),
+        ("Honey, 340 g jar", "730"),
+        ("Cola 330ml can", "225"),
+        ("Fresh tomatoes 400g", "7"),
         ("Strawberries, frozen", "135"),
         ("Tomatoes 6 kg box", "7"),
         ("Rye loaves", "4"),
@@ -25,6 +33,14 @@ from profiles.values.fields import ITEM_FIELDS
         ("Tomato sauce", None),
         ("Banana chips", None),
         ("Chopped tomatoes, 400 g tin", None),
+        ("Chopped tomatoes 400g", None),
+        ("Plum tomatoes 6 x 2.5kg", None),
+        ("Peaches in light syrup", None),
+        ("Mackerel fillets in olive oil", None),
+        ("Red peppers, jar", None),
+        ("Pickled onions", None),
+        ("Part-baked baguettes", None),
+        ("Sweetcorn 340g", None),
         ("Insulin pens", None),
         ("", None),
     ],
@@ -32,6 +48,23 @@ from profiles.values.fields import ITEM_FIELDS
 def test_a_name_suggests_a_shelf_life_only_where_it_is_plain(name, suggested):
     kind = kind_of(name)
     assert (kind and kind.shelf_life) == suggested
+
+
+@pytest.mark.parametrize(
+    ("name", "doubtful"),
+    [
+        ("Large free range eggs x 30", False),
+        ("Semi-skimmed milk 2L", False),
+        ("Almond croissant", False),
+        ("Easter eggs", True),
+        ("Yogurt strawberry 150g", True),
+        ("Roasted red peppers", True),
+        ("Iced tea", True),
+        ("Orange juice 1L", True),
+    ],
+)
+def test_a_name_that_may_be_of_other_goods_is_doubtful(name, doubtful):
+    assert kind_of(name).doubtful == doubtful
 
 
 def test_every_kind_is_found_by_its_words_and_can_be_typed():

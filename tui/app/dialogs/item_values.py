@@ -124,11 +124,15 @@ class ItemValues(Dialog[bool]):
     def action_accept_all(self) -> None:
         if self._keep_typed():
             kinds = {row: self._suggestion(row, _SHELF_LIFE) for row in self._listed}
-            texts = {row: kind.shelf_life for row, kind in kinds.items() if kind}
+            texts = {
+                row: kind.shelf_life for row, kind in kinds.items() if kind and not kind.doubtful
+            }
             self._put(_SHELF_LIFE, texts)
             self._begin()
             unknown = sum(_SHELF_LIFE not in self._stated(row) for row in self._listed)
             left = f" Still with no shelf life: {unknown:,}." if unknown else ""
+            if doubtful := sum(map(bool, kinds.values())) - len(texts):
+                left += f" Passed over {doubtful:,} in doubt, marked ??."
             self._tell(f"Accepted {figures.counted(len(texts), 'suggestion')}.{left}")
 
     def action_close(self, to_save: bool = False) -> None:
@@ -225,13 +229,13 @@ class ItemValues(Dialog[bool]):
         return self._kind_of(self._editor.edits.names[row])
 
     def _cells(self, index: int) -> Row:
-        """A suggestion has a question mark, and a default is in brackets."""
+        """A suggestion has a question mark, or two if doubtful. A default is in brackets."""
         row, edits = self._listed[index], self._editor.edits
         texts, cells = edits.texts_at(row), [edits.names[row]]
         for key, (_, width) in _COLUMNS.items():
             text, form = texts.get(key, ""), "{}"
             if kind := self._suggestion(row, key):
-                text, form = kind.shelf_life, "{}?"
+                text, form = kind.shelf_life, "{}??" if kind.doubtful else "{}?"
             elif not text and key in edits.inherited:
                 text, form = ALL_OF_ITEM[key].write(edits.inherited[key]), "({})"
             if text.replace(".", "").isdigit():
