@@ -138,6 +138,7 @@ class BookedOrder:
     invoiced: date | None = None  # the credit runs from it; else from the arrival
     charges: tuple[tuple[str, float], ...] = ()  # by label. Like freight: no discount, and no tax
     refunds: tuple[Refund, ...] = ()
+    in_cents: bool = False  # it was paid under a release that gave every currency two decimals
 
     def __post_init__(self) -> None:
         check_days(self.ordered, self.delivery, self.arrival)
@@ -147,7 +148,7 @@ class BookedOrder:
 
     @property
     def decimals(self) -> int:
-        return decimals_of(self.currency)
+        return 2 if self.in_cents else decimals_of(self.currency)
 
     @property
     def key(self) -> str:

@@ -61,3 +61,19 @@ def test_the_amount_to_ask_for_is_the_highest_in_whole_coins(creditlot, library,
     assert amount == round(amount, decimals)
     tiers = [[*TIERS[:2], Tier(amount + more, 109.5)] for more in (0, 10**-decimals)]
     assert [solve(item, each).order.tier for each in tiers] == [3, 2]
+
+
+@pytest.mark.parametrize("label", ["KRW", "KWD"])
+def test_a_bill_that_a_release_paid_in_cents_stays_paid(creditlot, library, label):
+    path = library.add(profile_of("Acme", TERMS, ITEMS, currency=label)).path
+    order = {"number": "A-1", "supplier": "Acme", "currency": label, "tier": 1, "pay_early": False}
+    order |= dict.fromkeys(("ordered", "delivery", "received"), "2027-01-04")
+    order["lines"] = [[item.name, "", "", 1, 1, 100.494, 0, 0, None] for item in ITEMS]
+    order |= {"tiers": [{"min_amount": 0, "credit_days": 30}], "paid": [["2027-02-03", 200.98]]}
+    book = library.folder / ".creditlot" / "books" / f"{path.name}.json"
+    book.parent.mkdir(parents=True)
+    book.write_text(json.dumps({"format": 2, "placements": 1, "counts": [], "orders": [order]}))
+    for _ in ("as it was kept", "in the journal"):
+        assert "A-1" in creditlot("log", "--today=2027-02-04").out
+        assert '"A-1"' not in creditlot("due", "--json", "--days=1", "--today=2027-02-04").out
+        assert creditlot("count", "Other=5", "--today=2027-02-04").code == 0

@@ -80,7 +80,9 @@ def _book(kept: dict[str, Any], path: Path, today: date) -> OldBook:
     for order in (*archived, *orders):  # a summary has the later payments, and its order the lines
         whole = by_key.get(order.key) if order.is_summary else None
         by_key[order.key] = (
-            replace(whole, paid=order.paid, cancelled=order.cancelled) if whole else order
+            replace(whole, paid=order.paid, cancelled=order.cancelled, in_cents=order.in_cents)
+            if whole
+            else order
         )
     pairs = [(day, cells) for day, *cells in kept["last_receipts"] if not archived]
     receipts = msgspec.convert(pairs, list[tuple[date, BookedLine]])
@@ -92,6 +94,8 @@ def _order(row: dict[str, Any], today: date) -> BookedOrder:
     for tier in row["tiers"]:
         tier["instalments"] = [(n, [*DueRule(**rule)]) for n, rule in tier.get("instalments", ())]
     order = msgspec.convert(row | {"paid": row.get("paid") or ()}, BookedOrder)
+    if order.paid and order.decimals != 2:  # or rounding it anew would leave a coin owing
+        order = replace(order, in_cents=True)
     if row.get("paid", ()) is None and not order.cancelled and order.due_at_term < today:
         return replace(order, paid=tuple(Remittance(*each) for each in order.agreed.payments))
     return order
