@@ -1,8 +1,9 @@
 """Files to send to someone: a profile, a supplier's plans, one item's walkthrough, or a table."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from engine import Item
 from profiles.errors import InputError, file_errors
@@ -55,28 +56,37 @@ def export(
         write_file(path, data)
 
 
-def write_table(path: Path, rows: Sequence[Sequence[Cell]]) -> None:
-    """A header and its rows, as CSV or xlsx by the extension. It appears whole or not at all."""
+def write_tables(path: Path, tables: Mapping[str, Sequence[Sequence[Cell]]]) -> None:
+    """Each is a header and its rows: a worksheet in an xlsx, or a block of lines in a CSV."""
     suffix = path.suffix.lower()
     if suffix not in (".csv", ".xlsx"):
         raise InputError(f"cannot write {path}: end its name with .csv or .xlsx")
     with file_errors("write", path), replacing(path) as file:
         if suffix == ".csv":
-            lines = csv_lines(([*map(_text, cells)] for cells in zip(*rows, strict=True)), ",")
-            file.write(BYTE_ORDER_MARK + "".join(f"{line}\r\n" for line in lines).encode())
+            file.write(BYTE_ORDER_MARK + "\r\n".join(map(_csv, tables.values())).encode())
             return
         from profiles.tables.files.xlsx_file import new_workbook  # XlsxWriter is slow to import
 
         with new_workbook(file) as book:
-            sheet, bold = book.add_worksheet(), book.add_format({"bold": True, "bottom": 1})
-            sheet.freeze_panes(1, 0)
-            for place, cells in enumerate(zip(*rows, strict=True)):
-                sheet.set_column(place, place, min(max(len(_text(c)) for c in cells) + 2, 60))
-            for number, row in enumerate(rows):
-                for place, cell in enumerate(row):
-                    if cell is not None:
-                        write = sheet.write_string if isinstance(cell, str) else sheet.write_number
-                        write(number, place, cell, None if number else bold)
+            bold = book.add_format({"bold": True, "bottom": 1})
+            for name, rows in tables.items():
+                _fill(book.add_worksheet(name.capitalize()), rows, bold)
+
+
+def _csv(rows: Sequence[Sequence[Cell]]) -> str:
+    lines = csv_lines(([*map(_text, cells)] for cells in zip(*rows, strict=True)), ",")
+    return "".join(f"{line}\r\n" for line in lines)
+
+
+def _fill(sheet: Any, rows: Sequence[Sequence[Cell]], bold: object) -> None:
+    sheet.freeze_panes(1, 0)
+    for place, cells in enumerate(zip(*rows, strict=True)):
+        sheet.set_column(place, place, min(max(len(_text(cell)) for cell in cells) + 2, 60))
+    for number, row in enumerate(rows):
+        for place, cell in enumerate(row):
+            if cell is not None:
+                write = sheet.write_string if isinstance(cell, str) else sheet.write_number
+                write(number, place, cell, None if number else bold)
 
 
 def _text(cell: Cell) -> str:

@@ -192,12 +192,12 @@ class BookedOrder:
     @cached_property
     def pay_by(self) -> date:
         """The first day to pay: with `pay_early`, the last day of the discount."""
-        return self._payments(0, pay_early=self.pay_early)[0].pay_by
+        return self.payments(0, pay_early=self.pay_early)[0].pay_by
 
     @cached_property
     def due_at_term(self) -> date:
         """The last day to pay."""
-        return self._payments(0, pay_early=False)[-1].pay_by
+        return self.payments(0, pay_early=False)[-1].pay_by
 
     def bill(self, today: date) -> Bill:
         if self.cancelled:
@@ -256,7 +256,7 @@ class BookedOrder:
         deposit = deposit_on(((line.quantity, line.deposit) for line in lines), decimals)
         charged = to_coin(invoice.total + sum(amount for _, amount in self.charges), decimals)
         total = to_coin(charged + tax + deposit, decimals)
-        payments = self._payments(total, pay_early=pay_early)
+        payments = self.payments(total, pay_early=pay_early)
         return Bill(invoice._replace(total=charged), tax, deposit, payments, payments, total)
 
     def _credits(self, *, pay_early: bool) -> Iterator[Credit]:
@@ -294,7 +294,7 @@ class BookedOrder:
                 left = to_coin(left - owed[0].amount, decimals)
         return (*owed[:-1], Payment(last, to_coin(left + sum(n for _, n in owed[-1:]), decimals)))
 
-    def _payments(self, total: float, *, pay_early: bool) -> tuple[Payment, ...]:
+    def payments(self, total: float, *, pay_early: bool = False) -> tuple[Payment, ...]:
         when = self.terms, self.invoiced or self.arrival
         return payments_for(
             total, *when, pay_early=pay_early, decimals=self.decimals, ordered=self.ordered

@@ -147,7 +147,7 @@ def stock_on(day: date, item: Item, past: Past, *, at_dawn: bool = False) -> Sto
         walk.oversold * (walk.last_oversold >= today - _LATELY and walk.oversold > slight),
         list(walk.signs.items()),
         list(walk.closing.items()),
-        walk.gaps,
+        [gap for gap in walk.gaps if round(gap.units, 6)],
     )
 
 
@@ -214,7 +214,6 @@ class _Walk:
         self.signs: dict[str, Sign] = {}
         self.closing: dict[int, float] = {}
         self._on_paper, self._is_estimate = 0.0, False  # by the records alone: nothing spoils
-        self._has_gaps = False  # from its second count on
         self.gaps: list[Gap] = []
 
     @property
@@ -279,9 +278,12 @@ class _Walk:
             self.lots.sort()
 
     def _note_gap(self, day: int, moment: _Moment, units: float) -> None:
-        self._has_gaps |= bool(self._last[0]) and self._last[:2] != (day, moment)
-        if self._has_gaps and (gap := round(self._on_paper - units, 6)):
-            self.gaps.append(Gap(day, gap, self._is_estimate))
+        if self._last[0] and self._last[:2] != (day, moment):
+            self.gaps.append(Gap(day, self._on_paper - units, self._is_estimate))
+        elif self.gaps:  # this count puts the last one right
+            self.gaps[-1] = self.gaps[-1]._replace(
+                units=self.gaps[-1].units + self._on_paper - units
+            )
         self._on_paper, self._is_estimate = units, False
 
     def _sell(self, rate: float, days: int) -> float:

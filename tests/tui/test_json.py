@@ -39,12 +39,14 @@ CASES = [
     "order riverside-wholesale --place 2027-01-07 --json",
     "due --days 7 --json",
     "receive riverside-wholesale 2027-01-07 --today 2027-01-07 --json",
+    "refund riverside-wholesale 2027-01-07 --amount 5 --today 2027-01-07 --json",
     "pay riverside-wholesale 2027-01-07 --today 2027-01-07 --json",
     "count stock-sheet.csv --closing --json",
     "waste B101=2 --json",
     "stock --json",
     "undo --json",
     "log --json",
+    "report --from 2026-12-01 --today 2027-01-07 --json",
 ]
 PYTHONS_OWN = re.compile(
     r"<[\w.]+ (object|at|'|\w+ at)|\b0x[0-9a-f]{6}|\b(np|numpy|datetime)\.\w+\(|\barray\("

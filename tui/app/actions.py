@@ -60,6 +60,7 @@ ACTIONS = (
     Action("The shelf: every product's stock, and counting one", "shelf.browse", "h", "shelf"),
     Action("Waste: take what was thrown away off the shelf", "shelf.waste"),
     Action("The journal: all that was recorded, to see or take back", "shelf.journal", "j"),
+    Action("The month's report: what was bought, wasted and lost", "report.show_report", "R"),
     Action("Events: a festival, a promotion, a day shut", "events.browse"),
     Action("Your name and address, for purchase orders", "orders.edit_buyer"),
     Action("Open or manage suppliers", "suppliers.browse", "o", "open"),

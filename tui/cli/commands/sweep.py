@@ -71,9 +71,9 @@ def sweep(
     mine = price_order(solution.item, offers_of(profile.tiers), units) if units else None
     ranges, money = whatif.safe_ranges(solution), Money(profile.currency)
     if output is not None:
-        from tui.exports import write_table  # which brings the readers of sheets
+        from tui.exports import write_tables  # which brings the readers of sheets
 
-        write_table(user_path(output), sweep_sheet(knob, outcomes, money))
+        write_tables(user_path(output), {"sweep": sweep_sheet(knob, outcomes, money)})
     if as_json:
         print_json(
             profile,

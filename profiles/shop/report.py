@@ -1,0 +1,304 @@
+"""What was bought, sold, wasted and lost in a period, added up from the entries that stand.
+
+A delivery and its bill belong to the day that it came, and a credit note or a count to its own.
+Money is as billed, without tax and deposits, and no currency is converted.
+"""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
+from math import fsum
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.demand.tables import MOST_DAYS
+from engine.money import decimals_of, to_coin
+from profiles.errors import InputError
+from profiles.shop.folder import ShopFolder
+from profiles.shop.inventory import Inventory
+from profiles.shop.orders import BookedOrder
+from profiles.shop.products import Measured, units_now
+from profiles.shop.shop import Shop
+
+_LONGEST_PERIOD = timedelta(31)  # of a till's totals
+_MOST_DAYS = MOST_DAYS - _LONGEST_PERIOD.days
+
+
+class SupplierRow(NamedTuple):
+    """Programs rely on these names. A share or a mean of no deliveries is None."""
+
+    supplier: str
+    currency: str
+    spend: float  # less credit notes
+    credited: float
+    deliveries: int  # a backorder is part of its order's
+    on_time: float | None  # by the day for which it was placed
+    in_full: float | None
+    credit_days: float | None  # that its terms gave, on average over the money
+    credit_days_gained: float | None  # over those of the first tier
+    discounts_taken: float  # for paying early
+    discounts_missed: float
+
+
+class ItemRow(NamedTuple):
+    """Programs rely on these names."""
+
+    item: str
+    unit: str
+    currency: str
+    bought: float  # less what went back
+    sold: float
+    wasted: float
+    waste_cost: float
+    unexplained: float  # missing at its counts; below 0, there was more than the records give
+    unexplained_cost: float  # but for estimates
+    is_estimate: bool  # between some of those counts, its demand stood in for its sales
+    price: float | None  # the last that was billed
+    price_change: float | None
+
+
+class WeekRow(NamedTuple):
+    """Programs rely on these names."""
+
+    week: date  # its Monday, or the period's first day
+    currency: str
+    spend: float
+    waste_cost: float
+    unexplained_cost: float
+
+
+class Report(NamedTuple):
+    first: date
+    last: date
+    suppliers: list[SupplierRow]  # the largest spend first
+    items: list[ItemRow]  # the largest loss first
+    weeks: list[WeekRow]  # by currency, and then by day
+    unreceived: int  # deliveries that are only taken as come
+
+
+def month_of(day: date, months_later: int = 0) -> tuple[date, date]:
+    """Its first and last days."""
+    months = day.year * 12 + day.month - 1 + months_later
+    first, following = (date(n // 12, n % 12 + 1, 1) for n in (months, months + 1))
+    return first, following - timedelta(1)
+
+
+def checked_period(today: date, first: date | None, last: date | None) -> tuple[date, date]:
+    """Last month, unless a day is given. `first` alone runs to today, and `last` from its 1st."""
+    if first is None:
+        first, last = (last.replace(day=1), last) if last else month_of(today, -1)
+    if first > (last := min(last or today, today)):
+        raise InputError(f"a report from {first} would begin after its last day, {last}")
+    if (last - first).days > _MOST_DAYS:
+        raise InputError(f"a report covers {_MOST_DAYS} days at most: make one for each year")
+    return first, last
+
+
+def report_on(folder: ShopFolder, today: date, first: date | None, last: date | None) -> Report:
+    (first, last), shop = checked_period(today, first, last), folder.read(today)
+    for problem in shop.problems.values():
+        raise problem
+    shop.reach(date.min)  # a price or a count to compare with may be of any age
+    shop.today = min(today, last + _LONGEST_PERIOD)  # since sales are read back from it
+    return _Tally(shop, today, first, last).report()
+
+
+@dataclass
+class _Product:
+    """Its units are by day."""
+
+    name: str
+    like: Measured
+    currency: str
+    list_price: float
+    prices: list[tuple[date, float]] = field(default_factory=list)  # as billed, by day
+    bought: float = 0.0
+    sold: float = 0.0
+    wasted: list[tuple[date, float]] = field(default_factory=list)
+    missing: list[tuple[date, float]] = field(default_factory=list)
+    estimated: list[float] = field(default_factory=list)
+
+    def price_on(self, day: date) -> float | None:
+        known = bisect_right(self.prices, day, key=lambda each: each[0])
+        return self.prices[known - 1][1] if known else None
+
+    def valued(self, amounts: Iterable[tuple[date, float]]) -> Iterator[tuple[date, float]]:
+        """At the last price that was billed by each day, or else the first, or else the list's."""
+        first = self.prices[0][1] if self.prices else self.list_price
+        for day, units in amounts:
+            yield day, to_coin(units * (self.price_on(day) or first), decimals_of(self.currency))
+
+
+class _Tally:
+    def __init__(self, shop: Shop, today: date, first: date, last: date) -> None:
+        self._shop, self._today, self._first, self._last = shop, today, first, last
+        self._goods = shop.all_goods()
+        self._products: dict[int, _Product] = {}
+        sellers = shop.sellers()
+        for number, item in zip(self._goods.products, self._goods.profile.items, strict=True):
+            if number not in self._products:
+                currency = sellers[number][0].profile.currency.strip()
+                self._products[number] = _Product(item.name, item, currency, item.unit_cost)
+        # By currency and week: what was spent, wasted and unexplained.
+        self._weeks = defaultdict[tuple[str, date], list[float]](lambda: [0.0, 0.0, 0.0])
+
+    def report(self) -> Report:
+        names = {account.number: account.profile.name for account in self._shop.accounts.values()}
+        orders = [
+            (supplier, order)
+            for supplier, dealings in self._shop.ledger.suppliers.items()
+            for order in dealings.orders.values()
+            if not order.cancelled and order.arrival <= self._last
+        ]
+        orders.sort(key=lambda pair: (pair[1].arrival, pair[1].ordered))
+        by_supplier = defaultdict(list)
+        for supplier, order in orders:
+            self._add_goods(supplier, order)
+            name = names.setdefault(supplier, order.supplier)
+            by_supplier[supplier, name, order.currency.strip()].append(order)
+        self._add_the_shelf()
+        suppliers = [self._supplier(*key[1:], its) for key, its in by_supplier.items()]
+        items = [row for product in self._products.values() if (row := self._item(product))]
+        return Report(
+            self._first,
+            self._last,
+            sorted(filter(None, suppliers), key=lambda row: (-row.spend, row.supplier)),
+            sorted(
+                items, key=lambda row: (-row.waste_cost - max(row.unexplained_cost, 0), row.item)
+            ),
+            list(self._week_rows()),
+            sum(self._holds(order.arrival) and not order.received for _, order in orders),
+        )
+
+    def _holds(self, day: date) -> bool:
+        return self._first <= day <= self._last
+
+    def _add_goods(self, supplier: int, order: BookedOrder) -> None:
+        """Orders come here by their day, so a product's currency is that of its last."""
+        currency = order.currency.strip()
+        for line in () if order.is_summary else order.came:
+            number = self._shop.product_of(supplier, line)
+            if number not in self._products:  # nobody lists it any more
+                self._products[number] = _Product(line.item, line, currency, line.unit_cost)
+            product = self._products[number]
+            if size := units_now(line, product.like):
+                if currency != product.currency:
+                    product.currency, product.prices = currency, []
+                product.prices += [(order.arrival, line.unit_cost / size)] * bool(line.unit_cost)
+                product.bought += line.quantity * size * self._holds(order.arrival)
+        for day, line in order.returns():
+            product = self._products[self._shop.product_of(supplier, line)]
+            product.bought -= (
+                line.quantity * (units_now(line, product.like) or 0) * self._holds(day)
+            )
+
+    def _add_the_shelf(self) -> None:
+        shop, inventory = self._shop, Inventory(self._goods)
+        for day, amount in shop.ledger.waste:
+            if self._holds(day):
+                unlisted = _Product(amount.item, amount, "", 0.0)
+                product = self._products.setdefault(shop.catalogue.whole(amount.product), unlisted)
+                product.wasted.append((day, amount.figure * (units_now(amount, product.like) or 0)))
+        pairs = zip(self._goods.products, inventory.stocks(self._last), strict=True)
+        for number, stock in dict(reversed(list(pairs))).items():  # as under its first name
+            for ordinal, units, is_estimate in stock.gaps:
+                if self._holds(when := date.fromordinal(ordinal)) and is_estimate:
+                    self._products[number].estimated.append(units)
+                elif self._holds(when):
+                    self._products[number].missing.append((when, units))
+        days = np.arange(self._first.toordinal(), self._last.toordinal() + 1)
+        for number, (account, row) in shop.sellers().items():
+            product, has_sales = self._products[number], np.zeros(len(days), bool)
+            for tables in (kept.everything for kept in inventory.sales_of(account)):
+                # A week's total is spread evenly over its days.
+                periods = np.searchsorted(tables.edges, days, "right") - 1
+                is_kept = (periods >= 0) & (days < tables.edges[-1])
+                share = is_kept / np.diff(tables.edges)[periods := periods * is_kept]
+                sold, wasted = (each[periods, row] * share for each in (tables.sold, tables.wasted))
+                product.sold += float(np.nansum(sold[~has_sales]))
+                has_sales |= is_kept & ~np.isnan(sold)
+                product.wasted += (
+                    (date.fromordinal(days[n]), float(wasted[n]))
+                    for n in np.flatnonzero(wasted > 0)
+                )
+
+    def _supplier(self, name: str, currency: str, orders: list[BookedOrder]) -> SupplierRow | None:
+        today, decimals = self._today, decimals_of(currency)
+        bills = {order: order.bill(today) for order in orders if self._holds(order.arrival)}
+        notes = (
+            credit for order in orders if order.refunds for credit in order.bill(today).credits
+        )
+        credited = [(each.refund.day, -each.net) for each in notes if self._holds(each.refund.day)]
+        billed = [(order.arrival, bill.invoice.total) for order, bill in bills.items()]
+        if not (billed or credited):
+            return None
+        firsts = [order for order in bills if order.part == 1]
+        total, days, least, taken, missed = (
+            fsum(b.total for b in bills.values()),
+            0.0,
+            0.0,
+            0.0,
+            0.0,
+        )
+        for order, bill in bills.items():
+            plain = replace(order, tier=1).payments(bill.total)
+            days += fsum(n * (day - order.arrival).days for day, n in bill.payments)
+            least += fsum(n * (day - order.arrival).days for day, n in plain)
+            taken += bill.invoice.early_discount - bill.at_stake
+            missed += order.invoice.early_discount - bill.invoice.early_discount
+        return SupplierRow(
+            name,
+            currency,
+            self._by_week(currency, 0, billed + credited),
+            to_coin(-fsum(net for _, net in credited), decimals),
+            len(firsts),
+            _mean([order.arrival <= (*order.moved_from, order.delivery)[0] for order in firsts]),
+            _mean([not order.is_short for order in firsts]),
+            days / total if total else None,
+            (days - least) / total if total else None,
+            to_coin(taken, decimals),
+            to_coin(missed, decimals),
+        )
+
+    def _item(self, product: _Product) -> ItemRow | None:
+        wasted, missing = (fsum(n for _, n in each) for each in (product.wasted, product.missing))
+        units = product.bought, product.sold, wasted, missing + fsum(product.estimated)
+        if not (any(units) or product.missing):
+            return None
+        bought, sold, wasted, unexplained = (round(each, 6) + 0.0 for each in units)
+        before, price = map(product.price_on, (self._first - timedelta(1), self._last))
+        return ItemRow(
+            *(product.name, product.like.unit, product.currency, bought, sold, wasted),
+            self._by_week(product.currency, 1, product.valued(product.wasted)),
+            unexplained,
+            self._by_week(product.currency, 2, product.valued(product.missing)),
+            bool(product.estimated),
+            price,
+            round(price / before - 1, 12) if price and before else None,
+        )
+
+    def _by_week(self, currency: str, column: int, amounts: Iterable[tuple[date, float]]) -> float:
+        """It adds them to their weeks, and gives their sum."""
+        total = 0.0
+        for day, amount in amounts:
+            self._weeks[currency, self._week_of(day)][column] += amount
+            total += amount
+        return to_coin(total, decimals_of(currency))
+
+    def _week_of(self, day: date) -> date:
+        return max(day - timedelta(day.weekday()), self._first)
+
+    def _week_rows(self) -> Iterator[WeekRow]:
+        days = (self._first + timedelta(n) for n in range((self._last - self._first).days + 1))
+        weeks = sorted(set(map(self._week_of, days)))
+        for currency in sorted({currency for currency, _ in self._weeks}):
+            for week in weeks:
+                sums = (to_coin(n, decimals_of(currency)) for n in self._weeks[currency, week])
+                yield WeekRow(week, currency, *sums)
+
+
+def _mean(marks: list[bool]) -> float | None:
+    return sum(marks) / len(marks) if marks else None

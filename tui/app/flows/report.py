@@ -1,0 +1,46 @@
+"""Reading and exporting the report, for last month or any other days."""
+
+import asyncio
+from datetime import date
+from functools import partial
+
+from profiles.shop.report import Report, checked_period, month_of, report_on
+from profiles.values.dates import date_near
+from tui.app.dialogs.prompt import Prompt, Question
+from tui.app.dialogs.report import ReportDialog
+from tui.app.flows.exchange import ask_where_to_write
+from tui.app.host import Host
+from tui.report_file import SUFFIXES, write_report
+
+
+async def show_report(host: Host) -> None:
+    """It opens on last month or, in a shop's first, on this one."""
+    today, page, news = host.today, 0, ""
+
+    async def worked_out(first: date | None, last: date | None) -> Report:
+        work = partial(report_on, host.library.shop(), today, first, last)
+        return await host.holding_keys(asyncio.to_thread(work))
+
+    def read_days(*texts: str) -> tuple[date, date]:
+        return checked_period(today, *(date_near(text, today) if text else None for text in texts))
+
+    report = await worked_out(None, None)
+    if not (report.items or report.suppliers):
+        report = await worked_out(None, today)
+    while wanted := await host.ask(dialog := ReportDialog(report, page, news)):
+        page, news, days = dialog.page, "", None
+        if wanted == "export":
+            name, write = (
+                f"report {report.first} {report.last}",
+                partial(write_report, report=report),
+            )
+            if path := await ask_where_to_write(host, "the report", name, SUFFIXES, write):
+                news = f"Wrote {path}"
+        elif wanted == "days":
+            first = Question("From", "The first day.", str(report.first))
+            last = Question("Until", "The last day. Blank is today.", str(report.last))
+            days = await host.ask(Prompt("Report on other days", [first, last], read_days))
+        else:
+            days = month_of(report.first, 1 if wanted == "later" else -1)
+        if days and days[0] <= today:
+            report = await worked_out(*days)
