@@ -28,7 +28,7 @@ from profiles.tables.sheet import Sheet
 from profiles.tables.words import has_word, word_set, words_of
 from profiles.values.currencies import signs_in
 from profiles.values.fields import ITEM_FIELDS, REQUIRED
-from profiles.values.relative import PACK_WORDS, conversion
+from profiles.values.relative import PACK_WORDS, conversion, is_pack
 
 _DEMAND = "annual_demand"
 _OF_A_TIME = word_set(
@@ -117,7 +117,7 @@ def doubts_of(
     cost, price = sheet.columns.get("unit_cost"), f"{name} would cost {_money(item.unit_cost)}"
     if not cost or (before and (before.unit_cost, before.unit) == (item.unit_cost, item.unit)):
         return
-    if before and (size := conversion(item.unit, before.unit)):
+    if before and (size := _old_units_in_one(item, before)):
         ratio = item.unit_cost / size / before.unit_cost
         is_a_cases = pack > _LEAP and _NEAR < ratio / pack < 1 / _NEAR
         if is_a_cases and is_open(sheet):
@@ -133,6 +133,14 @@ def doubts_of(
         cell = stated.block.cells[other.position][row]
         if (ratio := rough_number(cell) / pack / item.unit_cost) >= _LEAP or 0 < ratio <= 1 / _LEAP:
             yield Doubt(f"{price}, but {pack:g} of them cost {cell} by {quoted(other.header)}")
+
+
+def _old_units_in_one(item: Item, before: Item) -> float | None:
+    if is_pack(item.unit) and not is_pack(before.unit) and before.pack_size:
+        return before.pack_size
+    if is_pack(before.unit) and not is_pack(item.unit) and item.pack_size:
+        return 1 / item.pack_size
+    return conversion(item.unit, before.unit)
 
 
 def _money(amount: float) -> str:
