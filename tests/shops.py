@@ -7,7 +7,7 @@ from pathlib import Path
 from profiles.shop import actions, entries
 from profiles.shop.entries import Batch, Count
 from profiles.shop.folder import ShopFolder
-from profiles.shop.planning import plan_from
+from profiles.shop.planning import Planning
 from tests.creamery import CREAMERY, MONDAY
 
 
@@ -31,7 +31,7 @@ class Records:
         return self.account().book
 
     def plan(self, today=MONDAY, **options):
-        return plan_from(self.account(today), **options)
+        return Planning(self.account(today), **options).plan()
 
     def count(self, *units, day=MONDAY):
         """Of the first items."""

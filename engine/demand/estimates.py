@@ -65,6 +65,12 @@ def estimate(supplier: Supplier, history: History, today: date, service: float) 
     return begun
 
 
+def long_run_rate(smoother: Smoother, found: Forecast) -> Floats:
+    """The sales a day that `estimate` would give each item."""
+    level = np.where(found.dispersion > 0, long_run_level(smoother, found.period)[0], found.level)
+    return replace(found, level=level).rate
+
+
 def _with(supplier: Supplier, changes: Iterable[Mapping[str, Any]]) -> Supplier:
     pairs = zip(supplier.items, changes, strict=True)
     return replace(supplier, items=[replace(item, **new) if new else item for item, new in pairs])

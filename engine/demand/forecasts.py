@@ -40,6 +40,23 @@ class Forecast:
     season: Floats  # a factor for each period from the end of the records
     events: Sequence[DemandEvent] = ()
 
+    @classmethod
+    def unknown(cls, size: int, today: date, events: Sequence[DemandEvent] = ()) -> "Forecast":
+        """Of items with no records."""
+        zero, one = np.zeros(size), np.ones((WEEK, size))
+        return cls(Period.DAY, today, zero > 0, zero, zero, one, zero, zero, zero, one, events)
+
+    @property
+    def rate(self) -> Floats:
+        """Of sales a day, over a whole week."""
+        rate: Floats = self.level * self.weekdays.mean(axis=0)
+        return rate
+
+    @property
+    def settled_rate(self) -> Floats:
+        rate: Floats = self.settled * self.weekdays.mean(axis=0)
+        return rate
+
     def means(self, days: Ints) -> Floats:
         """Expected demand on each of a run of days, counted as `date.toordinal` does."""
         ahead = np.maximum(days - self.last.toordinal() - 1, 0)[:, None] / self.period.days
@@ -53,19 +70,16 @@ class Forecast:
             factors = np.where(known == 1, factors, known)
         return means * factors
 
-    def level_variance(self, days: Floats) -> Floats:
-        """Over the level's square, on each of these days."""
-        ahead = np.maximum(days - self.last.toordinal(), 0)[:, None]
-        variance: Floats = np.minimum(self.doubt + self.drift * ahead, _MOST_DRIFT)
-        return variance
+    def level_variance(self, today: date, ahead: Floats) -> Floats:
+        """Over the level's square, so many days after an order, on records as old as today's."""
+        days = np.maximum(ahead + (today - self.last).days, 0)
+        return np.minimum(self.doubt + self.drift * days, _MOST_DRIFT)
 
-    def certain(self) -> "Forecast":
-        """With every item sure to sell its mean."""
-        none = np.zeros_like(self.level)
-        return replace(self, dispersion=none, doubt=none, drift=none)
+    def without_events(self) -> "Forecast":
+        return replace(self, events=())
 
     def steady_for(self, chosen: Bools, rate: Floats) -> "Forecast":
-        """With these items certain to sell so many a day."""
+        """With these items certain to sell so many a day, but for events."""
         return replace(
             self,
             level=np.where(chosen, rate, self.level),
@@ -75,7 +89,6 @@ class Forecast:
             doubt=self.doubt * ~chosen,
             drift=self.drift * ~chosen,
             season=np.where(chosen, 1, self.season),
-            events=[each._replace(items=each.items[~chosen[each.items]]) for each in self.events],
         )
 
     def take(self, columns: Ints) -> "Forecast":

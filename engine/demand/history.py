@@ -6,21 +6,25 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Bools, Floats
-from engine.demand.records import DemandEvent, event_factors, weekday_of
+from engine.demand.outliers import without_outliers
+from engine.demand.records import DemandEvent, Entries, event_factors, weekday_of
 from engine.demand.tables import Tables
 from engine.demand.trading import TradingCalendar
+
+_LUMPY = 5  # waste and stock may be so many times further from the usual than sales
 
 
 @dataclass(frozen=True)
 class History:
     trading: TradingCalendar
-    sold: Floats  # net of returns
+    sold: Floats  # net of returns, and with a usual figure in place of an odd one
     days_on_sale: Floats  # since its first sale, with the shop open; an event's count for more
     sold_out: Bools  # so demand was at least what sold
     wasted: Floats  # NaN for an item with no waste figure, and before the log began
     stock: Floats  # at the close; NaN where it is not known
     has_rows: Bools  # for each item: whether the records of sales name it
     has_sales: bool  # a waste log may come on its own
+    odd: Entries  # the figures of sales or waste that were replaced
 
 
 def history_of(
@@ -32,19 +36,31 @@ def history_of(
     sold *= launched
     closed = np.isin(weekday_of(trading.edges[:-1]), trading.closed_weekdays) & ~sold.any(axis=1)
     days = launched * (trading.lengths * ~(trading.shut | closed) * 1.0)[:, None]
+    pace = trading.lengths[:, None] / trading.period.days
+    if (weekdays := trading.weekdays_of(slice(-1))) is not None:
+        pace = trading.weekdays[weekdays, None]
     if events:
-        days *= event_factors(events, trading.edges, sold.shape[1])
+        factors = event_factors(events, trading.edges, sold.shape[1])
+        days, pace = days * factors, pace * factors
+    sold, is_odd = without_outliers(sold, trading.period, pace)
+    figures = np.where(is_odd, tables.sold, 0)
     stock, wasted = tables.stock, tables.wasted
     if not np.isnan(stock).all():
         stock = np.maximum(_carried_forward(stock, sold > 0), 0)
     if (logged := ~np.isnan(wasted)).any():
         begun = np.logical_or.accumulate(logged.any(axis=1))[:, None]
         logged = logged.any(axis=0) & begun & (launched | ~launched[-1])
-        wasted = np.where(logged, np.nan_to_num(wasted), np.nan)
+        cut, is_odd = without_outliers(np.nan_to_num(wasted), trading.period, leeway=_LUMPY)
+        figures, wasted = np.where(is_odd, wasted, figures), np.where(logged, cut, np.nan)
+        stock = np.minimum(
+            stock, without_outliers(np.nan_to_num(stock), trading.period, leeway=_LUMPY)[0]
+        )
     # A shelf that was cleared into the bin did not sell out.
     sold_out = (stock == 0) & (days > 0) & ~(wasted > 0)
     has_rows = np.isfinite(tables.sold).sum(axis=0) > 0
-    return History(trading, sold, days, sold_out, wasted, stock, has_rows, tables.has_sales)
+    rows, columns = np.nonzero(figures)
+    odd = Entries(columns, trading.edges[rows], figures[rows, columns])
+    return History(trading, sold, days, sold_out, wasted, stock, has_rows, tables.has_sales, odd)
 
 
 def _carried_forward(counted: Floats, sells: Bools) -> Floats:

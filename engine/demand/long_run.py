@@ -46,7 +46,9 @@ def _after_a_step(demand: Floats, exposure: Floats, week: int) -> tuple[Floats, 
     fitted += after[row, items] * np.maximum(weight - split, 0)
     left_over = np.diff((sold - fitted)[::-week], axis=0)
     unexplained = np.square(left_over).sum(axis=0)
-    clear = gain[row, items] > _CLEAR * unexplained / weight[-1] + TINY
+    # A few weeks' totals can fit two levels by chance, though their days do not.
+    by_day = np.square(demand - exposure * before[-1]).sum(axis=0) - gain[row, items]
+    clear = gain[row, items] > _CLEAR * np.maximum(unexplained, by_day / 4) / weight[-1] + TINY
     related = (left_over[1:] * left_over[:-1]).sum(axis=0) > _UNRELATED * unexplained + TINY
     since = (len(sold) - 1 - row) // week * week
     return np.where(clear & ~related, after[-1 - since, items], np.nan), since * 1.0

@@ -16,12 +16,11 @@ class ForecastParameters:
     shop_weekday_memory: float = 0.93  # by the week
     item_weekday_memory: float = 0.98
     weekday_chance: float = 1.5  # a count's variance over its mean, with room for odd days
+    weekday_surprise: float = 3  # the most that a day counts for in them, over its forecast
     settled: int = 1  # the level, by its place, toward which a forecast fades
     fading: float = 0.95  # a period
     stopping_odds: float = 0.003  # that an item has stopped, before a run of empty periods
     empty_surprise: float = 1.0  # the most that one empty period multiplies them, as a logarithm
-    regular: float = 3  # the least mean, in dispersions, of an item that has spikes cut
-    spike: float = 4  # times the mean
     level_doubt: float = 0.5  # the level's variance, as a share of that of one smoothing step
     drift_share: float = 0.5  # of the drift in past errors; the rest is in the dispersion already
     drift_prior: float = 500  # the weight of the shop's drift beside an item's own

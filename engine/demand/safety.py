@@ -9,20 +9,19 @@ import numpy as np
 from engine.arrays import Floats, Items
 from engine.demand.cadence import Cadence
 from engine.demand.forecasts import Forecast
-from engine.demand.futures import gamma_quantiles
+from engine.demand.gamma import Gamma
 from engine.demand.records import WEEK
 from engine.demand.results import Limit, Safety
 
 _STEP = 0.1  # of a day: safety days are rounded up to it
 _MOST_DAYS, _MOST_COVERS = 60, 2  # past both, more stock is no answer to erratic sales
-_QUANTILES = 100
 _TINY = 1e-9
 
 
 def safety_for(forecast: Forecast, items: Items, cadence: Cadence, service: float) -> list[Safety]:
     """Where a shelf life leaves too little room, the plan delivers sooner, and so does this."""
     soonest, usual = cadence.gaps(1)[:, None], cadence.gaps(cadence.every)[:, None]
-    rate = forecast.weekdays.mean(axis=0) * forecast.level + _TINY
+    rate = forecast.rate + _TINY
     week = np.vstack([np.zeros(items.size), (forecast.weekdays * forecast.level).cumsum(axis=0)])
     comes = np.array(cadence.weekdays)[:, None] + np.zeros(items.size, dtype=np.intp)
     placed = comes - cadence.lead
@@ -36,12 +35,11 @@ def safety_for(forecast: Forecast, items: Items, cadence: Cadence, service: floa
         mean: Floats = totals[1] - totals[0]
         return mean
 
-    def demand(until: Floats) -> Floats:
-        """From placing the order: by weekday of delivery, item and quantile."""
+    def demand(until: Floats) -> Gamma:
+        """From placing the order: by weekday of delivery and item."""
         mean = mean_until(until)
         drift = forecast.doubt + forecast.drift * (until - placed) / 2
-        variance = forecast.dispersion / (mean + _TINY) + drift
-        return mean[..., None] * gamma_quantiles(variance, _QUANTILES)
+        return Gamma(mean, mean * (forecast.dispersion + mean * drift))
 
     def gaps(safety: Floats) -> Floats:
         return np.clip(np.floor(items.shelf_life_days - safety + _TINY), soonest, usual)
@@ -50,10 +48,10 @@ def safety_for(forecast: Forecast, items: Items, cadence: Cadence, service: floa
         gap = gaps(safety)
         level = rate * (cadence.lead + gap + safety) + spare
         carried = np.roll(level - mean_until(placed + gap), cadence.every, axis=0)
-        level = np.maximum(level, carried)[..., None]
+        level = np.maximum(level, carried)
         by_next = usual_demand if (gap == usual).all() else demand(comes + gap)
-        short = np.maximum(by_next - level, 0) - np.maximum(lead_demand - level, 0)
-        share: Floats = 1 - short.mean(axis=2).sum(axis=0) / (rate * gap.sum(axis=0))
+        short = by_next.excess(level) - lead_demand.excess(level)
+        share: Floats = 1 - short.sum(axis=0) / (rate * gap.sum(axis=0))
         return np.minimum(share, largest_order_serves)
 
     lead_demand, usual_demand = demand(comes), demand(comes + usual)

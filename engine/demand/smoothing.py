@@ -43,7 +43,6 @@ class Smoother:
         self.silence = np.zeros(size)  # how unlikely the empty periods since the last sale were
         self._periods = 0
         self._one_sale = np.ones(size)  # or less, where goods sell in parts of their unit
-        self._spiked = np.zeros((1, size), dtype=bool)
         self._observed: list[Observed] = []
         self._weights = self.weights()
         self._squares, self._means = np.zeros((2, size))
@@ -88,22 +87,21 @@ class Smoother:
         shop = np.ones((1, 1)) if weekdays is None else self._shop[weekdays, None]
         exposure = days if weekdays is None else days * (shop * self._own[weekdays])
         usual, on_sale = (self._weights * self.levels).sum(axis=0) * exposure, exposure > 0
-        whole, unseen = self._uncensored(sold * on_sale, usual, sold_out)
-        demand = self._without_lone_spikes(whole, usual)
+        demand, unseen = self._uncensored(sold * on_sale, usual, sold_out)
 
         tried, levels = self._smooth(demand, exposure)
         level = (self._weights * levels).sum(axis=1)
-        self._observed.append(Observed(whole, days, exposure, level))
+        self._observed.append(Observed(demand, days, exposure, level))
         self._periods += len(sold)
 
         misses = (levels * exposure[:, None] - demand[:, None]) * tried[:, None]
         self.errors = self.errors * PARAMETERS.error_memory ** len(sold) + np.square(misses).sum(0)
         least_sale = sold.min(axis=0, initial=1, where=sold > _LEAST_SALE)
         self._one_sale = np.minimum(self._one_sale, least_sale)
-        self._learn_dispersion(demand, level * exposure, unseen, tried)
         self._learn_silence(sold <= 0, levels[:, 0] * exposure * ~sold_out)
         if weekdays is not None:
-            self._learn_weekdays(weekdays, whole * tried, level * days, shop)
+            self._learn_weekdays(weekdays, demand * tried, level * days, shop)
+        self._learn_dispersion(demand, level * exposure, unseen, tried)
         if weekdays is None or self._periods % WEEK < len(sold):
             self._weights = self.weights()
             self._own = _shrunk(*self._own_sums / self.dispersion)
@@ -132,13 +130,6 @@ class Smoother:
         demand = np.where(sold_out, np.maximum(mean + deviation * above, sold), sold)
         return demand, deviation**2 * (1 + (z - above) * above) * sold_out
 
-    def _without_lone_spikes(self, demand: Floats, mean: Floats) -> Floats:
-        """One bulk sale of a regular seller says little of tomorrow. A second in a row does."""
-        most = PARAMETERS.spike * mean
-        spikes = (mean > PARAMETERS.regular * self.dispersion) & (demand > most)
-        follows, self._spiked = np.concatenate([self._spiked, spikes[:-1]]), spikes[-1:]
-        return np.where(spikes & ~follows, most, demand)
-
     def _learn_dispersion(self, demand: Floats, mean: Floats, unseen: Floats, tried: Bools) -> None:
         fades = 1 - (1 - PARAMETERS.dispersion_memory) * tried
         self._squares = _faded(self._squares, fades, (np.square(demand - mean) + unseen) * tried)
@@ -154,7 +145,9 @@ class Smoother:
         by_weekday = (weekdays == np.arange(WEEK)[:, None]) * 1.0
         weeks = by_weekday.sum(axis=1)
         self._own_sums *= PARAMETERS.item_weekday_memory ** weeks[:, None]
-        self._own_sums += by_weekday @ np.array([demand, usual * shop])
+        # A step in the level must not be put down to the weekdays on which it was first seen.
+        most = PARAMETERS.weekday_surprise * usual * shop * self._own[weekdays] + self.dispersion
+        self._own_sums += by_weekday @ np.array([np.minimum(demand, most), usual * shop])
         # In dispersions, so that no item counts for more because it is sold by the gram.
         sales, expected = np.array([demand, usual * self._own[weekdays]]) @ (1 / self.dispersion)
         share = np.maximum(sales + _FEW_SALES, TINY) / (expected + _FEW_SALES / shop[:, 0])

@@ -7,6 +7,7 @@ from statistics import median
 import numpy as np
 
 from engine.arrays import Bools, Floats, Ints
+from engine.demand.outliers import without_outliers
 from engine.demand.records import WEEK, Period, weekday_of
 from engine.demand.tables import MOST_DAYS, Tables
 
@@ -61,9 +62,10 @@ def trading_calendar(tables: Tables, today: date) -> TradingCalendar | None:
         return None
     first = int(np.searchsorted(edges, edges[whole] - MOST_DAYS))
     edges, totals = edges[first : whole + 1], totals[first:whole]
+    trade, totals = totals, without_outliers(totals[:, None], period, leeway=2)[0][:, 0]
     if period is not Period.DAY:
         shut = _closures(totals) & ~_ceased(totals, edges)
-        return TradingCalendar(period, edges, totals, shut, np.ones(WEEK), (), unfinished)
+        return TradingCalendar(period, edges, trade, shut, np.ones(WEEK), (), unfinished)
     weekday = weekday_of(edges[:-1])
     closed = _closed_weekdays(totals, weekday)
     usual = ~np.isin(weekday, closed)
@@ -71,7 +73,7 @@ def trading_calendar(tables: Tables, today: date) -> TradingCalendar | None:
     shut[usual] = _closures(totals[usual])
     shut &= ~_ceased(totals, edges)
     weekdays = _weekday_weights(totals[totals > 0], weekday[totals > 0])
-    return TradingCalendar(period, edges, totals, shut, weekdays, closed, unfinished)
+    return TradingCalendar(period, edges, trade, shut, weekdays, closed, unfinished)
 
 
 def _last_is_unfinished(period: Period, edges: Ints, totals: Floats, today: date) -> bool:

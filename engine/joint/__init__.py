@@ -4,19 +4,14 @@
 out on demand what only some screens need. docs/calendar.md has the model.
 """
 
-from engine.joint.explaining import (
-    Cause,
-    Explanation,
-    OrderCandidate,
-    Verdict,
-    cost_of_fixes,
-    explain_order,
-)
+from engine.joint.choices import Cause, FixCost, OrderCandidate, Verdict, Waiting
+from engine.joint.explaining import Explanation, cost_of_fixes, explain_order
 from engine.joint.fixes import FixRefused
 from engine.joint.planning import first_orders, plan_calendar
 from engine.joint.request import DEFAULT_DAYS, MOST_DAYS, Count, Lot, Request
 from engine.joint.results import (
     Clash,
+    Cut,
     Expiry,
     Line,
     Order,
@@ -30,8 +25,9 @@ from engine.joint.results import (
 from engine.joint.views import SeparatePlans, StockCurve, separate_plans, stock_curve
 
 __all__ = [
-    "DEFAULT_DAYS", "MOST_DAYS", "Cause", "Clash", "Count", "Expiry", "Explanation", "FixRefused",
-    "Line", "Lot", "Order", "OrderCandidate", "Plan", "Reason", "Request", "Rule", "SeparatePlans",
-    "Shortage", "Stock", "StockCurve", "Uncounted", "Verdict", "cost_of_fixes", "explain_order",
-    "first_orders", "plan_calendar", "separate_plans", "stock_curve",
+    "DEFAULT_DAYS", "MOST_DAYS", "Cause", "Clash", "Count", "Cut", "Expiry", "Explanation",
+    "FixCost", "FixRefused", "Line", "Lot", "Order", "OrderCandidate", "Plan", "Reason", "Request",
+    "Rule", "SeparatePlans", "Shortage", "Stock", "StockCurve", "Uncounted", "Verdict", "Waiting",
+    "cost_of_fixes", "explain_order", "first_orders", "plan_calendar", "separate_plans",
+    "stock_curve",
 ]  # fmt: skip

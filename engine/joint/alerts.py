@@ -1,6 +1,6 @@
 """What a planner must be told about a plan: shortages, waste, and rules that clash."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from engine.arrays import Bools, Floats, Ints
 from engine.joint.days import INSTANT, NEVER
 from engine.joint.lots import surviving
+from engine.joint.needs import Needs
 from engine.joint.problem_data import ProblemData
 from engine.joint.projection import COUNTED, Projection, Purchase, counted_on
 from engine.joint.results import Alert, Clash, Expiry, Rule, Shortage, Uncounted
@@ -24,21 +25,38 @@ class Waits(NamedTuple):
     until: Floats
 
 
+class Foreseen(NamedTuple):
+    """What becomes of the stock under a plan, if sales are as expected."""
+
+    runs_out: Floats  # with no new order
+    waits: Waits
+    expiries: Iterable[Expiry]
+    on_forecast: Bools  # these may be meant to run short, which breaks no rule
+    excused: Bools  # these may run low for a cause of the planner's own, such as a fix
+
+
+def at_steady_rates(needs: Needs, projection: Projection, end: float) -> Foreseen:
+    data, none = needs.data, np.zeros(needs.items.size, dtype=bool)
+    waits, expiries = _waits(data, projection, end), _expiries(data, projection)
+    return Foreseen(needs.stock_ends(needs.today, 0), waits, expiries, none, _is_fixed(data))
+
+
 def find_alerts(
-    data: ProblemData, purchases: Sequence[Purchase], projection: Projection, end: float
+    data: ProblemData, purchases: Sequence[Purchase], foreseen: Foreseen, end: float
 ) -> tuple[Alert, ...]:
     """All that goes wrong before the day `end`, and all that is left to expire."""
-    waits = _waits(data, projection, end)
+    waits = foreseen.waits
+    ruled = Waits._make(part[~foreseen.on_forecast[waits.column]] for part in waits)
     clashes = [
         *_never_ordered(data, waits),
-        *_cannot_last(data, purchases, waits),
+        *_cannot_last(data, purchases, ruled, foreseen.excused),
         *_under_least_value(data, purchases),
     ]
     uncounted = _items(data, np.flatnonzero(np.isinf(counted_on(data))))
     return (
         *sorted(clashes, key=lambda clash: clash.first),
         *sorted(_shortages(data, waits, end), key=lambda shortage: shortage.start),
-        *sorted(_expiries(data, projection), key=lambda expiry: expiry.on),
+        *sorted(foreseen.expiries, key=lambda expiry: expiry.on),
         *([Uncounted(uncounted)] if uncounted else []),
     )
 
@@ -97,7 +115,9 @@ def _never_ordered(data: ProblemData, waits: Waits) -> Iterator[Clash]:
         yield from _clash(data, Rule.DEMAND, kept, waits, applies[waits.column])
 
 
-def _cannot_last(data: ProblemData, purchases: Sequence[Purchase], waits: Waits) -> Iterator[Clash]:
+def _cannot_last(
+    data: ProblemData, purchases: Sequence[Purchase], waits: Waits, excused: Bools
+) -> Iterator[Clash]:
     """Waits that use up safety stock, though the delivery day before was open to the item."""
     low = waits.runs_out - waits.until < data.items.safety_days[waits.column] - _NEGLIGIBLE
     waits = Waits._make(part[low] for part in waits)
@@ -111,12 +131,10 @@ def _cannot_last(data: ProblemData, purchases: Sequence[Purchase], waits: Waits)
     for day, _, units in purchases:
         at_most = units > (data.most_packs - 0.5) * data.items.pack_size
         full |= (day_before == day) & at_most[waits.column]
-    # An item that only the planner's own fix leaves low is no clash.
-    fixed = _is_fixed(data)[waits.column]
     causes = {
         Rule.SHELF_LIFE: too_old,
         Rule.MAX_ORDER: full & ~too_old,
-        Rule.MIN_ORDER_VALUE: ~(full | too_old | fixed),
+        Rule.MIN_ORDER_VALUE: ~(full | too_old | excused[waits.column]),
     }
     for limit, binds in causes.items():
         short = broken & binds & (margin < -_NEGLIGIBLE)

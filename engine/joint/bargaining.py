@@ -20,6 +20,7 @@ from engine.arrays import quietly
 from engine.credit import Instalment
 from engine.joint.days import WEEK
 from engine.joint.needs import Needs
+from engine.joint.order_lines import sized_by_search
 from engine.joint.planning import decisions_for, purchases_of
 from engine.joint.pricing import floor_of, price
 from engine.joint.problem_data import ProblemData
@@ -83,7 +84,8 @@ def _long_run(supplier: Supplier, today: date) -> _LongRun | None:
     """A plan's cost a year depends on the order at which it is cut, so several are averaged."""
     data = ProblemData(Request(supplier, today, MOST_DAYS))
     needs = Needs(data)
-    purchases = purchases_of(data, tuple(islice(decisions_for(needs), _ORDERS)))
+    decisions = islice(decisions_for(needs), _ORDERS)
+    purchases = purchases_of(data, [sized_by_search(needs, each) for each in decisions])
     if not purchases:
         return None
     cuts = (purchases[:count] for count in range(len(purchases), len(purchases) // 2, -3))

@@ -72,6 +72,7 @@ class LeadTimes:
         self._today = np.datetime64(today)
         days = [min(item.lead_time_days or 0, NEVER) for item in supplier.items]
         self._days = np.ceil(days).astype(np.intp)
+        self._spans = self._days.astype("timedelta64[D]")
         working = [item.lead_in_working_days for item in supplier.items]
         self._in_working_days = np.array(working, dtype=bool) & (self._days > 0)
         self._ordering, self._working = (
@@ -81,13 +82,13 @@ class LeadTimes:
 
     def earliest(self) -> Floats:
         """The first day on which each item could come, whether or not it is a delivery day."""
-        plain = np.busday_offset(self._today, 0, "forward", busdaycal=self._ordering) + self._days
+        plain = np.busday_offset(self._today, 0, "forward", busdaycal=self._ordering) + self._spans
         working = np.busday_offset(self._today, self._days, "forward", busdaycal=self._working)
         return (np.where(self._in_working_days, working, plain) - self._today).astype(float)
 
     def place_by(self, delivery: float) -> Floats:
         """The last day on which each item can be ordered for a delivery."""
-        day = self._today + int(delivery)
-        plain = np.busday_offset(day - self._days, 0, "backward", busdaycal=self._ordering)
+        day = self._today + np.timedelta64(int(delivery), "D")
+        plain = np.busday_offset(day - self._spans, 0, "backward", busdaycal=self._ordering)
         working = np.busday_offset(day, -self._days, "backward", busdaycal=self._working)
         return (np.where(self._in_working_days, working, plain) - self._today).astype(float)

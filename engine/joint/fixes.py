@@ -23,6 +23,10 @@ class FixRefused(ModelError):
         return type(self), (self.problem, self.item)
 
 
+class TooLittle(ModelError):
+    """A budget that buys no order at all."""
+
+
 def first_delivery(needs: Needs) -> tuple[State, Floats | None]:
     """The next order's place in time, and its fixed packs: NaN for a free line, None if all are.
 

@@ -1,15 +1,15 @@
-"""A decision of the search, written out as an order with its money and its reasons."""
+"""A chosen order, written out with its money and its reasons."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import lru_cache
 from itertools import starmap
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.billing import deposit_on, invoice_for, payments_for, sum_of_lines, tax_on
-from engine.cost import to_cents
+from engine.arrays import Bools, Floats
+from engine.billing import Invoice, deposit_on, invoice_for, payments_for, sum_of_lines, tax_on
 from engine.item.orders import units_in
 from engine.joint.lot_bounds import LotBounds
 from engine.joint.lots import receive
@@ -18,46 +18,94 @@ from engine.joint.problem_data import ProblemData
 from engine.joint.results import Line, NextTier, Order, Reason
 from engine.joint.search.choosing import Alternative, Decision
 from engine.model import DAYS_A_YEAR
+from engine.money import to_coin
 
 _one_of = lru_cache(maxsize=1 << 15)(float)
 
 
-def write_order(needs: Needs, decision: Decision, cost: float) -> Order:
-    data, calendar = needs.data, needs.calendar
-    (day, runs_out), chosen = decision.state, decision.chosen
-    offer, delivery = data.offers[chosen.offer], calendar.date_of(day)
+class SizedOrder(NamedTuple):
+    """An order as it was chosen, in days and packs, with a column for each item."""
+
+    day: float
+    offer: int
+    packs: Floats
+    next_day: float  # of the delivery that it lasts until
+    least: Floats
+    top_up: Floats
+    reasons: list[Reason]  # of its lines only
+    runs_out_before: Floats
+    runs_out: Floats
+    risks: tuple[Floats, Floats] | None = None  # the chance of selling out, and the waste; or NaN
+
+
+def write_order(data: ProblemData, sized: SizedOrder, cost: float) -> Order:
+    calendar, day, packs = data.calendar, sized.day, sized.packs
+    offer, delivery = data.offers[sized.offer], calendar.date_of(day)
     tier = data.request.supplier.tiers[offer.tier - 1]
-    invoice = invoice_for(order_value(data, chosen.packs), tier, pay_early=offer.pay_early)
-    lines = _lines(needs, decision)
-    tax = tax_on(((line.value, line.item.tax_rate) for line in lines), invoice)
-    deposit = deposit_on((line.quantity, line.item.deposit) for line in lines)
+    invoice, tax, deposit = bill_for(data, sized.offer, packs)
     bill = invoice.total + tax + deposit
-    place_by = calendar.date_of(data.lead_times.place_by(day)[chosen.packs > 0].min())
-    payments = payments_for(bill, tier, delivery, pay_early=offer.pay_early, ordered=place_by)
+    place_by = calendar.date_of(data.lead_times.place_by(day)[packs > 0].min())
+    payments = payments_for(
+        bill,
+        tier,
+        delivery,
+        pay_early=offer.pay_early,
+        decimals=data.request.supplier.decimals,
+        ordered=place_by,
+    )
     return Order(
         place_by=place_by,
         delivery=delivery,
         pay_by=payments[0].pay_by,
         offer=offer,
-        lines=lines,
+        lines=_lines(data, sized),
         order_value=invoice.order_value,
         discount=invoice.discount,
         early_discount=invoice.early_discount,
         freight=invoice.freight,
         invoice_total=invoice.total,
         cost=cost,
-        next_delivery=calendar.date_if_ever(chosen.next_day),
-        next_tier=_next_tier(data, chosen.packs),
-        runs_out_before=tuple(calendar.dates_if_ever(needs.stock_ends(runs_out, day))),
+        next_delivery=calendar.date_if_ever(sized.next_day),
+        next_tier=_next_tier(data, packs),
+        runs_out_before=tuple(calendar.dates_if_ever(sized.runs_out_before)),
         tax=tax,
         deposit=deposit,
         payments=payments,
-        credit_gained=_credit_gained(data, chosen.offer, day),
+        credit_gained=_credit_gained(data, sized.offer, day),
     )
 
 
+def sized_by_search(needs: Needs, decision: Decision) -> SizedOrder:
+    (day, runs_out), chosen = decision.state, decision.chosen
+    parts = parts_of(needs, decision, chosen)
+    after = receive(needs.items, runs_out, day, units_in(chosen.packs, needs.items)).runs_out
+    reasons = _reasons(needs, decision, *parts, after)
+    before, ends = needs.stock_ends(runs_out, day), needs.stock_ends(after, day)
+    return SizedOrder(
+        day, chosen.offer, chosen.packs, chosen.next_day, *parts, reasons, before, ends
+    )
+
+
+def bill_for(data: ProblemData, row: int, packs: Floats) -> tuple[Invoice, float, float]:
+    """The invoice, the tax and the deposits."""
+    offer, supplier = data.offers[row], data.request.supplier
+    tier, decimals = supplier.tiers[offer.tier - 1], supplier.decimals
+    values, units = data.rounded(data.line_values(packs)), units_in(packs, data.items)
+    invoice = invoice_for(float(values.sum()), tier, pay_early=offer.pay_early, decimals=decimals)
+    rates, deposits = zip(*((item.tax_rate, item.deposit) for item in supplier.items), strict=True)
+    tax = tax_on(zip(values.tolist(), rates, strict=True), invoice, decimals)
+    deposit = deposit_on(zip(units.tolist(), deposits, strict=True), decimals)
+    return invoice, tax, deposit
+
+
+def amount_for(data: ProblemData, row: int, packs: Floats) -> float:
+    """All that is paid for these packs on an offer."""
+    invoice, tax, deposit = bill_for(data, row, packs)
+    return round(invoice.total + tax + deposit, 6)
+
+
 def order_value(data: ProblemData, packs: Floats) -> float:
-    return sum_of_lines(data.line_values(packs))
+    return sum_of_lines(data.line_values(packs), data.request.supplier.decimals)
 
 
 def packs_needed(needs: Needs, decision: Decision, until: float) -> Floats:
@@ -83,28 +131,26 @@ def _credit_gained(data: ProblemData, offer: int, day: float) -> int:
 
 
 def _next_tier(data: ProblemData, packs: Floats) -> NextTier | None:
-    reached = data.value_of(packs)
-    for number, tier in enumerate(data.request.supplier.tiers, 1):
+    reached, supplier = data.value_of(packs), data.request.supplier
+    for number, tier in enumerate(supplier.tiers, 1):
         if tier.min_amount > reached:
-            missing = float(to_cents(tier.min_amount - order_value(data, packs)))
-            return NextTier(number, tier.min_amount, max(missing, 0.01))
+            missing = to_coin(tier.min_amount - order_value(data, packs), supplier.decimals)
+            return NextTier(number, tier.min_amount, max(missing, data.coin))
     return None
 
 
-def _lines(needs: Needs, decision: Decision) -> tuple[Line, ...]:
-    data, items = needs.data, needs.items
-    (day, runs_out), packs = decision.state, decision.chosen.packs
-    units, parts = units_in(packs, items), parts_of(needs, decision, decision.chosen)
-    after = receive(items, runs_out, day, units).runs_out
+def _lines(data: ProblemData, sized: SizedOrder) -> tuple[Line, ...]:
+    items, packs = data.items, sized.packs
     on = np.flatnonzero(packs)
     columns: tuple[Iterable[Any], ...] = (
         [data.request.supplier.items[column] for column in on.tolist()],
-        _shared(units[on]),
+        _shared(units_in(packs, items)[on]),
         map(int, packs[on].tolist()),
-        _shared(to_cents(data.line_values(packs))[on]),
-        needs.calendar.dates_if_ever(needs.stock_ends(after, day)[on]),
-        _reasons(needs, decision, *parts, after),
-        *(_shared(units_in(part, items)[on]) for part in parts),
+        _shared(data.rounded(data.line_values(packs))[on]),
+        data.calendar.dates_if_ever(sized.runs_out[on]),
+        sized.reasons,
+        *(_shared(units_in(part, items)[on]) for part in (sized.least, sized.top_up)),
+        *([x if x == x else None for x in risk[on].tolist()] for risk in sized.risks or ()),
     )
     return tuple(starmap(Line, zip(*columns, strict=True)))
 
@@ -117,25 +163,42 @@ def _shared(numbers: Floats) -> list[float]:
 def _reasons(
     needs: Needs, decision: Decision, needed: Floats, top_up: Floats, after: Floats
 ) -> list[Reason]:
-    """For each line, the first reason that holds."""
     data, items, chosen = needs.data, needs.items, decision.chosen
     (day, runs_out), packs, next_day = decision.state, chosen.packs, chosen.next_day
-    free = np.full(len(packs), np.nan) if decision.fixed is None else decision.fixed
     extra, gap = packs > needed, next_day - day
     one_fewer = receive(items, runs_out, day, (packs - 1) * items.pack_size).runs_out
     lasts_until = needs.to_last_until(np.array([next_day]), np.array([day]))
     # A longer line is down to the order's terms only if its line cost cannot account for it.
     own_length = data.own_cycle(chosen.offer) + gap + items.safety_days
-    lowest_offer = data.least_value[chosen.offer] == data.least_value[-1]
-    for_line_cost = (data.line_cost > 0) & (lowest_offer | (one_fewer - day < own_length))
+    for_line_cost = (data.line_cost > 0) & (needed > 0) & (one_fewer - day < own_length)
     holds = {
-        Reason.FIXED: ~np.isnan(free),
-        Reason.PRICE_BREAK: (top_up > 0) & (packs == data.break_packs).any(axis=0),
-        _top_up_reason(data, packs): top_up > 0,
-        Reason.FEWER_LINES: extra & (needed > 0) & for_line_cost,
+        Reason.FEWER_LINES: extra & (for_line_cost | (not has_better_terms(data, chosen.offer))),
         Reason.GOOD_TERMS: extra,
         Reason.MIN_ORDER: (packs > 1) & (one_fewer >= lasts_until),
         Reason.WHOLE_PACK: after >= lasts_until + gap,
+    }
+    return first_reasons(data, packs, top_up, decision.fixed, holds)
+
+
+def has_better_terms(data: ProblemData, offer: int) -> bool:
+    """Than the smallest order would have, in its price or its credit."""
+    tiers = data.request.supplier.tiers
+    own, lowest = (
+        tiers[data.offers[row].tier - 1]
+        for row in (offer, int(np.argmax(data.least_value == data.least_value[-1])))
+    )
+    return replace(own, min_amount=0, freight=0) != replace(lowest, min_amount=0, freight=0)
+
+
+def first_reasons(
+    data: ProblemData, packs: Floats, top_up: Floats, fixed: Floats | None, own: dict[Reason, Bools]
+) -> list[Reason]:
+    """For each line, the first that holds. A fix or a top-up comes before a planner's `own`."""
+    holds = {
+        Reason.FIXED: packs < 0 if fixed is None else ~np.isnan(fixed),
+        Reason.PRICE_BREAK: (top_up > 0) & (packs == data.break_packs).any(axis=0),
+        _top_up_reason(data, packs): top_up > 0,
+        **own,
         Reason.NEEDED: packs > 0,
     }
     reasons, first = list(holds), np.argmax(list(holds.values()), axis=0)

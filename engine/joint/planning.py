@@ -8,11 +8,12 @@ import numpy as np
 
 from engine.arrays import quietly
 from engine.item.orders import units_in
-from engine.joint.alerts import find_alerts
+from engine.joint.alerts import Foreseen, at_steady_rates, find_alerts
+from engine.joint.choices import Weighed
 from engine.joint.days import NEVER
 from engine.joint.fixes import first_delivery
-from engine.joint.needs import Needs, State
-from engine.joint.order_lines import write_order
+from engine.joint.needs import Needs
+from engine.joint.order_lines import SizedOrder, sized_by_search, write_order
 from engine.joint.pricing import floor_of, price
 from engine.joint.problem_data import ProblemData
 from engine.joint.projection import Purchase, counted_on, project_stock
@@ -31,17 +32,25 @@ def plan_calendar(request: Request) -> Plan:
     """
     check_type("request", request, Request)
     needs = Needs(ProblemData(request))
-    return write_plan(needs, tuple(decisions_for(needs)))
+    decisions = tuple(decisions_for(needs))
+    return write_plan(needs, [sized_by_search(needs, each) for each in decisions], decisions)
 
 
-def write_plan(needs: Needs, decisions: tuple[Decision, ...]) -> Plan:
+def write_plan(
+    needs: Needs,
+    sized: Sequence[SizedOrder],
+    decisions: tuple[Decision | Weighed, ...],
+    foreseen: Foreseen | None = None,
+) -> Plan:
+    """Unless something else is `foreseen`, stock sells at the items' yearly rates."""
     data, request = needs.data, needs.data.request
-    purchases = purchases_of(data, decisions)
+    purchases = purchases_of(data, sized)
     projection = project_stock(data, purchases)
     pricing = price(needs, purchases, projection)
-    orders = tuple(map(partial(write_order, needs), decisions, pricing.costs))
+    orders = tuple(map(partial(write_order, data), sized, pricing.costs))
     end = max(request.days, purchases[0].day + 1 if purchases else 0)
     listed = bool(orders) and end == request.days
+    foreseen = foreseen or at_steady_rates(needs, projection, end)
     return Plan(
         request=request,
         orders=orders if listed else (),
@@ -50,8 +59,8 @@ def write_plan(needs: Needs, decisions: tuple[Decision, ...]) -> Plan:
         floor=float(floor_of(data).sum()),
         delivery_cost=data.delivery_cost,
         delivery_cost_assumed=request.supplier.delivery_cost is None,
-        stock=_stock(needs),
-        warnings=find_alerts(data, purchases, projection, end),
+        stock=_stock(needs, foreseen),
+        warnings=find_alerts(data, purchases, foreseen, end),
         decisions=decisions,
     )
 
@@ -61,25 +70,20 @@ def first_orders(request: Request, count: int) -> tuple[Order, ...]:
     """A sketch of the plan's first few orders, without planning the rest."""
     data = ProblemData(request)
     needs = Needs(data)
-    sketch = SearchParameters.for_sketch(needs.items.size)
-    decisions = tuple(islice(decisions_for(needs, parameters=sketch), count))
-    purchases = purchases_of(data, decisions)
+    decisions = decisions_for(needs, SearchParameters.for_sketch(needs.items.size))
+    sized = [sized_by_search(needs, each) for each in islice(decisions, count)]
+    purchases = purchases_of(data, sized)
     costs = price(needs, purchases, project_stock(data, purchases)).costs
-    return tuple(map(partial(write_order, needs), decisions, costs))
+    return tuple(map(partial(write_order, data), sized, costs))
 
 
-def purchases_of(data: ProblemData, decisions: Sequence[Decision]) -> list[Purchase]:
-    return [
-        Purchase(each.state.day, each.chosen.offer, units_in(each.chosen.packs, data.items))
-        for each in decisions
-    ]
+def purchases_of(data: ProblemData, orders: Sequence[SizedOrder]) -> list[Purchase]:
+    return [Purchase(each.day, each.offer, units_in(each.packs, data.items)) for each in orders]
 
 
-def decisions_for(
-    needs: Needs, start: State | None = None, parameters: SearchParameters | None = None
-) -> Iterator[Decision]:
+def decisions_for(needs: Needs, parameters: SearchParameters | None = None) -> Iterator[Decision]:
     """Each order before the last day, and the first one whenever it comes."""
-    state, fixed = (start, None) if start else first_delivery(needs)
+    state, fixed = first_delivery(needs)
     if state.day == NEVER:
         return
     search = Search(needs, parameters)
@@ -88,7 +92,7 @@ def decisions_for(
         yield (decision := search.decide(decision.then))
 
 
-def _stock(needs: Needs) -> tuple[Stock, ...]:
+def _stock(needs: Needs, foreseen: Foreseen) -> tuple[Stock, ...]:
     data, known, calendar, size = needs.data, needs.known, needs.calendar, needs.items.size
     here = np.flatnonzero((known.day <= 0) & (known.day + known.lots.ends > 0))
     columns = (
@@ -96,6 +100,7 @@ def _stock(needs: Needs) -> tuple[Stock, ...]:
         [calendar.any_date(day) if day > -np.inf else None for day in counted_on(data).tolist()],
         np.bincount(known.column[here], known.left(data, here, 0), size).astype(float).tolist(),
         np.bincount(known.column, known.units * (known.day > 0), size).astype(float).tolist(),
-        calendar.dates_if_ever(needs.stock_ends(needs.today, 0)),
+        calendar.dates_if_ever(foreseen.runs_out),
+        foreseen.on_forecast.tolist(),
     )
     return tuple(map(Stock, *columns))

@@ -6,15 +6,14 @@ from typing import Self
 
 import numpy as np
 
-from engine.arrays import Floats, Items, PriceBreaks, offers_of
-from engine.cost import to_cents
-from engine.item.limits import HALF_A_CENT
+from engine.arrays import Bools, Floats, Items, PriceBreaks, offers_of
 from engine.item.optimum import best_cycle
 from engine.item.orders import fewest_packs, packs_to_reach, packs_within
 from engine.joint.days import NEVER, Calendar, LeadTimes
 from engine.joint.lots import OfferColumns, stock_for
 from engine.joint.request import Request
 from engine.model import DAYS_A_YEAR, SMALLEST
+from engine.money import to_coins
 
 # A sum of many lines gathers more binary rounding than one product does.
 _SUM_ROUNDING = 1e-13
@@ -48,23 +47,25 @@ class ProblemData:
         after_lead_time = self.calendar.first_after(self.lead_times.earliest() - 1)
         self.first_day: Floats = np.where(self.fits, after_lead_time, NEVER)
         self.packs_in_life = stock_for(items, items.shelf_life_days) / items.pack_size
-        # Lines are rounded to the cent, which can take this much off an order's value.
+        # Lines are rounded to the coin, which can take this much off an order's value.
         values = np.vstack([self.pack_value, self._break_values])
-        in_cents = np.isclose(to_cents(values), values, _SUM_ROUNDING, 0).all(axis=0)
-        self.rounding_loss = HALF_A_CENT * np.count_nonzero(~in_cents)
+        in_coins = np.isclose(self.rounded(values), values, _SUM_ROUNDING, 0).all(axis=0)
+        self.coin = 10.0**-supplier.decimals
+        self.rounding_loss = self.coin / 2 * np.count_nonzero(~in_coins)
         self.least_value = self._least_values()
         self.own_cycle = cache(self._own_cycle)
 
-    def not_before(self, days: Floats) -> Self:
-        """The same problem, with no new line of each item before its day."""
-        later = copy(self)
-        later.first_day = np.maximum(self.first_day, days)
-        return later
+    def allowing_waste(self, priced: Bools) -> Self:
+        """The same problem, where these items may be bought until their takings no longer pay."""
+        items, wasting = self.request.supplier.items, copy(self)
+        markups = np.array([(x.selling_price or 0) / x.unit_cost for x in items])
+        wasting.least_value = self._least_values(np.maximum(markups * priced, 1))
+        return wasting
 
-    def _least_values(self) -> Floats:
+    def _least_values(self, times: Floats | float = 1) -> Floats:
         """What each offer asks, from the highest. A minimum that no order can reach is given up."""
         amounts = self.terms.offers.min_amount[:, 0]
-        fresh = np.maximum(np.ceil(self.packs_in_life), self.fewest_packs)
+        fresh = np.maximum(np.ceil(times * self.packs_in_life), self.fewest_packs)
         most = np.where(self.first_day < NEVER, np.minimum(fresh, self.most_packs), 0)
         unreachable = self.value_of(most) < amounts[-1]
         return np.where(unreachable & (amounts == amounts[-1]), 0, amounts)
@@ -74,6 +75,9 @@ class ProblemData:
         alone = self.items._replace(order_cost=np.maximum(self.line_cost, SMALLEST))
         days: Floats = np.fmax(best_cycle(alone, self.terms.take(offer)) * DAYS_A_YEAR, 0)
         return days
+
+    def rounded(self, amounts: Floats) -> Floats:
+        return to_coins(amounts, self.request.supplier.decimals)
 
     def priced(self, packs: Floats) -> Items:
         """The items at the list prices of these lines."""
@@ -91,5 +95,5 @@ class ProblemData:
         value: Floats
         value = self.line_values(packs).sum(axis=-1) if self.breaks.any else packs @ self.pack_value
         if self.rounding_loss:
-            value = np.minimum(value, to_cents(self.line_values(packs)).sum(axis=-1))
+            value = np.minimum(value, self.rounded(self.line_values(packs)).sum(axis=-1))
         return value * (1 + _SUM_ROUNDING)

@@ -33,6 +33,10 @@ class Count:
         _check_quantity(self.quantity, f"the count of {self.item}")
 
 
+class SoldToday(Count):
+    """Stands in for the sales of a day that is over, since a plan sells all of today's demand."""
+
+
 @dataclass(frozen=True)
 class Lot:
     """Units that are already ordered, whether on their way or delivered.
@@ -55,6 +59,7 @@ class Request:
 
     `placed` holds the delivery dates of placed orders, which get no second order; their
     lines go in `lots`. `fixes` holds lines of the next order at so many units; 0 drops one.
+    Without `top_up`, nothing is added to an order to reach a tier.
     """
 
     supplier: Supplier
@@ -65,6 +70,7 @@ class Request:
     lots: Sequence[Lot] = ()
     placed: Collection[date] = frozenset()
     fixes: Mapping[str, float] = field(default_factory=dict)
+    top_up: bool = True
 
     def __post_init__(self) -> None:
         # Copies, so that a plan made in the background cannot see later edits.

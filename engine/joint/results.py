@@ -3,9 +3,11 @@
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
+from typing import Literal
 
-from engine.arrays import Offer
+from engine.arrays import Floats, Offer
 from engine.billing import Payment
+from engine.joint.choices import FixCost, Weighed
 from engine.joint.request import Request
 from engine.joint.search.choosing import Decision
 from engine.model import LARGEST, Item, PriceBreak
@@ -17,15 +19,19 @@ class Reason(StrEnum):
     NEEDED = "needed"  # the fewest packs that last until the next delivery
     WHOLE_PACK = "whole_pack"  # needed, and those packs last past the delivery after next
     MIN_ORDER = "min_order"  # needed, and raised to the item's least order
-    FEWER_LINES = "fewer_lines"  # needed, and covers more deliveries to save its line cost
-    GOOD_TERMS = "good_terms"  # more than is needed, or sooner: it is cheaper on this order
+    FEWER_LINES = "fewer_lines"  # more than is needed, or sooner, to save a line or a delivery
+    GOOD_TERMS = "good_terms"  # more than is needed, or sooner, while an order has these terms
     TIER = "tier"  # topped up, or added, to reach the order's tier
     FREE_FREIGHT = "free_freight"  # the same, where that tier ends the freight
     MIN_VALUE = "min_value"  # the same, to reach the supplier's least order value
     PRICE_BREAK = "price_break"  # raised to the quantity of one of the item's price breaks
     FIXED = "fixed"  # held by the planner
+    BUDGET = "budget"  # smaller than it would be, to fit the planner's budget
     PROFIT = "profit"  # on the item's forecast, each pack is expected to earn more than it loses
     FILL_RATE = "fill_rate"  # it has no selling price, and meets the fill rate on its forecast
+
+
+FOR_A_TIER = (Reason.TIER, Reason.FREE_FREIGHT)  # top-ups that the planner may go without
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +46,7 @@ class Line:
     reason: Reason
     least: float  # the part without which it would not last until the next delivery
     top_up: float  # the part that is there to reach the offer's least value, or a price break
-    # On the next order, for an item with sales on record:
+    # For an item with sales on record:
     sell_out_chance: float | None = None  # before the delivery after it
     expected_waste: float | None = None  # units of this line that expire or decay
 
@@ -104,6 +110,11 @@ class Order:
         return self.offer.tier
 
     @property
+    def amount(self) -> float:
+        """All that is paid."""
+        return round(sum(payment.amount for payment in self.payments), 9)
+
+    @property
     def pay_early(self) -> bool:
         return self.offer.pay_early
 
@@ -117,6 +128,7 @@ class Stock:
     on_hand: float  # with what was delivered up to and including today
     on_order: float  # to be delivered after today
     runs_out: date | None  # counting lots that come in time; today, if it is out already
+    on_forecast: bool = False  # it is ordered on its sales, and may be meant to run short
 
 
 @dataclass(frozen=True)
@@ -178,7 +190,30 @@ class Clash:
     first: date  # the first day on which it is broken
 
 
-Alert = Clash | Shortage | Expiry | Uncounted
+@dataclass(frozen=True)
+class Flagged:
+    """Items on a forecast that are not ordered as usual."""
+
+    why: Literal[
+        "unpriced",  # they have no selling price, so meet the fill rate
+        "not_bought",  # they have stopped selling, or their smallest line cannot pay
+        "going_short",  # the next order leaves over a third of their demand unserved
+    ]
+    items: tuple[Item, ...]
+
+
+Alert = Clash | Shortage | Expiry | Uncounted | Flagged
+
+
+@dataclass(frozen=True)
+class Cut:
+    """What a budget took off the orders that it caps. Amounts are with tax and deposits."""
+
+    wanted: float
+    spent: float
+    lines: tuple[tuple[Item, float, float], ...]  # that are smaller: the units before, and now
+    cost: FixCost
+    least: float | None  # with no records: the amount under which something runs out
 
 
 @dataclass(frozen=True)
@@ -194,7 +229,10 @@ class Plan:
     delivery_cost_assumed: bool  # the supplier gives none, so it is the least order cost
     stock: tuple[Stock, ...]  # for each of the supplier's items
     warnings: tuple[Alert, ...]  # clashes, shortages, expiries (each by date), then Uncounted
-    decisions: tuple[Decision, ...] = field(repr=False, compare=False)  # behind `shown`; internal
+    # Internal: what is behind each of `shown` and, on a forecast, each day's first and last stock.
+    decisions: tuple[Decision | Weighed, ...] = field(repr=False, compare=False)
+    stock_by_day: Floats | None = field(default=None, repr=False, compare=False)
+    cut: Cut | None = None
 
     @property
     def shown(self) -> tuple[Order, ...]:
@@ -204,3 +242,15 @@ class Plan:
     @property
     def clashes(self) -> tuple[Clash, ...]:
         return tuple(warning for warning in self.warnings if isinstance(warning, Clash))
+
+    @property
+    def daily_loss(self) -> float:
+        """Where every item has sales and a price, and even the best next order would lose money."""
+        why = self.decisions[0] if self.decisions and not self.cut else None
+        is_priced = all(each.on_forecast and each.item.selling_price for each in self.stock)
+        rows = why.candidates if isinstance(why, Weighed) and is_priced else ()
+        return max(round(min((-(row.profit_a_day or 0) for row in rows), default=0), 2), 0)
+
+    def flagged(self, why: str) -> tuple[Item, ...]:
+        found = (x.items for x in self.warnings if isinstance(x, Flagged) and x.why == why)
+        return next(found, ())

@@ -7,10 +7,9 @@ import numpy as np
 
 from engine.arrays import Floats, quietly
 from engine.item.orders import plan_orders
-from engine.joint.planning import purchases_of
 from engine.joint.pricing import floor_of
 from engine.joint.problem_data import ProblemData
-from engine.joint.projection import COUNTED, project_stock
+from engine.joint.projection import COUNTED, Purchase, project_stock
 from engine.joint.results import Plan
 from engine.model import Item
 
@@ -74,16 +73,28 @@ def separate_plans(plan: Plan) -> SeparatePlans:
 def stock_curve(plan: Plan, item: str) -> StockCurve:
     """An item's stock, by its name, from today until the delivery after the plan's last."""
     data = ProblemData(plan.request)
-    projection = project_stock(data, purchases_of(data, plan.decisions))
-    entries = np.flatnonzero(projection.column == data.column[item])
-    comes, goes = projection.day[entries], projection.day[entries] + projection.lots.ends[entries]
+    column, day_of = data.column[item], data.calendar.day_of
     last = plan.shown[-1].next_delivery if plan.shown else None
-    end = data.calendar.day_of(last) if last else plan.request.days
-    steps = np.concatenate([comes, goes])
-    days = np.concatenate([np.linspace(0, end, _POINTS), steps, steps - _JUST_BEFORE])
-    days = np.unique(days[(days >= 0) & (days <= end)])
-    held = (comes <= days[:, None]) & (days[:, None] < goes)
-    units = np.where(held, projection.left(data, entries, days[:, None]), 0).sum(axis=1)
-    shown = entries[(comes >= 0) & (comes <= end) & (projection.source[entries] != COUNTED)]
+    end = day_of(last) if last else plan.request.days
+    ordered = np.arange(data.items.size) == column
+    purchases = [
+        Purchase(day_of(order.delivery), 0, line.quantity * ordered)
+        for order in plan.shown
+        for line in order.lines
+        if line.item.name == item
+    ]
+    projection = project_stock(data, purchases)
+    entries = np.flatnonzero(projection.column == column)
+    comes, goes = projection.day[entries], projection.day[entries] + projection.lots.ends[entries]
+    if plan.stock_by_day is None:
+        steps = np.concatenate([comes, goes])
+        days = np.concatenate([np.linspace(0, end, _POINTS), steps, steps - _JUST_BEFORE])
+        days = np.unique(days[(days >= 0) & (days <= end)])
+        held = (comes <= days[:, None]) & (days[:, None] < goes)
+        units = np.where(held, projection.left(data, entries, days[:, None]), 0).sum(axis=1)
+    else:
+        units = plan.stock_by_day[: int(end) + 1, :, column].ravel()[:-1]
+        days = np.add.outer(np.arange(end + 1), [0, 1 - _JUST_BEFORE]).ravel()[: len(units)]
+    shown = entries[(comes >= 0) & (comes <= days[-1]) & (projection.source[entries] != COUNTED)]
     planned = tuple((projection.source[shown] >= 0).tolist())
     return StockCurve(days, units, projection.day[shown], planned)

@@ -1,23 +1,6 @@
-"""The next order, sized for profit on simulated futures. docs/profit.md has the method."""
+"""A supplier's orders on a forecast, each sized for profit. docs/profit.md has the method."""
 
-from engine.profit.explaining import ProfitPlan
-from engine.profit.planning import plan_for_profit
-from engine.profit.results import (
-    FixCost,
-    LineCandidate,
-    LineForecast,
-    SalesDay,
-    Waiting,
-    WeighedOrder,
-)
+from engine.profit.outlook import LineCandidate, LineForecast, Outlook
+from engine.profit.planning import Problem, plan_orders
 
-__all__ = [
-    "FixCost",
-    "LineCandidate",
-    "LineForecast",
-    "ProfitPlan",
-    "SalesDay",
-    "Waiting",
-    "WeighedOrder",
-    "plan_for_profit",
-]  # fmt: skip
+__all__ = ["LineCandidate", "LineForecast", "Outlook", "Problem", "plan_orders"]

@@ -1,111 +1,210 @@
-"""The next order's day: it waits while a day without it loses less than a day with it."""
+"""Order after order: plan one, let the forecast's mean sell, and go on from there.
 
-from functools import cached_property
+An order waits while a day without it loses less than a day with it. It is sized as it would be on
+the day that it must be placed, from nothing but the stock then. So if sales come as forecast,
+tomorrow's plan is what today's said, and a longer plan only adds to a shorter one.
+"""
+
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Bools, Floats
+from engine.arrays import Floats
 from engine.demand import Forecast
-from engine.joint.days import NEVER, WEEK, whole_numbers
+from engine.item.orders import units_in
+from engine.joint import MOST_DAYS, FixCost, Request, Waiting
+from engine.joint.choices import Weighed
+from engine.joint.days import NEVER
+from engine.joint.fixes import fixed_packs
 from engine.joint.needs import Needs
+from engine.joint.order_lines import SizedOrder, amount_for
+from engine.joint.problem_data import ProblemData
+from engine.joint.search.choosing import Decision
 from engine.model import DAYS_A_YEAR
-from engine.profit.lines import LineProfits
 from engine.profit.new_lot import NewLot
-from engine.profit.results import Waiting
-from engine.profit.shelf import Shelf
-from engine.profit.sizing import Sizer, Trial
-from engine.profit.unit_values import TRACE, keeping_cost
+from engine.profit.reasons import going_short, outcomes_of, sizes_around, take_order
+from engine.profit.sizing import Cash, Sizer
+from engine.profit.stock import ExpectedStock
+from engine.profit.trials import Trial, Trials
+from engine.profit.unit_values import TRACE
 
-FURTHEST = 400  # days: an order that is further off is left to the steady model
-_COVERS = 8  # that are tried
-_MOST_LOST = 0.5  # of the margin: a shop that loses more by waiting orders, though it does not pay
+_MOST_LOST = 0.5  # of the margin: where no order pays, one still comes before so much is lost
+_PLAINLY = 0.6  # of the last trials' loss: a day that would lose less is passed over untried
+_LEVEL_DAYS = 100
 
 
-class Chooser:
-    def __init__(self, needs: Needs, forecast: Forecast, steady: Bools, service: float) -> None:
-        self._needs, self._forecast, self.data = needs, forecast, needs.data
-        self.sizer = sizer = Sizer(needs, forecast, steady, service)
-        self._rate, self._first_day = sizer.prices.rate, sizer.first_day
-        # What a lost sale costs while the order waits. With no selling price, the cost stands in.
-        margin = np.fmax(sizer.prices.selling - sizer.prices.floor, 0)
-        self._margin: Floats = np.where(sizer.by_fill_rate, needs.items.unit_cost, margin)
-        self._latest = float(needs.due(needs.today, -1).min(initial=NEVER, where=steady))
-        self._longest = self._longest_cover()
-        self.last_day = self._last_day()
+class Step(NamedTuple):
+    order: SizedOrder
+    why: Decision | Weighed
 
-    def _longest_cover(self) -> float:
-        """Well past both the economic order interval and the days that fill the top tier."""
-        data, items = self.data, self.data.items
-        ordering = data.delivery_cost + data.terms.freight.max()
-        economic = np.sqrt(2 * ordering * DAYS_A_YEAR / (self._rate @ keeping_cost(items) + TRACE))
-        to_fill = data.least_value.max() / (self._rate @ items.unit_cost + TRACE)
-        life = items.shelf_life_days.max(initial=1, where=self._rate > 0)
-        return float(np.ceil(np.min([1.5 * np.maximum(economic, to_fill), life, FURTHEST / 2])))
 
-    def _last_day(self) -> float:
-        """On which the order is looked for: a while after the first item should run out."""
-        runs_out = self._needs.stock_ends(self._needs.today, 0)
-        lasts = runs_out * self.data.items.annual_demand / DAYS_A_YEAR / self._rate
-        first = np.maximum(np.fmin(lasts, 2 * runs_out), self._first_day).min(initial=NEVER)
-        days = max(self._longest, WEEK)
-        if self._forecast.events and first < FURTHEST:  # shut days do not count
-            start = self.data.request.today.toordinal() + int(first)
-            trades = self._forecast.means(start + np.arange(FURTHEST)).any(axis=1)
-            days = float(np.searchsorted(trades.cumsum(), days) + 1)
-        day = self.data.calendar.first_after(first + days - 1)
-        return min(float(day), self._latest)
+class Planner:
+    """Each order that it gives is added to its stock."""
 
-    @cached_property
-    def shelf(self) -> Shelf:
-        days = int(self.covers(self.last_day)[-1])
-        return Shelf(self.data, self._needs.known, self._forecast, days)
+    def __init__(self, request: Request, forecast: Forecast, service: float) -> None:
+        data = ProblemData(request)
+        rate, today = data.items.annual_demand / DAYS_A_YEAR, data.request.today
+        # The items with no forecast, and those whose forecast is just their yearly rate.
+        self.steady = ~forecast.known
+        if (is_certain := forecast.known & (forecast.dispersion == 0)).any():
+            means = forecast.without_events().means(today.toordinal() + np.arange(_LEVEL_DAYS))
+            self.steady |= is_certain & np.isclose(means, rate, 0.01, 0).all(axis=0)
+        self.data = data = data.allowing_waste(~self.steady)
+        self.needs = needs = Needs(data)
+        self.stock = ExpectedStock(needs, forecast.steady_for(self.steady, rate))
+        self.sizer = Sizer(self.stock, self.steady, service)
+        self.runs_out, self.going_short = self.stock.runs_out(0), self.steady & False
+        self.steps: list[Step] = []
+        self._day = float(self.sizer.first_day.min(initial=NEVER))
+        self._fixes_passed = False  # all of an order's lines were dropped, so the next is free
+        self._usual = 0.0, 0.0  # the loss a day of the last trials' best, and its days
 
-    def covers(self, day: float) -> Floats:
-        """The days on which the delivery after this one might come."""
-        calendar = self.data.calendar
-        first = float(calendar.first_after(day))
-        spread = np.geomspace(first - day, max(self._longest, first - day), _COVERS)
-        days = np.append(
-            calendar.first_after(day + np.rint(spread) - 1), calendar.first_after(first)
+    @property
+    def is_finished(self) -> bool:
+        return self._day == np.inf
+
+    def finish(self) -> None:
+        """All of its orders were chosen some other way."""
+        self._day = np.inf
+
+    def add(self, step: Step) -> None:
+        """An order that was chosen some other way."""
+        self.stock.add(step.order.day, units_in(step.order.packs, self.data.items))
+        self._taken(step)
+
+    def plan(self, until: float, cash: Cash = Cash(), days: float = 0) -> None:  # noqa: B008
+        """The orders before a day. Those that are placed within `days` draw on the `cash`."""
+        while self._day < until:
+            is_capped = self._day < cash.free
+            step = self._on(self._day, cash if is_capped else Cash())
+            if step is None:
+                self._day = float(self.data.calendar.first_after(self._day))
+                continue
+            if is_capped and self.placed_on(step.order) < days:
+                spent = amount_for(self.data, step.order.offer, step.order.packs)
+                cash = cash._replace(left=round(cash.left - spent, 6))
+            self._taken(step)
+
+    def plan_one(self) -> None:
+        """The first order, whenever it comes. Lines that the planner sets get one in any case."""
+        while not self.steps and self._day < MOST_DAYS:
+            self.plan(self._day + 1)
+        is_fixed = [self.data.request.fixes.get(name, 0) > 0 for name in self.data.column]
+        if not (self.steps or self.is_finished) and any(is_fixed):
+            day = float(self.data.first_day[is_fixed].max())
+            fixed_packs(self.data, day)
+            self.order_on(day, Cash())
+
+    def order_on(self, day: float, cash: Cash) -> Trials:
+        """The order for a day, though it might wait. There is none if the cash buys nothing."""
+        trials = self._trials(day, self._placed(day), cash)
+        if step := self._best_of(trials, trials.ranked(fully=True), cash):
+            self._taken(step)
+        return trials
+
+    def placed_on(self, order: SizedOrder) -> float:
+        return float(self.data.lead_times.place_by(order.day)[order.packs > 0].min())
+
+    def without_order(self, day: float, until: float) -> NewLot:
+        gap = np.array([int(until - day)])
+        return NewLot(self.stock, day, self._placed(day), gap, None, self.sizer.safety)
+
+    def with_order(self, order: SizedOrder, until: float) -> tuple[Trials, Trial]:
+        """An order that was chosen some other way, as a trial that lasts until a day."""
+        placed = np.minimum(self._placed(order.day), self.placed_on(order))
+        lines = self.sizer.lines(order.day, placed, np.array([int(until - order.day)]), Cash())
+        trials = Trials(self.sizer, lines, Cash(), order.packs)
+        return trials, trials.as_sized(order.offer)
+
+    def _taken(self, step: Step) -> None:
+        self.steps.append(step)
+        self._day = float(self.data.calendar.first_after(step.order.day))
+        self.stock.forget(max(self.data.lead_times.place_by(step.order.day).min(), 0))
+
+    def _placed(self, day: float) -> Floats:
+        """The last day for each item's line. One that cannot come is given the latest."""
+        days = self.data.lead_times.place_by(day)
+        return np.where(self.sizer.first_day <= day, days, max(days.max(), 0))
+
+    def _trials(self, day: float, placed: Floats, cash: Cash) -> Trials:
+        lines = self.sizer.lines(day, placed, self.sizer.gaps(day, cash.free), cash)
+        return Trials(self.sizer, lines, cash)
+
+    def _on(self, day: float, cash: Cash) -> Step | None:
+        """The day's order, unless it can wait."""
+        loss, days = self._usual
+        lot = self.without_order(day, float(self.data.calendar.first_after(day)))
+        if self._can_wait(lot, _PLAINLY * loss, _PLAINLY * days, cash) or cash.left <= 0:
+            return None
+        trials = self._trials(day, lot.placed, cash)
+        ranked = trials.ranked(fully=not self.steps)
+        best = ranked[0]
+        self._usual = max(best.loss, 0), float(trials.days[best.cover])
+        if not best.packs.any() or self._can_wait(lot, *self._usual, cash):
+            return None
+        # All lines are placed together, in time for the slowest.
+        placed = np.minimum(lot.placed, lot.placed[best.packs > 0].min())
+        if (placed < lot.placed).any():
+            trials = self._trials(day, placed, cash)
+            ranked = trials.ranked(fully=not self.steps)
+        return self._best_of(trials, ranked, cash, lot)
+
+    def _best_of(
+        self, trials: Trials, ranked: list[Trial], cash: Cash, waiting: NewLot | None = None
+    ) -> Step | None:
+        sizer, free, fix_cost, is_first = self.sizer, ranked[0], None, not self.steps
+        if is_first and self.data.request.fixes and not self._fixes_passed:
+            was = outcomes_of(sizer, trials, [free]).lost_margin.sum()
+            trials = Trials(sizer, trials.lines, cash, fixed_packs(self.data, trials.lot.day))
+            ranked = trials.ranked(fully=True, cover=free.cover)
+            lost = float(outcomes_of(sizer, trials, ranked[:1]).lost_margin.sum() - was)
+            fix_cost = FixCost((ranked[0].loss - free.loss) * float(trials.days[free.cover]), lost)
+            self._fixes_passed = not ranked[0].packs.any()
+        if cash.left < np.inf:
+            ranked = self._within(cash, trials, ranked)
+        if not (ranked and ranked[0].packs.any()):
+            return None
+        best, sizes = ranked[0], None
+        if is_first:
+            sizes, self.going_short = (
+                sizes_around(sizer, trials, best),
+                going_short(sizer, trials, best),
+            )
+        why = self._waiting(waiting or trials.lot, free.loss, cash)
+        order, candidates = take_order(sizer, trials, ranked, best.packs < trials.packs[best.row])
+        return Step(order, Weighed(why, candidates, fix_cost, sizes))
+
+    def _within(self, cash: Cash, trials: Trials, ranked: list[Trial]) -> list[Trial]:
+        best = ranked[0]
+        amount = amount_for(self.data, best.offer, best.packs)
+        is_paced = cash.share < 1 and trials.until(best) < cash.free
+        if is_paced and (share := cash.share * amount) < cash.left:
+            ranked = trials.within(share, best, trials.until(best)) or ranked
+            amount = amount_for(self.data, ranked[0].offer, ranked[0].packs)
+        return ranked if amount <= cash.left else trials.within(cash.left, best, cash.free)
+
+    def _waiting(self, lot: NewLot, loss: float, cash: Cash) -> Waiting:
+        sizer, data = self.sizer, self.data
+        margin = sizer.margin_at(cash.price) * (sizer.first_day <= lot.day)
+        too_low = sizer.steady & (margin > 0)
+        if too_low.any():
+            too_low &= sizer.needed(lot, safely=not cash.price)[0] > 0
+        return Waiting(
+            until=data.calendar.date_of(lot.day + lot.gaps[0]),
+            lost_margin=float(lot.short[0] @ (margin * ~sizer.steady)),
+            saved=loss * float(sizer.days_of_trade(lot)[0]),
+            too_low=tuple(compress(data.request.supplier.items, too_low)),
         )
-        return whole_numbers(np.minimum(days, day + FURTHEST))
 
-    def next_order(self, after: float = -1) -> list[Trial]:
-        """The trials of the first day that is worth an order, the best first."""
-        calendar = self.data.calendar
-        day = float(np.maximum(self._first_day.min(), calendar.first_after(after)))
-        while day <= self.last_day:
-            trials = self.trials(day)
-            best, must = trials[0], day >= self._latest
-            if best.packs.any() and (must or not self._can_wait(day, best)):
-                return trials
-            day = float(calendar.first_after(day))
-            while day < self.last_day and self._can_wait(day, best):
-                day = float(calendar.first_after(day))
-        return []
-
-    def waiting(self, day: float, order: Trial) -> Waiting:
-        until = float(self.data.calendar.first_after(day))
-        lost = self.shelf.short(day, until) @ (self._margin * (self._first_day <= day))
-        saved = order.loss * float(self.sizer.days_of_trade(self.shelf, day, until))
-        return Waiting(self.data.calendar.date_of(until), float(lost), saved)
-
-    def _can_wait(self, day: float, order: Trial) -> bool:
-        when, lost, saved = self.waiting(day, order)
-        until = self.data.calendar.day_of(when)
-        shelf, can_come = self.shelf, self._first_day <= day
-        at_stake = float(shelf.demand(day, until) @ (self._margin * can_come))
-        cost = self.data.items.unit_cost * self.sizer.by_fill_rate * can_come
-        allowed = (1 - self.sizer.service) * shelf.demand(order.day, order.until) @ cost
-        served = shelf.short(self._first_day.min(), until) @ cost <= allowed
-        return bool(served and lost <= min(saved, _MOST_LOST * at_stake))
-
-    def trials(self, day: float, fixed: Floats | None = None) -> list[Trial]:
-        return self.sizer.trials(NewLot(self.shelf, day, self.covers(day)), fixed)
-
-    def lines_until(self, day: float, until: float, offer: int) -> LineProfits:
-        """For an order that was chosen some other way."""
-        shelf = Shelf(self.data, self._needs.known, self._forecast, int(until))
-        return LineProfits(
-            self.data, self.sizer.prices, NewLot(shelf, day, np.array([until])), offer
+    def _can_wait(self, lot: NewLot, loss: float, days: float, cash: Cash) -> bool:
+        """Given the loss a day of an order, and the days that it would cover."""
+        sizer, (_, lost, saved, too_low) = self.sizer, self._waiting(lot, loss, cash)
+        margin = sizer.margin_at(cash.price) * (sizer.first_day <= lot.day)
+        cost = self.data.items.unit_cost * (sizer.by_fill_rate & (margin > 0))
+        served = (
+            lot.short[0] @ cost <= (1 - sizer.service) * days * sizer.values.rate @ cost + TRACE
         )
+        at_stake = lot.demand[0] @ margin
+        saved = saved if saved < at_stake else _MOST_LOST * at_stake
+        return bool(served and not too_low and lost <= saved + TRACE)

@@ -1,82 +1,135 @@
-"""When the stock that is here or on order runs out or expires, if sales are just as forecast."""
+"""What the sales records say, beside a plan: how fresh they are, and each item's days ahead."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from datetime import date
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
+from itertools import compress
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from engine.arrays import Bools, Floats
-from engine.demand import Forecast
-from engine.joint import Expiry, Order, Plan, Shortage
-from engine.joint.days import NEVER
-from engine.joint.needs import Needs
-from engine.joint.projection import COUNTED
-from engine.profit.shelf import Shelf
+from engine.arrays import Bools, Floats, quietly
+from engine.demand import Forecast, History, Period
+from engine.demand.estimates import long_run_rate
+from engine.demand.gamma import Gamma
+from engine.demand.smoothing import Smoother
+from engine.joint import Plan
+from engine.joint.choices import Weighed
+from engine.model import DAYS_A_YEAR, Item
+from engine.profit.planning import Problem
 
-_DAYS = 42  # that are followed one by one
-_NEGLIGIBLE = 1e-6
+_FRESH_DAYS = 7  # past the period that could not yet be on record
+_PAST_DAYS = 56
+_ANOTHER = 0.15  # by which a demand must differ from the sales, to have been typed
+_FEWEST_DAYS, _MOST_DAYS = 14, 91  # of a line's forecast
 
 
-def with_next_order(plan: Plan, order: Order) -> Plan:
-    return replace(plan, next_order=order, orders=(order, *plan.orders[1:])[: len(plan.orders)])
+class SalesDay(NamedTuple):
+    """On eight days in ten, sales are from `low` to `high`."""
+
+    day: date
+    expected: float
+    low: float
+    high: float
 
 
+class LineCandidate(NamedTuple):
+    """A size of line, with its `Outcomes`."""
+
+    packs: int
+    quantity: float
+    sell_out_chance: float
+    sold: float
+    wasted: float
+    lost_margin: float
+    waste_cost: float
+    other_costs: float
+    profit: float | None  # None with no selling price
+    chosen: bool
+
+
+@dataclass(frozen=True)
+class LineForecast:
+    item: Item
+    days: tuple[SalesDay, ...]  # from today
+    season: float  # what it adds to the sales until the next delivery, as a share
+    past: tuple[tuple[date, float], ...]  # sales a day; NaN where it was not on sale
+    candidates: tuple[LineCandidate, ...]  # a pack fewer, the next order's line, and a pack more
+
+
+@dataclass(frozen=True)
 class Outlook:
-    def __init__(self, needs: Needs, forecast: Forecast, on_forecast: Bools) -> None:
-        """The other items keep the steady model's dates."""
-        self._data, self._known, self._on_forecast = needs.data, needs.known, on_forecast
-        self._expires = np.rint(needs.known.day + needs.known.life)
-        self._shelf = Shelf(needs.data, needs.known, forecast.certain(), _DAYS, self._expires)
+    today: date
+    forecast: Forecast = field(repr=False)
+    service: float
+    past: Floats = field(repr=False)  # sales by item on each of the last days on record
+    overruled: tuple[tuple[Item, float], ...]  # whose own demand is not what they sell a day
+    shut_since_count: tuple[date, ...] = ()  # lately, with no sales; an export may be missing
 
-    def dated(self, plan: Plan) -> Plan:
-        """With these dates for the stock and the next order, and the warnings that they give."""
-        runs_out, line_comes = self._shelf.runs_out(0), np.full(self._data.items.size, NEVER)
-        dates = self._dates(runs_out, (each.runs_out for each in plan.stock))
-        stock = tuple(replace(x, runs_out=day) for x, day in zip(plan.stock, dates, strict=True))
-        alerts = [*plan.warnings, *self._expiries()]
-        if order := plan.next_order:
-            day = self._data.calendar.day_of(order.delivery)
-            line_comes[[self._data.column[line.item.name] for line in order.lines]] = day
-            before = self._shelf.runs_out(self._last_lot_by(day))
-            alerts += self._shortages(before, line_comes)
-            dates = self._dates(before, order.runs_out_before)
-            plan = with_next_order(plan, replace(order, runs_out_before=dates))
-        lot_comes = self._first_lot_after(runs_out)
-        alerts += self._shortages(runs_out, np.where(lot_comes <= line_comes, lot_comes, NEVER))
-        return replace(plan, stock=stock, warnings=tuple(alerts))
+    @classmethod
+    @quietly
+    def of(cls, problem: Problem, history: History, smoother: Smoother) -> Self:
+        (request, forecast, service), lengths = problem, history.trading.lengths[-_PAST_DAYS:]
+        sold = np.where(history.days_on_sale[-_PAST_DAYS:] > 0, history.sold[-_PAST_DAYS:], np.nan)
+        past = np.repeat(sold / lengths[:, None], lengths, axis=0)[-_PAST_DAYS:]
+        items, rates = request.supplier.items, forecast.rate
+        stated = np.array([item.annual_demand for item in items])
+        is_other = forecast.known & (rates > 0) & _differs(stated, rates)
+        if is_other.any():  # `learn` sets the long-run level, which is slow to find
+            is_other &= _differs(stated, long_run_rate(smoother, forecast))
+        overruled = tuple(compress(zip(items, rates.tolist(), strict=True), is_other))
+        return cls(request.today, forecast, service, past, overruled)
 
-    def _last_lot_by(self, day: float) -> Floats:
-        known, days = self._known, np.zeros(self._data.items.size)
-        np.maximum.at(days, known.column, np.where(known.day <= day, known.day, 0))
-        return days
+    @property
+    def days_to_load(self) -> int:
+        """Since the records end, if those days make a whole period."""
+        days = (self.today - self.forecast.last).days - 1
+        return days if days >= self.forecast.period.days else 0
 
-    def _first_lot_after(self, times: Floats) -> Floats:
-        known, days = self._known, np.full(self._data.items.size, NEVER)
-        later = known.day > times[known.column]
-        np.minimum.at(days, known.column[later], known.day[later])
-        return days
+    @property
+    def stale_days(self) -> int:
+        spared = _FRESH_DAYS + (self.forecast.period is not Period.DAY) * self.forecast.period.days
+        return self.days_to_load + 1 if self.days_to_load >= spared else 0
 
-    def _dates(self, times: Floats, steady: Iterable[date | None]) -> tuple[date | None, ...]:
-        both = zip(self._data.calendar.dates_if_ever(times), steady, self._on_forecast, strict=True)
-        return tuple(forecast if chosen else other for forecast, other, chosen in both)
+    @quietly
+    def explain(self, plan: Plan, name: str) -> LineForecast | None:
+        """None for an item with no forecast."""
+        items, order = plan.request.supplier.items, plan.next_order
+        column = next((n for n, item in enumerate(items) if item.name == name), None)
+        if column is None or not self.forecast.known[column]:
+            return None
+        forecast, until = self.forecast.take(np.array([column])), order and order.next_delivery
+        covered = min((until - self.today).days if until else _FEWEST_DAYS, _MOST_DAYS)
+        days = self.today.toordinal() + np.arange(max(covered, _FEWEST_DAYS))
+        means = forecast.means(days)
+        usual = replace(forecast, season=np.ones((1, 1))).means(days)[:covered].sum()
+        doubt = forecast.level_variance(self.today, np.arange(len(days), dtype=float)[:, None])
+        sales = Gamma(means, means * (forecast.dispersion + means * doubt))
+        ranges = np.hstack([sales.quantile(0.1), sales.quantile(0.9)])
+        ranges = ranges.round() if forecast.dispersion > 0.5 else ranges  # whole sales
+        first = forecast.last - timedelta(len(self.past) - 1)
+        past = enumerate(self.past[:, column].tolist())
+        return LineForecast(
+            item=items[column],
+            days=tuple(
+                SalesDay(self.today + timedelta(n), *figures)
+                for n, figures in enumerate(np.hstack([means, ranges]).tolist())
+            ),
+            season=float(means[:covered].sum() / usual - 1) if usual else 0.0,
+            past=tuple((first + timedelta(n), units) for n, units in past),
+            candidates=tuple(_candidates(plan, column)),
+        )
 
-    def _shortages(self, starts: Floats, until: Floats) -> Iterator[Shortage]:
-        """An item may be meant to run short, so only a wait for a lot or its line is warned of."""
-        items, date_of = self._data.request.supplier.items, self._data.calendar.date_of
-        waits = self._on_forecast & (until < NEVER) & (until > starts + _NEGLIGIBLE)
-        for n in np.flatnonzero(waits).tolist():
-            start, end = float(starts[n]), float(until[n])
-            yield Shortage(items[n], date_of(start), date_of(end), end - start)
 
-    def _expiries(self) -> Iterator[Expiry]:
-        known, shelf, calendar = self._known, self._shelf, self._data.calendar
-        ahead = (self._expires > 0) & (self._expires < min(shelf.edges[-1], NEVER))
-        entries = np.flatnonzero(ahead & self._on_forecast[known.column]).tolist()
-        rows = np.searchsorted(shelf.edges, self._expires[entries]).tolist()
-        cells = zip(rows, known.column[entries].tolist(), strict=True)
-        for (row, column), entry in dict(zip(cells, entries, strict=True)).items():
-            if (units := float(shelf.expired[row, column])) > _NEGLIGIBLE:
-                item, day = self._data.request.supplier.items[column], known.day[entry]
-                delivery = None if known.source[entry] == COUNTED else calendar.any_date(day)
-                yield Expiry(item, units, calendar.date_of(shelf.edges[row]), delivery, False)
+def _differs(annual: Floats, rate: Floats) -> Bools:
+    return np.abs(annual - rate * DAYS_A_YEAR) > _ANOTHER * rate * DAYS_A_YEAR + 1
+
+
+def _candidates(plan: Plan, column: int) -> Iterator[LineCandidate]:
+    item, why = plan.request.supplier.items[column], plan.decisions[0] if plan.decisions else None
+    if isinstance(why, Weighed) and why.sizes is not None:
+        for row, (packs, *figures, profit) in enumerate(why.sizes[..., column].T.tolist()):
+            if packs >= 0:
+                quantity = float(f"{packs * (item.pack_size or 1):.12g}")
+                profit = None if item.selling_price is None else profit
+                yield LineCandidate._make([int(packs), quantity, *figures, profit, row == 1])

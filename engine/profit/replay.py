@@ -4,21 +4,27 @@ Each buyer knows the records from before the replay, and from then on only what 
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
 import numpy as np
 
 from engine.arrays import Bools, Floats, Ints, quietly
-from engine.demand import DEFAULT_SERVICE, DemandEvent, History, smooth
-from engine.demand.forecasts import forecast_from
+from engine.demand import (
+    DemandEvent,
+    History,
+    Tables,
+    forecast,
+    history_of,
+    smooth,
+    trading_calendar,
+)
 from engine.demand.records import WEEK
 from engine.joint import Request
-from engine.joint.needs import Needs
 from engine.joint.problem_data import ProblemData
 from engine.model import ModelError, Supplier
-from engine.profit.choosing import Chooser
+from engine.profit.planning import Problem, planned
 from engine.profit.shop import Shop, Takings
 
 DEFAULT_REPLAY_DAYS = 13 * WEEK
@@ -35,10 +41,13 @@ class Replay:
     ours: Takings
     par: Takings
     sold_out_periods: int  # of an item, in the records; their demand is an estimate
+    decimals: int
 
     @property
     def ahead(self) -> float:
-        return round(round(self.ours.profit, 2) - round(self.par.profit, 2), 2)
+        return round(
+            round(self.ours.profit, self.decimals) - round(self.par.profit, self.decimals), 6
+        )
 
 
 @quietly
@@ -69,6 +78,7 @@ def replay(
         ours=ours,
         par=max(pars, key=lambda takings: takings.profit),
         sold_out_periods=int(history.sold_out[edges[:-1] >= edges[-1] - days].sum()),
+        decimals=supplier.decimals,
     )
 
 
@@ -78,7 +88,8 @@ class _Past:
     def __init__(self, supplier: Supplier, history: History, first: int) -> None:
         self._history, self._first = history, first
         self._edges: Ints = history.trading.edges[first:] - history.trading.edges[first]
-        self._data = ProblemData(Request(supplier, date.fromordinal(history.trading.edges[first])))
+        request = Request(supplier, date.fromordinal(history.trading.edges[first]))
+        self._data = ProblemData(request).allowing_waste(np.ones(len(supplier.items), dtype=bool))
         lengths = np.diff(self._edges)
         demand = smooth(history).seen.latest(len(lengths)).demand.clip(0)
         self._demand = np.repeat(demand / lengths[:, None], lengths, axis=0)
@@ -90,39 +101,49 @@ class _Past:
         place_by = [self._data.lead_times.place_by(day).min() for day in self._deliveries]
         self._place_by = np.where(self._deliveries < self._edges[-1], place_by, -1)
 
-    def _days(
-        self, shop: Shop, order: Callable[[int, int], None]
-    ) -> Iterator[tuple[Floats, Bools]]:
+    def _days(self, shop: Shop, order: Callable[[int], None]) -> Iterator[tuple[Floats, Bools]]:
         """Live through each period, and give what its records would say: sales, and sell-outs."""
         for start, end in pairwise(self._edges.tolist()):
             sold = np.zeros(self._data.items.size)
             for day in range(start, end):
-                for delivery in self._deliveries[self._place_by == day].tolist():
-                    order(day, delivery)
+                order(day)
                 units, sold_out = shop.trade(day, self._demand[day])
                 sold += units
             yield sold, sold_out
 
     def on_forecasts(self, events: Sequence[DemandEvent], advance: Callable[[float], None]) -> Shop:
-        history, trading = self._history, self._history.trading
-        shop, smoother = Shop(self._data, len(self._demand)), smooth(history, self._first)
-        row, none = self._first, np.zeros(self._data.items.size, dtype=bool)
+        """As a buyer would: learn the sales so far, plan, and place what must be placed today."""
+        data, history = self._data, self._history
+        shop, edges = Shop(data, len(self._demand)), history.trading.edges
+        sold, stock = history.sold.copy(), np.where(history.sold_out, 0, np.nan)
+        others = np.maximum(history.trading.trade - sold.sum(axis=1), 0)
+        place_by = np.array([data.lead_times.place_by(day) for day in self._deliveries])
+        row, found = self._first, None
 
-        def order(day: int, delivery: int) -> None:
-            found = forecast_from(
-                smoother, replace(trading, edges=trading.edges[: row + 1]), events
-            )
-            chooser = Chooser(Needs(ProblemData(shop.request(day))), found, none, DEFAULT_SERVICE)
-            chooser.last_day = float(delivery - day)
-            for best in chooser.next_order(after=delivery - day - 1)[:1]:
-                shop.order(delivery, best.packs)
+        def order(day: int) -> None:
+            nonlocal found
+            due = self._deliveries[
+                (place_by == day).any(axis=1) & (self._deliveries < len(shop.lots))
+            ]
+            if not due.size:
+                return
+            request = shop.request(day, int(due.max()) - day + 1)
+            if found is None:
+                past = sold[:row], sold[:row] * np.nan, stock[:row], others[:row]
+                tables = Tables(history.trading.period, edges[: row + 1], *past)
+                trading = trading_calendar(tables, request.today)
+                assert trading is not None
+                seen = history_of(tables, trading, events)
+                found = forecast(seen, smooth(seen), events)
+            planner = planned(Problem(request, found))
+            for each, _ in planner.steps:
+                if planner.placed_on(each) == 0 and each.day < request.days:
+                    shop.order(day + int(each.day), each.packs)
             advance(day / len(self._demand))
 
-        for sold, sold_out in self._days(shop, order):
-            rows = slice(row, row + 1)
-            days, weekdays = history.days_on_sale[rows], trading.weekdays_of(rows)
-            smoother.observe(sold[None], days, sold_out[None], weekdays)
-            row += 1
+        for sold[row], sold_out in self._days(shop, order):
+            stock[row] = np.where(sold_out, 0, 1)
+            row, found = row + 1, None
         return shop
 
     def par_cycles(self) -> list[int]:
@@ -145,7 +166,11 @@ class _Past:
         )
         known_days = len(sales)
 
-        def order(day: int, delivery: int) -> None:
+        def order(day: int) -> None:
+            for delivery in self._deliveries[self._place_by == day].tolist():
+                order_for(day, delivery)
+
+        def order_for(day: int, delivery: int) -> None:
             place = int(np.searchsorted(self._deliveries, delivery))
             if place % every:
                 return

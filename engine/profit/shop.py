@@ -36,9 +36,9 @@ class Takings(NamedTuple):
 class Shop:
     def __init__(self, data: ProblemData, days: int) -> None:
         """Day 0 is the request's today. Every item must have a selling price."""
-        self._data, values = data, UnitValues.of(data, data.items.annual_demand / DAYS_A_YEAR)
+        self._data, values = data, UnitValues(data, data.items.annual_demand / DAYS_A_YEAR)
         self._price, self._salvage, self._floor = values.selling, values.salvage, values.floor
-        self.life = np.maximum(np.rint(np.minimum(data.items.shelf_life_days, days + 1)), 1)
+        self.life = np.maximum(np.floor(np.minimum(data.items.shelf_life_days, days + 1)), 1)
         self.lots = np.zeros((days, data.items.size))  # by day of delivery: what is left, or is due
         self._extra_costs = np.zeros(days)  # of each day's delivery, over its goods at the floor
         self._stocked_on = np.full(data.items.size, -np.inf)
@@ -94,7 +94,7 @@ class Shop:
         profit, lost, waste, deliveries, sold, wanted, possible = totals
         return Takings(profit, lost, waste, int(deliveries), sold / max(wanted, TRACE), possible)
 
-    def request(self, day: int) -> Request:
+    def request(self, day: int, days: int) -> Request:
         """All that a buyer knows of the stock that morning."""
         supplier, first = self._data.request.supplier, self._data.request.today
 
@@ -110,5 +110,5 @@ class Shop:
             else:
                 lots.append(Lot(item.name, when(came), units))
         return Request(
-            supplier, when(day), counts=counts, lots=lots, placed={x.delivery for x in lots}
+            supplier, when(day), days, counts=counts, lots=lots, placed={x.delivery for x in lots}
         )

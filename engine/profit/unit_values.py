@@ -1,46 +1,177 @@
-"""What a unit of each item sells for, and what one costs in the long run."""
+"""What a unit of each item sells for, what one costs in the long run, and what a new one earns.
 
-from typing import NamedTuple, Self
+A unit that sells before the next delivery earns its price. One that sells later only saves buying
+it then, and one that expires earns its salvage. Each costs what the paper's F says of its age.
+"""
+
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats, Items, Offers
-from engine.joint.lots import days_for, fresh_share, lot_cost, receive, surviving
+from engine.arrays import Bools, Floats, Ints, Items, Offers
+from engine.joint.lots import (
+    cycle_cost,
+    days_for,
+    fresh_share,
+    lot_cost,
+    receive,
+    stock_for,
+    surviving,
+    unsold_cost,
+)
 from engine.joint.problem_data import ProblemData
 from engine.model import DAYS_A_YEAR
+from engine.profit.stock import ExpectedStock
 
 TRACE = 1e-9
+_LONGEST_LIFE = 730  # days: what is unsold by then is written off
+_LIVES = np.append(np.arange(1, 28), np.geomspace(28, _LONGEST_LIFE, 20).round())  # told apart
+_AGES = 2 ** np.arange(10)  # by which sales are added up, besides each next delivery
 
 
-class UnitValues(NamedTuple):
+class UnitValues:
     """For each item."""
 
-    rate: Floats  # of sales, on an average day
-    selling: Floats  # NaN where it is not known
-    salvage: Floats
-    floor: Floats  # the cost of a unit that sold as it came, or less with a price break that pays
-
-    @classmethod
-    def of(cls, data: ProblemData, rate: Floats) -> Self:
-        listed = data.request.supplier.items
-        selling = np.array([item.selling_price for item in listed], dtype=float)
+    def __init__(self, data: ProblemData, rate: Floats) -> None:
+        """`rate` is of sales, on an average day."""
+        listed, offers = data.request.supplier.items, data.terms.offers
+        self._data, self.rate = data, rate
+        self.selling: Floats = np.array([x.selling_price for x in listed], dtype=float)  # or NaN
         salvage = np.array([item.salvage_value or 0.0 for item in listed])
-        floor = fresh_cost(data, data.terms.offers).min(axis=0)
-        values = cls(rate, selling, np.minimum(salvage, floor), floor)
+        # The cost of a unit that sold as it came, or less with a price break that pays.
+        self.floor: Floats = fresh_cost(data, offers).min(axis=0)
+        self.salvage: Floats = np.minimum(salvage, self.floor)
         for packs in data.break_packs:
-            floor = np.fmin(floor, values.of_lines(data, data.terms.offers, packs)[1].min(axis=0))
-        # With a salvage value above the cost, it would pay to buy without end.
-        return cls(rate, selling, np.minimum(salvage, floor), floor)
+            self.floor = np.fmin(self.floor, self.of_lines(offers, packs)[1].min(axis=0))
+        self.salvage = np.minimum(salvage, self.floor)  # or it would pay to buy without end
 
-    def of_lines(self, data: ProblemData, offers: Offers, packs: Floats) -> tuple[Floats, Floats]:
+    def of_lines(self, offers: Offers, packs: Floats) -> tuple[Floats, Floats]:
         """Of this size, in turn: the days each would take to sell, and a sold unit's cost."""
-        packs = np.maximum(packs, data.fewest_packs)
+        data, packs = self._data, np.maximum(packs, self._data.fewest_packs)
         rate, units = np.maximum(self.rate, TRACE), packs * data.items.pack_size
         items = data.priced(packs)._replace(annual_demand=rate * DAYS_A_YEAR)
         lots = receive(items, np.zeros(1), 0, units)
         salvage = lots.unsold * self.salvage * surviving(items, lots.ends)
         mean = (data.line_cost + lot_cost(items, offers, lots) - salvage) / (rate * lots.ends)
         return days_for(items, units), np.where(packs <= data.most_packs, mean, np.inf)
+
+
+class Earnings(NamedTuple):
+    """Of a unit as bought: by age, trial and item, or the last two. A trial is a gap on an offer.
+
+    Those by age are weights on the units that are used by that age.
+    """
+
+    earns: Floats  # over one that is never sold
+    sells: Floats  # before the next delivery
+    sells_ever: Floats
+    unsold: Floats
+    margin: Floats  # on a sale, over the floor
+    offer: Ints
+    cover: Ints  # the place of its gap
+
+    def take(self, rows: slice | list[int]) -> "Earnings":
+        trials = (part[:, rows] for part in self[:3]), (part[rows] for part in self[3:])
+        return Earnings._make(part for parts in trials for part in parts)
+
+
+class Valuer:
+    """Works out `Earnings`, which are the same for most of a plan's orders."""
+
+    def __init__(self, stock: ExpectedStock, values: UnitValues, priced: Bools) -> None:
+        self._data, self._items, self._values = stock.data, stock.unit_items, values
+        self._selling: Floats = np.where(priced, values.selling, np.nan)
+        self.life: Floats = _LIVES[np.searchsorted(_LIVES, stock.life, "right") - 1].astype(float)
+        self.spoils: Bools = self.life < _LONGEST_LIFE
+        self.salvage: Floats = values.salvage * surviving(self._items, self.life)
+        listed = stock.data.request.supplier.items
+        self.taxed: Floats = np.array([1 + (item.tax_rate or 0.0) for item in listed])
+        self.deposit: Floats = np.array([item.deposit or 0.0 for item in listed])
+        share = stock.data.terms.offers.price_share
+        goods: Floats = self._items.unit_cost * share
+        self.cash: Floats = goods * self.taxed + self.deposit  # for a unit, by offer
+        self._own_cycle = np.array([*map(stock.data.own_cycle, range(len(share)))])
+        self._kept = lru_cache(maxsize=8)(self._earnings)
+        self._on_terms = lru_cache(maxsize=1)(self._lines_on_terms)
+
+    def of(self, day: float, gaps: Ints, price: float, free: float) -> tuple[Ints, Earnings]:
+        """With the ages. Cash has a `price`, in orders that come before the day `free`."""
+        dated = day if self._data.terms.by_calendar else 0
+        return self._kept(dated, tuple(gaps.tolist()), price, free - day if price else 0)
+
+    def _earnings(
+        self, day: float, days: tuple[int, ...], price: float, free: float
+    ) -> tuple[Ints, Earnings]:
+        """Arrays are by age, gap, offer and item."""
+        items, terms = self._items, self._data.terms.on(day)
+        longest = max(self.life.max(), days[-1])
+        ages = np.array(sorted({0, *days, *_AGES[longest > _AGES].tolist(), longest}))
+        lived, gaps = (
+            np.minimum(ages[:, None, None, None], self.life),
+            np.array(days)[:, None, None],
+        )
+        bought = np.maximum(np.diff(stock_for(items, lived), axis=0), TRACE)
+        sells = np.diff(lived, axis=0) / bought  # the share that does not decay first
+        costs = np.diff(cycle_cost(items, terms, lived), axis=0) / bought
+        later, cash = self._cost_if_bought_later(day, lived, gaps), price * self.cash
+        selling = np.where(np.isnan(self._selling), later[0] + cash, self._selling)
+        if price:
+            later = np.minimum(later + cash * (ages[1:, None, None, None] <= free), selling)
+        in_cover = ages[1:, None, None, None] <= gaps
+        unsold = self.salvage - unsold_cost(items, terms, self.life)
+        earns = np.where(in_cover, selling, later) * sells - costs - unsold
+
+        def by_trial(figures: Floats) -> Floats:
+            return np.broadcast_to(figures, earns.shape[1:]).reshape(-1, items.size)
+
+        def by_age(weights: Floats) -> Floats:
+            totals = -np.diff(weights, axis=0, append=0)
+            return np.broadcast_to(totals, earns.shape).reshape(len(earns), -1, items.size)
+
+        margin = selling - self._values.floor  # a stand-in price must cancel out, even below 0
+        margin = np.where(np.isnan(self._selling), margin, np.maximum(margin, 0))
+        cover, offer = np.indices(earns.shape[1:3]).reshape(2, -1)
+        weights = map(by_age, (earns, sells * in_cover, sells))
+        earnings = Earnings._make(
+            [*weights, by_trial(unsold - cash), by_trial(margin), offer, cover]
+        )
+        return lived[1:, 0, 0].astype(np.intp), earnings
+
+    def _cost_if_bought_later(self, day: float, ages: Floats, gaps: Ints) -> Floats:
+        """What a unit that is carried over saves, by the age at which it sells.
+
+        A line that covers several deliveries does so at its mean cost: it may have a cost of its
+        own, a least size or a price break. Any other unit would come with the next delivery.
+        """
+        data, items, terms = self._data, self._items, self._data.terms.on(day)
+        fresh, lines = self._on_terms(day)
+        kept = np.clip((ages[1:] + ages[:-1]) / 2 - gaps, 0, gaps) / DAYS_A_YEAR
+        cycle = np.minimum(np.rint(self._own_cycle / gaps) * gaps, self.life)
+        line_cost = data.line_cost / np.maximum(self._values.rate, TRACE)
+        shared = (line_cost + cycle_cost(items, terms, cycle)) / cycle
+        usual = np.where(cycle > gaps, shared, fresh + kept * keeping_cost(items))
+        least = np.where(np.isnan(self._selling), 2 * fresh, np.maximum(self._selling, fresh))
+        for lasts, mean, saved in lines:
+            cost = np.where(lasts > np.maximum(cycle, gaps), mean, usual - saved)
+            least = np.where(mean < np.inf, np.minimum(least, cost), least)
+        if data.terms.by_calendar:  # the next delivery has a credit of its own
+            then = [fresh_cost(data, data.terms.on(day + gap)) for gap in gaps.ravel().tolist()]
+            least = least + np.array(then) - fresh
+        return np.broadcast_to(least, usual.shape)
+
+    def _lines_on_terms(self, day: float) -> tuple[Floats, list[tuple[Floats, ...]]]:
+        """A fresh unit's cost; and for the least line and each break, its days, cost and saving."""
+        data, terms = self._data, self._data.terms.on(day)
+        fresh, cost = fresh_cost(data, terms), data.items.unit_cost
+        lines: list[tuple[Floats, ...]] = [
+            (
+                *self._values.of_lines(terms, packs),
+                fresh * (1 - data.priced(packs).unit_cost / cost),
+            )
+            for packs in (data.fewest_packs, *data.break_packs)
+        ]
+        return fresh, lines
 
 
 def fresh_cost(data: ProblemData, offers: Offers) -> Floats:

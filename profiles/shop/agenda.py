@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from engine import Item
 from engine.billing import Payment
-from engine.money import decimals_of, to_coin
+from engine.joint import Cut
 from profiles.errors import Message, Task
 from profiles.shop.book import Book
 from profiles.shop.inventory import Inventory
 from profiles.shop.orders import BookedOrder
-from profiles.shop.planning import SupplierPlan, plan_from, reaching_past_leads
+from profiles.shop.planning import Planning, SupplierPlan, reaching_past_leads
 from profiles.shop.products import units_now
 from profiles.shop.shelf import Stock
 from profiles.shop.shop import Account, Shop
@@ -79,12 +79,19 @@ class SharedItem(NamedTuple):
     offers: tuple[Offer, ...]  # the cheapest first
 
 
+class SupplierCut(NamedTuple):
+    vendor: Vendor
+    currency: str
+    cut: Cut
+
+
 @dataclass(frozen=True)
 class Agenda:
     orders: tuple[ToPlace, ...] = ()  # the most urgent first
     bills: tuple[ToPay, ...] = ()  # by date, with the overdue ones
     problems: tuple[str, ...] = ()
     shared_items: tuple[SharedItem, ...] = ()
+    cuts: tuple[SupplierCut, ...] = ()  # that a budget has made
 
     @classmethod
     def joining(cls, parts: Iterable["Agenda"]) -> "Agenda":
@@ -96,6 +103,7 @@ class Agenda:
             tuple(sorted(bills, key=lambda bill: (bill.pay_by, not bill.order, bill.vendor))),
             tuple(problem for agenda in agendas for problem in agenda.problems),
             tuple(sorted({each.name: each for a in agendas for each in a.shared_items}.values())),
+            tuple(cut for agenda in agendas for cut in agenda.cuts),
         )
 
 
@@ -153,34 +161,38 @@ def stray_books(shop: Shop) -> Agenda:
     return Agenda(problems=tuple(problems))
 
 
-def agenda_of(account: Account, days: int, shared: Sequence[SharedItem]) -> Agenda:
+def planning_for(account: Account, days: int, shared: Sequence[SharedItem]) -> Planning | None:
+    """To hold the orders that are placed within these days. None for an example not in use."""
+    vendor = Vendor(account.profile.name, account.path)
+    offers = (offer for each in shared for offer in each.offers if offer.vendor == vendor)
+    elsewhere = [offer.item.name for offer in offers if not offer.is_ordered]
+    planning = Planning(account, reaching_past_leads(account.profile, days), without=elsewhere)
+    is_in_use = account.book.orders or any(stock.counted for stock in planning.stocks)
+    return planning if is_in_use or not account.is_example else None
+
+
+def agenda_of(path: Path, planned: SupplierPlan, days: int, shared: Sequence[SharedItem]) -> Agenda:
     """One supplier's orders to place within these days, and its bills.
 
     A placed order's bill is listed until it is paid; a planned one's only within the days.
     """
-    profile, path = account.profile, account.path
-    ahead, vendor = reaching_past_leads(profile, days), Vendor(profile.name, path)
-    offers = (offer for each in shared for offer in each.offers if offer.vendor == vendor)
-    planned = plan_from(account, ahead, without=[o.item.name for o in offers if not o.is_ordered])
-    if account.is_example and not (planned.book.orders or any(s.counted for s in planned.stock)):
-        return Agenda()
+    profile, ahead = planned.profile, planned.plan.request.days
+    vendor, cut = Vendor(profile.name, path), planned.plan.cut
     end = planned.today + timedelta(days)
     bills = (*_placed_bills(vendor, planned), *_planned_bills(vendor, planned, end))
     how = Task("order", path.stem, str(ahead))
     problems = (Message(profile.name, ": its rules clash. ", how, " says how"),)
     orders = tuple(_orders(vendor, planned, end))
-    return Agenda(orders, bills, problems if planned.plan.clashes else (), tuple(shared))
+    cuts = (SupplierCut(vendor, profile.currency, cut),) if cut else ()
+    return Agenda(orders, bills, problems if planned.plan.clashes else (), tuple(shared), cuts)
 
 
 def _orders(vendor: Vendor, planned: SupplierPlan, end: date) -> Iterator[ToPlace]:
     uncounted = not any(stock.counted for stock in planned.plan.stock)
     for order in planned.plan.orders:
         if order.place_by < end:
-            amount = to_coin(
-                sum(n.amount for n in order.payments), decimals_of(planned.profile.currency)
-            )
-            is_over = order is planned.plan.orders[0] and bool(planned.over_limit(amount))
-            when, money = (order.place_by, order.delivery), (order.invoice_total, amount)
+            is_over = order is planned.plan.orders[0] and bool(planned.over_limit(order.amount))
+            when, money = (order.place_by, order.delivery), (order.invoice_total, order.amount)
             yield ToPlace(vendor, planned.profile.currency, *when, *money, uncounted, is_over)
 
 

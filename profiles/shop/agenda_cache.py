@@ -4,7 +4,7 @@ The cache is in the user's own state folder, never in the shared library, and ma
 """
 
 import pickle
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import date
 from functools import lru_cache
@@ -13,10 +13,17 @@ from typing import NamedTuple
 from zlib import crc32
 
 from profiles.errors import InputError
-from profiles.shop.agenda import Agenda, SharedItem, agenda_of, shared_items, stray_books
+from profiles.shop.agenda import (
+    Agenda,
+    SharedItem,
+    agenda_of,
+    planning_for,
+    shared_items,
+    stray_books,
+)
 from profiles.shop.folder import ShopFolder
 from profiles.shop.inventory import Inventory
-from profiles.shop.shop import Shop
+from profiles.shop.shop import Account, Shop
 from profiles.storage.disk.atomic import write_file
 from profiles.storage.disk.locations import EXAMPLES, state_folder
 from profiles.storage.places import Companion, home_of, profiles_in, version_of
@@ -52,24 +59,53 @@ class AgendaSource(NamedTuple):
 
     def planned(self, path: Path) -> Agenda:
         try:
-            shop, shared, files = self._shop(path)  # so that a change meanwhile outdates it
-            account = shop.accounts.get(home_of(path, self.library).name) or shop.account(path)
-            ours = [each for each in shared if account.path in (o.vendor.path for o in each.offers)]
-            sales = version_of(shop.folder / ".creditlot" / "shop" / "sales")
+            account, ours, files = self._account(path)  # so that a change meanwhile outdates it
+            sales = version_of(account.shop.folder / ".creditlot" / "shop" / "sales")
             on_record = account.dealings, Inventory(account).stocks(), sales
             inputs = tuple(self), account.listings.checksum, ours, on_record
             kept = self._kept(path)
-            agenda = (
-                kept.agenda
-                if kept and kept.inputs == inputs
-                else agenda_of(account, self.days, ours)
-            )
+            if kept and kept.inputs == inputs:
+                agenda = kept.agenda
+            elif planning := planning_for(account, self.days, ours):
+                agenda = agenda_of(account.path, planning.plan(), self.days, ours)
+            else:
+                agenda = Agenda()
         except InputError as error:
-            return Agenda(problems=(str(error).replace(str(path), path.name),))
+            return _failed(path, error)
         with suppress(OSError):
             self._file(path).parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             write_file(self._file(path), pickle.dumps(_Kept(files, inputs, agenda)), durable=False)
         return agenda
+
+    def within(self, budget: float, advance: Callable[[float], None]) -> Agenda:
+        """With all the orders that are to be placed capped together. It is never kept."""
+        from engine.profit.budget import share_budget  # slow to import
+
+        parts, found = [self.strays()], []
+        for path in self.paths():
+            try:
+                account, ours, _ = self._account(path)
+                if planning := planning_for(account, self.days, ours):
+                    found.append((planning, ours))
+            except InputError as error:
+                parts.append(_failed(path, error))
+        plannings = [planning for planning, _ in found if planning.request.supplier.items]
+        if len(currencies := {x.profile.currency.strip() for x in plannings} - {""}) > 1:
+            names = " and ".join(sorted(currencies))
+            raise InputError(f"one budget cannot cap orders in {names}: cap each supplier's own")
+        plans = share_budget([x.on_forecast[0] for x in plannings], budget, self.days, advance)
+        capped = dict(zip(plannings, plans, strict=True))
+        for planning, ours in found:
+            planned = planning.result(capped[planning]) if planning in capped else planning.plan()
+            parts.append(agenda_of(planning.account.path, planned, self.days, ours))
+        return Agenda.joining(parts)
+
+    def _account(self, path: Path) -> tuple[Account, list[SharedItem], object]:
+        """With the items that it shares, and how the shop's files stood."""
+        shop, shared, files = self._shop(path)
+        account = shop.accounts.get(home_of(path, self.library).name) or shop.account(path)
+        ours = [each for each in shared if account.path in (o.vendor.path for o in each.offers)]
+        return account, ours, files
 
     def _shop(self, path: Path) -> tuple[Shop, list[SharedItem], object]:
         folder = home_of(path, self.library).parent.resolve()
@@ -88,6 +124,10 @@ class AgendaSource(NamedTuple):
 
     def _file(self, path: Path) -> Path:
         return state_folder() / "due" / f"{crc32(bytes(path)):08x}.pickle"
+
+
+def _failed(path: Path, error: InputError) -> Agenda:
+    return Agenda(problems=(str(error).replace(str(path), path.name),))
 
 
 @lru_cache(maxsize=1)  # one reading serves every supplier

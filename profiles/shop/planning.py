@@ -1,7 +1,8 @@
 """A supplier's dated plan, from its profile, its orders and the shelf."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
@@ -13,6 +14,7 @@ from engine.joint import (
     DEFAULT_DAYS,
     MOST_DAYS,
     Count,
+    FixCost,
     FixRefused,
     Lot,
     Order,
@@ -20,8 +22,11 @@ from engine.joint import (
     Request,
     Stock,
     Uncounted,
+    cost_of_fixes,
     plan_calendar,
 )
+from engine.joint.fixes import TooLittle
+from engine.joint.request import SoldToday
 from engine.model import DAYS_A_YEAR
 from engine.money import decimals_of, to_coin
 from profiles.errors import InputError
@@ -35,7 +40,7 @@ from profiles.shop.shop import Account
 from profiles.supplier.profile import Profile
 
 if TYPE_CHECKING:
-    from engine.profit import ProfitPlan
+    from engine.profit import LineForecast, Outlook, Problem
 
 
 class LineRefused(InputError):
@@ -44,6 +49,10 @@ class LineRefused(InputError):
     def __init__(self, why: str, item: str) -> None:
         super().__init__(why)
         self.item = item
+
+
+class BudgetRefused(InputError):
+    """The budget buys no next order."""
 
 
 class OverLimit(NamedTuple):
@@ -70,12 +79,19 @@ class SupplierPlan:
     plan: Plan
     shelves: Mapping[str, shelf.Stock]  # of every item, by name
     left_out: LeftOut
-    profit: "ProfitPlan | None"  # where sales are on record
+    outlook: "Outlook | None"  # where sales are on record
     oddities: Oddities
 
     @property
     def today(self) -> date:
         return self.plan.request.today
+
+    @cached_property
+    def fix_cost(self) -> FixCost | None:
+        return cost_of_fixes(self.plan)
+
+    def forecast_of(self, name: str) -> "LineForecast | None":
+        return self.outlook.explain(self.plan, name) if self.outlook else None
 
     @cached_property
     def doubts(self) -> list[Doubt]:
@@ -130,42 +146,88 @@ def reaching_past_leads(profile: Profile, days: int = DEFAULT_DAYS) -> int:
     return min(days + longest_lead(profile), MOST_DAYS)
 
 
-def plan_from(
-    account: Account,
-    days: int = DEFAULT_DAYS,
-    fixes: Mapping[str, float] | None = None,
-    without: Collection[str] = (),
-) -> SupplierPlan:
-    """`without` names the items that are to come from another supplier."""
-    profile, fixes = account.profile.with_active(without, active=False), fixes or {}
-    profile = profile.with_active(_sold_twice(profile, account.products, fixes), active=False)
-    for row, why in profile.left_out.items():
-        if (name := profile.items[row].name) in fixes:
-            mend = "give it a demand" if why == "waiting" else "make it active"
-            raise LineRefused(f"{name} is not ordered, so its line cannot be set: {mend}", name)
-    inventory, book, today = Inventory(account), account.book, account.shop.today
-    stocks, sales = inventory.stocks(), next(iter(inventory.sales_of(account)), None)
-    shelves = {item.name: stock for item, stock in zip(profile.items, stocks, strict=True)}
-    placed = {order.delivery for order in book.placed if order.part == 1}
-    try:
-        counts, lots = _for_engine(profile, stocks, today)
-        request = Request(
-            profile.supplier, today, days, counts=counts, lots=lots, placed=placed, fixes=fixes
-        )
-        profit = None
-        if sales:
-            from profiles.shop.forecasting import plan_on_sales  # seldom needed, and slow
+class Planning:
+    """All that a supplier's plan is made from.
 
-            profit = plan_on_sales(request, profile, stocks, sales.tables, account.dealings.service)
-        plan = _as_counted(profit.plan if profit else plan_calendar(request), shelves)
+    `without` names the items that are to come from another supplier.
+    """
+
+    def __init__(
+        self,
+        account: Account,
+        days: int = DEFAULT_DAYS,
+        fixes: Mapping[str, float] | None = None,
+        without: Collection[str] = (),
+        *,
+        top_up: bool = True,
+    ) -> None:
+        profile, fixes = account.profile.with_active(without, active=False), fixes or {}
+        profile = profile.with_active(_sold_twice(profile, account.products, fixes), active=False)
+        for row, why in profile.left_out.items():
+            if (name := profile.items[row].name) in fixes:
+                mend = "give it a demand" if why == "waiting" else "make it active"
+                raise LineRefused(f"{name} is not ordered, so its line cannot be set: {mend}", name)
+        self.account, self.profile, self._inventory = account, profile, Inventory(account)
+        self.stocks, today = self._inventory.stocks(), account.shop.today
+        self._tables = next((kept.tables for kept in self._inventory.sales_of(account)), None)
+        placed = {order.delivery for order in account.book.placed if order.part == 1}
+        with _as_input_errors():
+            counts, lots = _for_engine(profile, self.stocks, today)
+            self.request = Request(
+                profile.supplier,
+                today,
+                days,
+                counts=counts,
+                lots=lots,
+                placed=placed,
+                fixes=fixes,
+                top_up=top_up,
+            )
+
+    @cached_property
+    def on_forecast(self) -> "tuple[Problem, Outlook | None]":
+        from profiles.shop.forecasting import problem_of  # slow, and a steady plan does without
+
+        service = self.account.dealings.service
+        return problem_of(self.request, self.profile, self.stocks, self._tables, service)
+
+    def plan(self, budget: float | None = None) -> SupplierPlan:
+        """With a `budget` for the next order."""
+        with _as_input_errors():
+            if budget is not None:
+                from engine.profit.budget import plan_within
+
+                return self.result(plan_within(self.on_forecast[0], budget))
+            if self._tables or any(each.last >= self.request.today for each in self.profile.events):
+                from engine.profit import plan_orders
+
+                return self.result(plan_orders(self.on_forecast[0]))
+            return self.result(plan_calendar(self.request))
+
+    def result(self, plan: Plan) -> SupplierPlan:
+        account, profile = self.account, self.profile
+        shelves = {item.name: stock for item, stock in zip(profile.items, self.stocks, strict=True)}
+        outlook, left_out = self.on_forecast[1] if self._tables else None, self._inventory.left_out
+        plan = _as_counted(plan, shelves)
+        return SupplierPlan(
+            profile, account.book, plan, shelves, left_out, outlook, _oddities(account)
+        )
+
+
+def plan_from(account: Account, days: int = DEFAULT_DAYS) -> SupplierPlan:
+    return Planning(account, days).plan()
+
+
+@contextmanager
+def _as_input_errors() -> Iterator[None]:
+    try:
+        yield
     except FixRefused as error:
         raise LineRefused(error.problem, error.item) from None
+    except TooLittle as error:
+        raise BudgetRefused(error.problem) from None
     except ModelError as error:
         raise InputError(str(error)) from None
-    profit = profit and replace(profit, plan=plan)
-    return SupplierPlan(
-        profile, book, plan, shelves, inventory.left_out, profit, _oddities(account)
-    )
 
 
 def _sold_twice(profile: Profile, products: Sequence[int], fixes: Collection[str]) -> list[str]:
@@ -194,9 +256,9 @@ def _for_engine(
         counts += [
             Count(item.name, n, today, None if day == fresh else day) for n, day in stock.lots
         ]
-        if stock.is_closed:  # the engine sells all of today's demand, but that is past
+        if stock.is_closed:
             counts.append(
-                Count(item.name, item.annual_demand / DAYS_A_YEAR, today, today + timedelta(1))
+                SoldToday(item.name, item.annual_demand / DAYS_A_YEAR, today, today + timedelta(1))
             )
         lots += [Lot(item.name, each.day, each.quantity) for each in stock.coming]
     return counts, lots

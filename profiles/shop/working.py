@@ -1,24 +1,24 @@
 """The plan for a supplier as it is on screen: with unsaved edits, counts and changed lines."""
 
-from __future__ import annotations
-
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from engine.joint import Explanation
+from engine.joint import Explanation, explain_order
 from profiles.errors import InputError
 from profiles.shop import actions
 from profiles.shop.book import Book
-from profiles.shop.explaining import cost_of_changes, explanation_of
 from profiles.shop.folder import ShopFolder, require_profile
-from profiles.shop.order_draft import OrderDraft
-from profiles.shop.planning import LineRefused, SupplierPlan, plan_from, reaching_past_leads
+from profiles.shop.order_draft import OrderDraft, read_budget
+from profiles.shop.planning import (
+    BudgetRefused,
+    LineRefused,
+    Planning,
+    SupplierPlan,
+    reaching_past_leads,
+)
 from profiles.supplier.edits import Edits
 from profiles.values.counts import read_line
-
-if TYPE_CHECKING:
-    from engine.profit import FixCost, ProfitPlan
 
 
 class Inputs(NamedTuple):
@@ -34,9 +34,9 @@ class Inputs(NamedTuple):
 
 class Worked(NamedTuple):
     planned: SupplierPlan
-    explanations: tuple[Explanation | ProfitPlan, ...]  # of the orders shown
-    cost_of_changes: FixCost | None
+    explanations: tuple[Explanation, ...]  # of the orders shown
     refused: dict[str, str]  # changed lines that the plan goes without, and why
+    budget_refused: str = ""  # why it goes without the budget
 
     @property
     def book(self) -> Book:
@@ -57,12 +57,17 @@ def work_out(inputs: Inputs) -> Worked:
                 fixes[name] = read_line(line.text, items[name])
         except InputError as error:
             refused[name] = str(error)
+    days, too_little = reaching_past_leads(profile), ""
+    budget = read_budget(draft.budget.text) if draft.budget else None
     while True:
         try:
-            planned = plan_from(account, reaching_past_leads(profile), fixes)
+            planned = Planning(account, days, fixes, top_up=not draft.no_top_up).plan(budget)
             break
         except LineRefused as error:
             refused[error.item] = str(error)
             del fixes[error.item]
-    explanations = tuple(explanation_of(planned, n) for n in range(len(planned.plan.shown)))
-    return Worked(planned, explanations, cost_of_changes(planned), refused)
+        except BudgetRefused as error:
+            budget, too_little = None, str(error)
+    explanations = tuple(explain_order(planned.plan, n) for n in range(len(planned.plan.shown)))
+    _ = planned.fix_cost  # it is slow, and this is not the app's own process
+    return Worked(planned, explanations, refused, too_little)

@@ -83,6 +83,10 @@ def resolve(own: Stated, inherited: Stated) -> Resolved:
             problems[key] = str(error)
         except KeyError:
             continue  # it follows a value that is missing, or has a problem of its own
+    # The default spoilage is not for goods that keep, unless nothing else holds their orders back.
+    is_dear_to_keep = numbers.get("holding_cost") or numbers.get("capital_rate")
+    if own.get("shelf_life_days") == KEEPS and "decay_rate" not in own and is_dear_to_keep:
+        numbers["decay_rate"] = 0.0
     if "price_breaks" in numbers:
         try:
             numbers["price_breaks"] = _price_breaks(numbers.pop("price_breaks"), numbers)

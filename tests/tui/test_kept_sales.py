@@ -259,11 +259,6 @@ def test_a_replay_says_what_it_lacks(buyer):
         ('code = "007"', "salvage_value = 4", "taken as only the cost back"),
         ('code = "007"', "max_order = 4", "over a third of the sales of Milk"),
         (
-            "[[tiers]]",
-            '[[events]]\nfrom = 2027-01-12\ndemand = "-100%"\n[[tiers]]',
-            "only the next order does",
-        ),
-        (
             "delivery_cost = 0.01",
             "delivery_cost = 1\nmin_order_value = 900",
             "because of the shelf life",

@@ -18,13 +18,12 @@ def buyer(creditlot, library):
     return buyer
 
 
-def test_only_the_next_orders_lines_have_a_risk(buyer):
+def test_every_orders_lines_have_a_risk(buyer):
     first, later, *_ = buyer.json("order", "acme", "--steps")["orders"]
-    for line in first["lines"]:
+    for line in (*first["lines"], *later["lines"]):
         assert 0 < line["sell_out_chance"] < 1
         assert 0 <= line["expected_waste"] < line["quantity"]
         assert "the sales expected until" in line["reason"]
-    assert {(x["sell_out_chance"], x["expected_waste"]) for x in later["lines"]} == {(None, None)}
     assert first["steps"].keys() == later["steps"].keys()
     assert first["steps"]["candidates"][0].keys() >= later["steps"]["candidates"][0].keys()
     assert [x["extra_cost"] for x in first["steps"]["candidates"] if x["verdict"] == "best"] == [0]

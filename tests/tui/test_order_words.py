@@ -49,21 +49,22 @@ def planned():
             Reason.MIN_VALUE,
             (144, 72, 24),
             "72 needed + 72 more",
-            f"{NEEDED}, 48 more are cheaper on this order than on a later one "
+            f"{NEEDED}, 48 more are bought ahead on tier 2's terms "
             "and 24 more are added to reach the minimum value",
         ),
         (
             Reason.GOOD_TERMS,
             (0.3, 0.1, 0),
-            "0.1 needed + 0.2 cheaper now",
+            "0.1 needed + 0.2 on these terms",
             "0.1 pots are needed to last until Thu 14 Jan "
-            "and 0.2 more are cheaper on this order than on a later one",
+            "and 0.2 more are bought ahead on tier 2's terms",
         ),
         (Reason.FIXED, (96, 72, 0), "set by you", "you set this line to 96 pots"),
     ],
 )
 def test_a_reason_accounts_for_every_unit(planned, reason, parts, label, sentence):
     order = replace(planned.plan.next_order, next_delivery=date(2027, 1, 14))
+    assert order.tier == 2
     sizes = dict(zip(("quantity", "least", "top_up"), parts, strict=True))
     line = replace(order.lines[0], reason=reason, **sizes)
     assert reason_label(line, order) == label

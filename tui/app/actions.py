@@ -20,6 +20,7 @@ _KEY_SIGNS = {
     "left/right": "←→",
     "right": "←→",
     "question_mark": "?",
+    "dollar_sign": "$",
     "right_square_bracket": "]",
     "left_square_bracket": "[",
 }
@@ -134,7 +135,9 @@ TAB_ACTIONS: dict[str, tuple[Action, ...]] = {
         Action("Placed orders, the next one, and the later ones", "turn", "left/right", "order"),
         Action("Count, from the marked item down", "count", "u", "count"),
         Action("Drop the marked line; the rest is planned around it", "drop", "x", "drop"),
-        Action("Drop your changes to the lines", "reset", "r", "reset"),
+        Action("Drop your changes to the next order", "reset", "r", "reset"),
+        Action("Cap the next order at a budget", "orders.set_budget", "dollar_sign", "budget"),
+        Action("Top up to a tier, or buy only what is needed", "orders.switch_top_up", "T"),
         Action("Show only the order's lines, or every item", "filter", "f", "lines only"),
         Action("Why this order, and every warning", "orders.explain", "w", "why"),
         Action("Why this line: its sales, a pack fewer or more", "why_line", "space", "forecast"),

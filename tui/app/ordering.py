@@ -87,11 +87,21 @@ class Ordering:
 
     def type_line(self, name: str, text: str) -> None:
         lines = _with(self.draft.lines, name, TypedFigure(text, self._today()))
-        then = self.worked.book.placements if self.worked else None
-        self._keep_draft(replace(self.draft, lines=lines, orders_then=then))
+        self._change(replace(self.draft, lines=lines))
+
+    def type_budget(self, text: str) -> None:
+        """It must be readable, or else blank for none."""
+        self._change(replace(self.draft, budget=TypedFigure(text, self._today()) if text else None))
+
+    def set_top_up(self, *, is_on: bool) -> None:
+        self._change(replace(self.draft, no_top_up=None if is_on else self._today()))
 
     def drop_changes(self) -> None:
-        self._keep_draft(replace(self.draft, lines={}, orders_then=None))
+        self._keep_draft(OrderDraft(self.draft.counts))
+
+    def _change(self, draft: OrderDraft) -> None:
+        then = self.worked.book.placements if self.worked else None
+        self._keep_draft(replace(draft, orders_then=then))
 
     @property
     def typed_counts(self) -> list[Count]:
@@ -154,13 +164,13 @@ class Ordering:
                 self._tell("Someone has saved changes to this supplier, and they are in this plan.")
 
     def _drop_outdated_lines(self, worked: Worked | None) -> None:
-        if worked and self.draft.lines:
+        if worked and self.draft.has_changes:
             if self.draft.orders_then in (None, worked.book.placements):
                 self._keep_draft(replace(self.draft, orders_then=worked.book.placements))
             else:
                 self.drop_changes()
                 self._tell(
-                    "An order was placed since you changed lines, so your changes are dropped."
+                    "An order was placed since you changed this one, so your changes are dropped."
                 )
 
     def _keep_draft(self, draft: OrderDraft) -> None:

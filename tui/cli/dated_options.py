@@ -1,13 +1,14 @@
 """What the commands that work on the order book share."""
 
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import click
 
 from engine import Item
 from engine.joint import DEFAULT_DAYS, MOST_DAYS
 from profiles.errors import InputError, at
+from profiles.shop.order_draft import read_budget
 from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.receiving import lines_of
 from profiles.shop.shop import Account
@@ -29,6 +30,17 @@ days_option = click.option(
     default=DEFAULT_DAYS,
     help=f"How far to look ahead; {DEFAULT_DAYS} unless given.",
 )
+
+
+def budget_option(capped: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    def read(_context: click.Context, _option: click.Parameter, text: str | None) -> float | None:
+        with at("--budget"):
+            return None if text is None else read_budget(text)
+
+    words = f"Cap {capped}, with tax, deposits and freight."
+    return click.option("--budget", metavar="AMOUNT", callback=read, help=words)
+
+
 stock_sheet_options = options.combined(
     click.option(
         "--after-delivery/--before-delivery",

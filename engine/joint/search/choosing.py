@@ -80,6 +80,8 @@ class Search:
                 found.append((option, then))
         # The winner may be cheaper still when paid another way.
         found.sort(key=lambda pair: pair[0].extra_cost)
+        if not self._data.request.top_up:
+            found.sort(key=lambda pair: self._data.value_of(np.maximum(pair[0].packs - needed, 0)))
         best, then = found[0]
         options = (each._replace(extra_cost=each.extra_cost - best.extra_cost) for each, _ in found)
         return Decision(state, fixed, needed, tuple(options), then)

@@ -40,7 +40,7 @@ class SearchParameters(NamedTuple):
 
     @classmethod
     def for_sketch(cls, count: int) -> Self:
-        """For orders that are only an outlook, since each will be sized on a forecast in turn."""
+        """For orders that only show how often a supplier would deliver."""
         usual = cls.for_items(count)
         return usual if count <= 20 else usual._replace(width=1, horizon=1.5, policies=1)
 

@@ -53,6 +53,7 @@ class Learned:
     kept: Kept
     is_apart: bool  # its periods are not those of the sales that were kept before
     oversold: dict[str, float]  # by item: what sold beyond all the stock on record
+    odd: list[tuple[str, date, float]]  # the sheet's figures that demand is not learned from
 
     @property
     def changes_anything(self) -> bool:
@@ -140,6 +141,8 @@ def plan_learning(
     added = [each.values for row, each in estimates.items() if row >= known]
     assumed = sales.assumed.items()
     unnamed = (row for row in range(known) if not (history.has_rows[row] or row in sales.matched))
+    given = sales.by_label.sold.day, sales.by_label.wasted.day
+    first = min((each.min() for each in given if each.size), default=math.inf)
     return Learned(
         reading=sales,
         trading=history.trading,
@@ -158,6 +161,11 @@ def plan_learning(
         oversold={
             x.name: s.oversold for x, s in zip(everything.items, stocks, strict=True) if s.oversold
         },
+        odd=[
+            (everything.items[row].name, date.fromordinal(day), units)
+            for row, day, units in zip(*(part.tolist() for part in history.odd), strict=True)
+            if row in sales.matched and day >= first
+        ],
     )
 
 

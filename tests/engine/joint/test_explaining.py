@@ -110,7 +110,7 @@ def test_fixing_an_order_to_only_what_is_needed_costs_about_what_the_table_says(
     plan = plan_for(FRESH, good("Rice"), tiers=tiers, terms=MONDAYS)
     fixed = plan_calendar(replace(plan.request, fixes={"Milk": 70, "Rice": 70}))
     shown = explain_order(plan).candidates[0].extra_cost
-    assert cost_of_fixes(fixed) == pytest.approx(shown, rel=0.1)
+    assert cost_of_fixes(fixed).in_all == pytest.approx(shown, rel=0.1)
 
 
 def test_a_year_is_set_beside_the_separate_plans():

@@ -197,13 +197,13 @@ def test_a_fixed_line_is_held_and_the_rest_is_planned_around_it(units):
     (line, _) = plan.next_order.lines
     assert (line.quantity, line.reason) == (units, Reason.FIXED)
     assert broken_rules(plan) == []
-    assert cost_of_fixes(plan) > 1
+    assert cost_of_fixes(plan).in_all > 1
 
 
 def test_fixing_what_was_planned_costs_nothing():
     free = plan_for(MILK, RICE)
     assert cost_of_fixes(free) is None
-    assert cost_of_fixes(plan_for(MILK, RICE, fixes=lines(free.next_order))) == 0
+    assert cost_of_fixes(plan_for(MILK, RICE, fixes=lines(free.next_order))).in_all == 0
 
 
 def test_a_dropped_item_has_no_say_in_the_date_and_is_no_clash():

@@ -7,6 +7,7 @@ from rich.console import Group
 
 from profiles.errors import InputError
 from profiles.shop import actions, placing
+from profiles.shop.order_draft import read_budget
 from profiles.shop.orders import BookedOrder
 from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.prompt import Prompt, Question
@@ -50,6 +51,36 @@ async def explain(host: Host) -> None:
 
 async def explain_line(host: Host, name: str) -> None:
     await host.ask(Choice(name, (await shown_page(host)).why_line(name)))
+
+
+async def drop_top_up(host: Host, name: str) -> None:
+    text = say(f"{name} helps the order to a better tier. Without it:")
+    options = {"t": "Top up with other lines, if that pays", "n": "Buy only what is needed"}
+    if choice := await host.ask(Choice(f"Drop {name}", text, options)):
+        host.ordering.set_top_up(is_on=choice == "t")
+        host.ordering.type_line(name, "0")
+
+
+async def set_budget(host: Host) -> None:
+    def accept(text: str) -> str:
+        if text:
+            read_budget(text)
+        return text
+
+    was = host.ordering.draft.budget
+    how = "The most to pay, with tax, deposits and freight. Leave it blank for no cap."
+    question = Question("Budget", how, was.text if was else "")
+    if (text := await host.ask(Prompt("Cap the next order", [question], accept))) is not None:
+        host.ordering.type_budget(text)
+        host.ordering.page = 0
+
+
+async def switch_top_up(host: Host) -> None:
+    is_on = bool(host.ordering.draft.no_top_up)
+    host.ordering.set_top_up(is_on=is_on)
+    host.tell(
+        "Orders are topped up where that pays." if is_on else "Only what is needed is bought."
+    )
 
 
 async def place(host: Host) -> None:

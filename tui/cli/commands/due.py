@@ -11,7 +11,7 @@ from profiles.shop.agenda import Agenda
 from profiles.shop.agenda_cache import AgendaSource
 from profiles.supplier.matching import folded
 from tui.cli import options
-from tui.cli.dated_options import days_option
+from tui.cli.dated_options import budget_option, days_option
 from tui.cli.messages import complain
 from tui.cli.session import Session
 from tui.cli.sheet_input import progress_bar
@@ -31,9 +31,12 @@ _MANY_SUPPLIERS = 5
     multiple=True,
     help="Order an item from this supplier alone: the others make it inactive.",
 )
+@budget_option("all that is to be placed within the days")
 @options.json_option
 @click.pass_obj
-def due(session: Session, days: int, keep: Sequence[str], as_json: bool) -> None:
+def due(
+    session: Session, days: int, keep: Sequence[str], budget: float | None, as_json: bool
+) -> None:
     """List every supplier's orders to place and bills to pay."""
     library, today = session.library, session.today
     source = AgendaSource(library.folder, library.encoding, today, days)
@@ -41,7 +44,7 @@ def due(session: Session, days: int, keep: Sequence[str], as_json: bool) -> None
     for pair in keep:
         with at(f"--keep {pair}"):
             _keep(session, pair, _agenda(source, paths))
-    agenda = _agenda(source, paths)
+    agenda = _agenda(source, paths) if budget is None else _within(source, budget)
     if as_json:
         print(json_text(agenda_json(agenda, today)))
     else:
@@ -63,6 +66,11 @@ def _agenda(source: AgendaSource, paths: Sequence[Path]) -> Agenda:
             kept[path] = source.planned(path)
             advance(done)
     return Agenda.joining([*(kept[path] for path in paths), source.strays()])
+
+
+def _within(source: AgendaSource, budget: float) -> Agenda:
+    with progress_bar("Planning", 100, above=0) as advance:
+        return source.within(budget, lambda share: advance(int(100 * share)))
 
 
 def _keep(session: Session, pair: str, agenda: Agenda) -> None:

@@ -1,7 +1,7 @@
 """`creditlot order`."""
 
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -14,11 +14,11 @@ from profiles.errors import InputError
 from profiles.importers.stock import Stocktake
 from profiles.shop import actions, placing
 from profiles.shop.orders import BookedOrder
-from profiles.shop.planning import SupplierPlan, plan_from
+from profiles.shop.planning import Planning, SupplierPlan
 from profiles.storage.disk.locations import user_path
 from profiles.storage.profile_file import Stored
 from tui.cli import options
-from tui.cli.dated_options import days_option, stock_sheet_options, units_by_row
+from tui.cli.dated_options import budget_option, days_option, stock_sheet_options, units_by_row
 from tui.cli.doubts import ask_about_counts, can_ask, count_notices
 from tui.cli.messages import complain
 from tui.cli.session import Session
@@ -29,7 +29,7 @@ from tui.render.orders.as_json import plan_json
 from tui.render.orders.book_words import limit_warning
 from tui.render.orders.report import order_report, warning_lines
 from tui.render.orders.stock import stocktake_warnings
-from tui.render.orders.words import Wording, placed_line
+from tui.render.orders.words import Wording, cut_words, placed_line
 
 
 @click.command()
@@ -39,6 +39,8 @@ from tui.render.orders.words import Wording, placed_line
 @click.option(
     "--fix", "held", metavar="ITEM=UNITS", multiple=True, help="Hold a line of the next order."
 )
+@budget_option("the next order")
+@click.option("--no-top-up", is_flag=True, help="Buy only what is needed, at the tier it reaches.")
 @click.option("--steps", is_flag=True, help="Say how each order was chosen.")
 @click.option(
     "-o", "--output", metavar="FILE", help="A purchase order: .xlsx, .csv, .txt or .html."
@@ -56,6 +58,8 @@ def order(
     source: str | None,
     days: int,
     held: Sequence[str],
+    budget: float | None,
+    no_top_up: bool,
     steps: bool,
     output: str | None,
     place: date | None,
@@ -98,14 +102,19 @@ def order(
         counts, after = ask_about_counts(session, account, counts, after)
         account = session.account(stored)
     tried = actions.count(account, counts, after)
-    planned, notices = plan_from(account, days, fixes), list(count_notices(account, tried, None))
+    planned = Planning(account, days, fixes, top_up=not no_top_up).plan(budget)
+    notices = list(count_notices(account, tried, None))
     done: list[str] = []
     if output or place:
         if place:
-            replan = replan or _is_overruled(planned.book.sent_for(place), fixes)
+            replan = replan or _is_overruled(planned, place, budget)
         else:
             replan = any(chosen in (None, each.delivery) for each in planned.plan.shown)
         going = placing.order_to_send(planned, stored.path.stem, delivery, replan=replan)
+        if budget is not None and going.agreed.total > budget:
+            raise InputError(
+                f"the order for {going.delivery} is over the budget, which caps only the next one"
+            )
         done += _changes(planned, going, is_placing=bool(place))
         if output:
             done.append(_export(session, stored, planned, going, output, is_placing=bool(place)))
@@ -116,14 +125,16 @@ def order(
             too = " The stock sheet's counts are recorded too." if counts else ""
             done.append(f"{placed_line(going, Wording.of(planned))} It is {going.number}.{too}")
         if place and not _is_planned(planned, going):  # so the plan that is shown must follow it
-            planned = plan_from(account, days)
+            planned = Planning(account, days, top_up=not no_top_up).plan()
         sent = tuple(each for each in planned.book.sent if each.delivery != going.delivery)
         planned = replace(planned, book=replace(planned.book, sent=sent))
     if as_json:
         warnings = [*stocktake_warnings(taken, None), *notices]
         sys.stdout.writelines(plan_json(planned, warnings, steps=steps))
     elif delivery:
-        session.show(*warning_lines(alerts(planned, Wording.of(planned))))
+        wording, cut = Wording.of(planned), planned.plan.cut
+        cuts = [cut_words(cut, wording)] if cut else []
+        session.show(*warning_lines([*cuts, *alerts(planned, wording)]))
     else:
         session.show(*order_report(planned, steps=steps))
     for line in notices:
@@ -135,9 +146,16 @@ def order(
     sys.exit(1 if planned.plan.clashes or is_doubtful else 0)
 
 
-def _is_overruled(sent: BookedOrder | None, fixes: Mapping[str, float]) -> bool:
-    units = {line.item: line.quantity for line in sent.lines} if sent else {}
-    return any(units.get(item, 0) != quantity for item, quantity in fixes.items())
+def _is_overruled(planned: SupplierPlan, delivery: date, budget: float | None) -> bool:
+    """Whether the order that was exported goes against this command's own options."""
+    request = planned.plan.request
+    if (sent := planned.book.sent_for(delivery)) is None:
+        return bool(request.fixes)
+    units = {line.item: line.quantity for line in sent.lines}
+    limits = [each.amount for each in planned.plan.shown if each.delivery == delivery]
+    limits = limits * (not request.top_up) + ([] if budget is None else [budget])
+    is_fixed_otherwise = any(units.get(name, 0) != size for name, size in request.fixes.items())
+    return is_fixed_otherwise or any(sent.agreed.total > limit for limit in limits)
 
 
 def _is_planned(planned: SupplierPlan, order: BookedOrder) -> bool:

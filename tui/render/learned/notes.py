@@ -20,6 +20,7 @@ from tui.render.sales_sheet import how_read, left_out_notes
 from tui.render.text import listed, some
 
 _MOST_NAMES = 40
+_MOST_ODD = 10
 _STALE_DAYS = 14
 _LIMITS = {
     Limit.SHELF_LIFE: "The shelf life cannot hold enough safety stock for {}",
@@ -61,7 +62,7 @@ def summary(learned: Learned) -> str:
     )
     if any(each.demand for each in estimates):
         text += (
-            " The next order goes by these sales: for the most profit, or where an item has no "
+            " Orders go by these sales: for the most profit, or where an item has no "
             f"selling price, to serve {figures.percent(learned.service)} of its demand."
         )
     return text
@@ -106,6 +107,11 @@ def findings(learned: Learned) -> Iterator[Finding]:
     if absent := learned.without_records:
         yield Finding(f"Not in the sheet, and left as they are: {_some(absent)}.")
     yield from (Finding(oversold_words(*each), warns=True) for each in learned.oversold.items())
+    if odd := sorted(learned.odd, key=lambda row: row[1], reverse=True):
+        rows = [f"{name} {figures.exactly(units)} on {_day(day)}" for name, day, units in odd]
+        text = f"Far from the usual, and so taken as a usual {learned.trading.period}"
+        mend = "If one is a slip, load its row again with the right figure."
+        yield Finding(f"{text}: {some(rows, _MOST_ODD)}. {mend}", warns=True)
     yield from _prices(learned)
     yield from _newcomers(learned)
 

@@ -12,8 +12,9 @@ from rich.console import RenderableType
 from profiles.shop.agenda import Agenda, Offer, SharedItem, ToPay
 from tui.render import figures
 from tui.render.figures import Dates, Money
+from tui.render.orders.words import Wording, cut_words
 from tui.render.tables import FigureTable
-from tui.render.text import heading, listed
+from tui.render.text import heading, listed, say
 
 ORDER_HEADERS = ("<Supplier", "Place by", "Delivery", "Invoice", "<")
 BILL_HEADERS = ("<Supplier", "Pay by", "Status", "Amount", "<")
@@ -32,8 +33,18 @@ class Row(NamedTuple):
 def agenda_report(agenda: Agenda, today: date, days: int) -> Iterator[RenderableType]:
     yield heading(f"Orders to place in the next {figures.days(days)}")
     yield _table(ORDER_HEADERS, order_rows(agenda, today)) if agenda.orders else "None."
+    yield from map(say, cut_lines(agenda, today))
+    if agenda.cuts:
+        yield "To make one of these orders: creditlot order PROFILE --budget AMOUNT, with its own."
     yield from ("", heading("Bills"))
     yield _table(BILL_HEADERS, bill_rows(agenda, today, days)) if agenda.bills else "None."
+
+
+def cut_lines(agenda: Agenda, today: date | None) -> Iterator[str]:
+    """What a budget takes from each supplier. With no day, it is for a program."""
+    for vendor, currency, cut in agenda.cuts:
+        wording = Wording(Money(currency), Dates(today), 5 if today else None)
+        yield f"{vendor.name}: {cut_words(cut, wording)}"
 
 
 def order_rows(agenda: Agenda, today: date) -> Iterator[Row]:

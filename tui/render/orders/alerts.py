@@ -6,12 +6,13 @@ from datetime import date
 
 from engine import Item
 from engine.joint import Clash, Expiry, Order, Rule, Shortage
+from engine.joint.results import FOR_A_TIER
 from engine.model import DAYS_A_YEAR
 from profiles.shop.planning import SupplierPlan, longest_lead
 from tui.render import figures
 from tui.render.listings import left_out_notes
 from tui.render.orders.book_words import book_alerts
-from tui.render.orders.words import Wording, on_the_shelf
+from tui.render.orders.words import Wording, on_the_shelf, roughly
 from tui.render.readings import doubtful_terms, label_of
 from tui.render.text import listed, some
 
@@ -31,7 +32,11 @@ _BROKEN = {
 def alerts(planned: SupplierPlan, wording: Wording) -> list[str]:
     """What was left out of the plan, and then all that will go wrong, the soonest first."""
     warnings = planned.plan.warnings
-    found = [*book_alerts(planned, wording), *_out_of_turn(planned, wording)]
+    found = [
+        *book_alerts(planned, wording),
+        *_refilled(planned, wording),
+        *_out_of_turn(planned, wording),
+    ]
     found += [*_record_warnings(planned, wording), *_uncounted(planned, wording)]
     for names, words in zip(planned.left_out, _LEFT_OUT, strict=True):
         if names:
@@ -45,7 +50,7 @@ def alerts(planned: SupplierPlan, wording: Wording) -> list[str]:
     )
     found += (words for _, words in sorted(dated, key=lambda pair: pair[0]))
     found += shelf_life_warning(planned, planned.plan.shown, wording)
-    found += [*_profit_warnings(planned, wording), *_events_left_out(planned, wording)]
+    found += _profit_warnings(planned, wording)
     found += left_out_notes(planned.profile, wording.most_names)
     return found + doubtful_terms(planned.profile.tiers)
 
@@ -62,13 +67,13 @@ def assumptions(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
             f"A lead time of {figures.days(lead)} reaches past this plan's days, so an order that "
             "is not shown may be due already: look further with --days."
         )
-    if planned.profit and (items := planned.profit.unpriced):
+    if planned.outlook and (items := plan.flagged("unpriced")):
         yield (
             f"No selling price is set for {wording.names(items)}, so the order aims to meet "
-            f"{figures.percent(planned.profit.service)} of the demand, and not to earn most."
+            f"{figures.percent(planned.outlook.service)} of the demand, and not to earn most."
         )
     items = tuple(x for x in plan.request.supplier.items if (x.salvage_value or 0) > x.unit_cost)
-    if planned.profit and items:
+    if planned.outlook and items:
         yield (
             f"The salvage value of {wording.names(items)} is above the unit cost, so it is taken "
             "as only the cost back."
@@ -121,61 +126,62 @@ def clash_words(clash: Clash, planned: SupplierPlan, wording: Wording) -> str:
 def _out_of_turn(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
     """A long lead time can make a later delivery the first to be ordered."""
     orders = planned.plan.shown
-    is_sized = planned.profit and planned.profit.choices
-    afterwards = (
-        " It will change once the next order is placed, so place that first." if is_sized else ""
-    )
     for order in orders[1:]:
         if order.place_by <= orders[0].place_by:
             yield (
                 f"The later order for {wording.day(order.delivery)} must be placed by "
-                f"{wording.day(order.place_by)}, for its lead time.{afterwards}"
+                f"{wording.day(order.place_by)}, for its lead time."
             )
 
 
 def _profit_warnings(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
-    profit, order = planned.profit, planned.plan.next_order
-    if profit and order and profit.going_short:
+    plan, order = planned.plan, planned.plan.next_order
+    if order and (items := plan.flagged("going_short")):
+        why = "the budget" if plan.cut else "more would not pay, or a limit"
         yield (
-            f"Expect to lose over a third of the sales of {wording.names(profit.going_short)} "
-            f"{wording.until(order.next_delivery)}: more would not pay, or a limit rules it out."
+            f"Expect to lose over a third of the sales of {wording.names(items)} "
+            f"{wording.until(order.next_delivery)}: {why} rules it out."
         )
-    if profit and order and all(line.item.selling_price for line in order.lines):
-        a_day = max((choice.profit_a_day for choice in profit.choices), default=0)
-        if a_day < -0.005 and profit.forecast.known.all():
-            yield (
-                f"Even the best order loses about {wording.money(-a_day)} a day, with its "
-                "delivery, freight and waste. Check the delivery cost and the prices."
-            )
-    if profit and profit.not_bought:
+    if plan.daily_loss:
+        yield (
+            f"Even the best order loses about {wording.money(plan.daily_loss)} a day, with its "
+            "delivery, freight and waste. Check the delivery cost and the prices."
+        )
+    if items := plan.flagged("not_bought"):
         why = "sales have stopped, or the smallest line would lose money"
-        yield f"The plan does not buy {wording.names(profit.not_bought)}: {why}."
+        yield f"The plan does not buy {wording.names(items)}: {why}."
 
 
-def _events_left_out(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
-    """Only an order that is sized on a forecast allows for events."""
-    orders = planned.plan.shown
-    is_sized = bool(planned.profit and planned.profit.choices)
-    for event in planned.profile.events:
-        during = [
-            order
-            for order in orders[is_sized:]
-            if order.delivery <= event.last and event.first < (order.next_delivery or date.max)
-        ]
-        if during:
-            why = "only the next order does" if is_sized else "that takes sales on record"
-            yield (
-                f"The orders from {wording.day(during[0].delivery)} do not allow for the event "
-                f"of {wording.day(event.first)}: {why}."
-            )
+def _refilled(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
+    """Lines that the planner takes off are made up with others, where the tier is worth that."""
+    order, request = planned.plan.next_order, planned.plan.request
+    added = [line for line in order.lines if line.reason in FOR_A_TIER] if order else []
+    if order and added and request.fixes and request.top_up:
+        value = wording.money(sum(line.top_up * line.unit_cost for line in added))
+        yield (
+            f"Around your changes, {value} of {wording.names([line.item for line in added])} "
+            f"keeps the order in tier {order.tier}. "
+            f"{'Press T' if wording.in_app else 'Give --no-top-up'} to buy only what is needed."
+        )
 
 
 def _record_warnings(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
-    if (profit := planned.profit) and profit.stale_days:
-        advice = "Press l to load newer ones" if wording.in_app else "Add newer ones with `learn`"
+    if (outlook := planned.outlook) and outlook.stale_days:
+        advice = "Press m to load newer ones" if wording.in_app else "Add newer ones with `learn`"
         yield (
-            f"The sales records are stale: they ended {figures.days(profit.stale_days)} ago, "
-            f"on {wording.day(profit.last_record)}. {advice}."
+            f"The sales records are stale: they ended {figures.days(outlook.stale_days)} ago, "
+            f"on {wording.day(outlook.forecast.last)}. {advice}."
+        )
+    if outlook and outlook.overruled:
+        typed = [
+            f"{x.name} ({roughly(x.annual_demand / DAYS_A_YEAR)} a day; it sells {roughly(rate)})"
+            for x, rate in outlook.overruled
+        ]
+        event = "press y" if wording.in_app else "add it to the profile's events"
+        yield (
+            f"Orders follow the sales on record, and not the demand that is set for "
+            f"{some(typed, wording.most_names)}, which the next `learn` will replace. "
+            f"For a change that you expect, {event}."
         )
     sold_as, never_sold, apart = planned.oddities
     if sold_as and never_sold:
@@ -190,7 +196,7 @@ def _record_warnings(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
             "supplier's, as their records disagreed. To make them one, set stocked_as to the "
             "name, and count it."
         )
-    if profit and (days := profit.shut_since_count):
+    if outlook and (days := outlook.shut_since_count):
         when = wording.day(days[0]) + (
             f" and {figures.days(len(days) - 1)} more" if days[1:] else ""
         )

@@ -1,50 +1,38 @@
 """The dated plan as JSON. Programs rely on these keys, so each is named here on purpose."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
-from engine.joint import (
-    Explanation,
-    Order,
-    OrderCandidate,
-    Verdict,
-    separate_plans,
-)
-from profiles.shop.explaining import cost_of_changes, explanation_of
+from engine.joint import Cut, Explanation, Order, OrderCandidate, explain_order, separate_plans
 from profiles.shop.planning import SupplierPlan
 from tui.render.json_parts import Json, json_text, pick
 from tui.render.orders.alerts import alerts, assumptions
-from tui.render.orders.forecast import best_choice, waiting_words
 from tui.render.orders.reasons import reason_sentence
 from tui.render.orders.report import A_YEAR_OF_DAYS
 from tui.render.orders.steps import deadline_words
-from tui.render.orders.words import Wording
-
-if TYPE_CHECKING:
-    from engine.profit import ProfitPlan, WeighedOrder
+from tui.render.orders.words import Wording, cut_words
 
 
 def plan_json(planned: SupplierPlan, notices: Sequence[str], *, steps: bool) -> Iterator[str]:
     """The text in pieces, an order at a time, since a long plan's would not fit in memory."""
     plan, wording = planned.plan, Wording.of(planned, for_programs=True)
     is_a_year = plan.request.days >= A_YEAR_OF_DAYS
-    fix_cost = cost_of_changes(planned)
+    fix_cost = planned.fix_cost
     head = {
         "supplier": planned.profile.name,
         "today": planned.today,
-        "warnings": [*notices, *alerts(planned, wording), *assumptions(planned, wording)],
+        "warnings": [*notices, *alerts(planned, wording), *assumptions(planned, wording)]
+        + ([cut_words(plan.cut, wording)] if plan.cut else []),
         "annual_cost": plan.annual_cost,
-        "fix_cost": fix_cost.profit if fix_cost else None,
-        "fix_lost_sales": fix_cost.lost_sales if fix_cost and planned.profit else None,
+        "fix_cost": fix_cost.in_all if fix_cost else None,
+        "fix_lost_sales": (fix_cost.lost_sales or 0.0) if fix_cost and planned.outlook else None,
+        "cut": cut_json(plan.cut) if plan.cut else None,
         "separate_annual_cost": separate_plans(plan).annual_cost if is_a_year else None,
     }
     yield json_text(head).removesuffix("\n}") + ',\n  "orders": ['
     for index, order in enumerate(plan.orders):
         entry = _order(order, wording)
         if steps:
-            entry["steps"] = _steps(explanation_of(planned, index), wording)
+            entry["steps"] = _steps(explain_order(plan, index), wording)
         yield ("," if index else "") + f"\n{json_text(entry)}".replace("\n", "\n    ")
     yield "\n  ]\n}\n"
 
@@ -64,14 +52,7 @@ def _order(order: Order, wording: Wording) -> Json:
     return pick(order, f"{keys} tax deposit") | {"payments": payments, "lines": lines}
 
 
-def _steps(explanation: Explanation | ProfitPlan, wording: Wording) -> Json:
-    if not isinstance(explanation, Explanation):
-        lines, best = explanation.plan.shown[0].lines, best_choice(explanation)
-        return {
-            "date": waiting_words(explanation, wording),
-            "needed": [{"item": x.item.name, "quantity": x.needed} for x in lines if x.needed],
-            "candidates": [_choice(choice, best) for choice in explanation.choices],
-        }
+def _steps(explanation: Explanation, wording: Wording) -> Json:
     return {
         "date": deadline_words(explanation, wording),
         "needed": [
@@ -83,16 +64,14 @@ def _steps(explanation: Explanation | ProfitPlan, wording: Wording) -> Json:
 
 def _candidate(row: OrderCandidate) -> Json:
     offer = pick(row.offer, "tier pay_early") if row.offer else {"tier": None, "pay_early": None}
-    return offer | pick(row, "only_needed verdict order_value top_up extra_cost")
+    keys = "only_needed verdict order_value top_up extra_cost next_delivery"
+    return offer | pick(row, f"{keys} lost_margin waste profit_a_day")
 
 
-def _choice(choice: WeighedOrder, best: WeighedOrder) -> Json:
-    """With a candidate's keys. Its extra cost is over the days that the best choice covers."""
-    days = (best.next_delivery - best.delivery).days if best.next_delivery else 1
+def cut_json(cut: Cut) -> Json:
     return {
-        **pick(choice.offer, "tier pay_early"),
-        "only_needed": not choice.top_up,
-        "verdict": Verdict.BEST if choice.best else Verdict.DEARER,
-        "extra_cost": (best.profit_a_day - choice.profit_a_day) * days,
-        **pick(choice, "order_value top_up next_delivery lost_margin waste profit_a_day"),
+        **pick(cut, "wanted spent least"),
+        "cost": cut.cost.in_all,
+        "lost_sales": cut.cost.lost_sales,
+        "lines": [{"item": x.name, "wanted": was, "quantity": now} for x, was, now in cut.lines],
     }

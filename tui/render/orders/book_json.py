@@ -10,8 +10,9 @@ from profiles.shop.planning import SupplierPlan
 from profiles.shop.shelf import Stock
 from tui.render.advice import for_command
 from tui.render.json_parts import Json, pick
-from tui.render.orders.agenda import shared_item_warnings
+from tui.render.orders.agenda import cut_lines, shared_item_warnings
 from tui.render.orders.alerts import alerts
+from tui.render.orders.as_json import cut_json
 from tui.render.orders.book_words import oversold_words
 from tui.render.orders.words import Wording
 
@@ -85,7 +86,12 @@ def agenda_json(agenda: Agenda, today: date) -> Json:
             }
             for name, offers in shared
         ],
-        "warnings": [*map(for_command, agenda.problems), *shared_item_warnings(shared, None)],
+        "cuts": [{"supplier": each.vendor.name} | cut_json(each.cut) for each in agenda.cuts],
+        "warnings": [
+            *map(for_command, agenda.problems),
+            *shared_item_warnings(shared, None),
+            *cut_lines(agenda, None),
+        ],
     }
 
 

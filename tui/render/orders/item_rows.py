@@ -3,7 +3,6 @@
 import textwrap
 from collections.abc import Iterator
 from datetime import date
-from itertools import compress
 
 from rich.text import Text
 
@@ -42,10 +41,10 @@ class ItemRows:
             profile.items[row].name: why for row, why in profile.left_out.items()
         }
         self._runs_out = {stock.item.name: stock.runs_out for stock in planned.plan.stock}
-        self._on_forecast: set[str] = set()
-        if planned.profit:
-            self._on_forecast = set(compress(self._runs_out, planned.profit.forecast.known))
-            self._left_out |= {item.name: "not bought" for item in planned.profit.not_bought}
+        self._on_forecast = {stock.item.name for stock in planned.plan.stock if stock.on_forecast}
+        self._left_out |= {item.name: "not bought" for item in planned.plan.flagged("not_bought")}
+        cut = planned.plan.cut if order is planned.plan.next_order else None
+        self._cut = {item.name: was for item, was, _ in cut.lines} if cut else {}
         self.lines: dict[str, Line | BookedLine] = {}
         if self._placed:
             self.lines = {line.item: line for line in self._placed.lines}
@@ -105,6 +104,8 @@ class ItemRows:
         line, stock, wording = self.lines.get(name), self._stock.get(name), self._wording
         if isinstance(line, Line) and self._order:
             yield f"{reason_sentence(line, self._order, wording)}."
+            if name in self._cut:
+                yield f"With no budget it would be {figures.exactly(self._cut[name])}."
             yield from risk_sentence(line)
             yield from break_sentence(line, wording)
             yield from alone_sentence(line, self._order, self._planned, "Tabs 1-7 say")
@@ -140,11 +141,14 @@ class ItemRows:
             return "", "it is not on this order"
         if order is plan.shown[0] and name in plan.request.fixes:
             return "dropped", "you dropped it from this order"
+        if name in self._cut:
+            wanted = figures.units(self._cut[name], stock.item.unit)
+            return "cut by budget", f"the budget leaves no room for its {wanted}"
         if (lead := stock.item.lead_time_days or 0) > (order.delivery - self._planned.today).days:
             return "lead time", f"its lead time of {figures.days(lead)} is too long for this order"
         ends, until = self._runs_out[name], order.next_delivery
         if ends and until and ends < until:
-            if order is plan.shown[0] and name in self._on_forecast:
+            if name in self._on_forecast:
                 return "not worth a line", "it may sell out, but a line on this order would not pay"
             return "comes later", "it is not on this order, and may run out before the next"
         return "can wait", "it can wait for a later order"

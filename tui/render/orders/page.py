@@ -41,7 +41,9 @@ class OrderPage:
 
     @cached_property
     def warnings(self) -> list[str]:
-        return alerts(self.worked.planned, self.wording)
+        refused = self.worked.budget_refused
+        unmet = [f"{sentence(refused)} This order goes without it."] if refused else []
+        return [*unmet, *alerts(self.worked.planned, self.wording)]
 
     def answer(self, width: int) -> str:
         if self.placed:
@@ -83,8 +85,8 @@ class OrderPage:
             owed = f" {owed_words(placed, today, wording.day)}" if bill.owed[1:] else ""
             return say(f"{placed.key}: {state}. {invoice}{owed}")
         terms = words.terms_words(self.planned, wording) if self.planned else ""
-        extra = self.worked.cost_of_changes if self.index == 0 else None
-        changes = "" if extra is None else f"{words.fixes_words(extra, wording.money)} "
+        own = words.changes_words(self.worked.planned, wording) if self.index == 0 else ()
+        changes = "".join(f"{each} " for each in own)
         return say((changes, ACCENT), terms)
 
     def choices(self, most: int) -> RenderableType:
@@ -102,8 +104,8 @@ class OrderPage:
 
     def why_line(self, name: str) -> RenderableType:
         """All that is known of one item: its sentences and, on the next order, its forecast."""
-        profit, said = self.worked.planned.profit, " ".join(self.rows.sentences(name))
-        forecast = profit.explain(name) if profit and self.index == 0 else None
+        said = " ".join(self.rows.sentences(name))
+        forecast = self.worked.planned.forecast_of(name) if self.index == 0 else None
         steps = [line_steps(forecast, self.planned, self.wording)] if forecast else []
         return Group(say(sentence(said)), *steps)
 

@@ -15,12 +15,13 @@ _LABELS = {
     Reason.WHOLE_PACK: "needed; big pack",
     Reason.MIN_ORDER: "needed; minimum",
     Reason.FEWER_LINES: "to order less often",
-    Reason.GOOD_TERMS: "cheaper now",
+    Reason.GOOD_TERMS: "on these terms",
     Reason.TIER: "to reach tier {}",
     Reason.FREE_FREIGHT: "for free freight",
     Reason.MIN_VALUE: "to reach minimum",
     Reason.PRICE_BREAK: "for a price break",
     Reason.FIXED: "set by you",
+    Reason.BUDGET: "cut by budget",
     Reason.PROFIT: "most profit",
     Reason.FILL_RATE: "for the fill rate",
 }
@@ -29,7 +30,7 @@ _LABELS = {
 def reason_label(line: Line, order: Order, *, brief: bool = False) -> str:
     """A line that is partly needed shows both parts, so that nobody drops it as a mere top-up."""
     label = _LABELS[line.reason].format(order.tier)
-    if line.reason is Reason.FIXED or not 0 < line.least < line.quantity:
+    if line.reason in (Reason.FIXED, Reason.BUDGET) or not 0 < line.least < line.quantity:
         return label
     rest = _rest(line.quantity, line.least)
     parts = f"{figures.exactly(line.least)} needed + {figures.exactly(rest)}"
@@ -43,6 +44,8 @@ def reason_sentence(line: Line, order: Order, wording: Wording) -> str:
     size, until = figures.units(line.quantity, line.item.unit), wording.until(order.next_delivery)
     if line.reason is Reason.FIXED:
         return f"you set this line to {size}"
+    if line.reason is Reason.BUDGET:
+        return f"the budget leaves room for {size}"
     if line.reason is Reason.MIN_ORDER:
         return f"some is needed to last {until}, and {size} is the least that the supplier sends"
     if line.reason is Reason.WHOLE_PACK:
@@ -52,7 +55,7 @@ def reason_sentence(line: Line, order: Order, wording: Wording) -> str:
     if line.reason is Reason.FILL_RATE:
         return f"ordering {size} meets the fill rate on the sales expected {until}"
     need = "to last" if line.sell_out_chance is None else "for the sales expected"
-    ahead = "cheaper on this order than on a later one"
+    ahead = f"bought ahead on tier {order.tier}'s terms"
     if line.reason is Reason.FEWER_LINES:
         ahead = "added so that it is ordered less often"
     is_for_minimum = line.reason is Reason.MIN_VALUE

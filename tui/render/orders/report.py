@@ -1,14 +1,10 @@
 """The dated plan as a document, for `creditlot order`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from rich.console import RenderableType
 
-from engine.joint import Line, Order, SeparatePlans, separate_plans
-from profiles.shop.explaining import cost_of_changes, explanation_of
+from engine.joint import Line, Order, SeparatePlans, explain_order, separate_plans
 from profiles.shop.planning import SupplierPlan
 from tui.render import figures
 from tui.render.orders import words
@@ -19,9 +15,6 @@ from tui.render.orders.steps import order_steps
 from tui.render.orders.words import Wording
 from tui.render.tables import FigureTable
 from tui.render.text import ACCENT, QUIET, WARNING, listed, say
-
-if TYPE_CHECKING:
-    from engine.profit import ProfitPlan
 
 A_YEAR_OF_DAYS = 364  # from here, a plan is long enough to set beside a year's cost
 _MOST_WARNINGS = 30
@@ -43,12 +36,12 @@ def order_report(planned: SupplierPlan, *, steps: bool) -> Iterator[RenderableTy
         yield say(words.terms_words(order, wording))
         if not number and len(plan.stock) == 1:  # with more, nobody expects the two to agree
             yield from map(say, alone_sentence(order.lines[0], order, planned, "`solve` says"))
-        if not number and (extra := cost_of_changes(planned)) is not None:
-            yield say(words.fixes_words(extra, wording.money), style="bold")
+        if not number:
+            yield from (say(each, style="bold") for each in words.changes_words(planned, wording))
         if steps:
-            yield from ("", order_steps(explanation_of(planned, number), wording))
-        if steps and not number and planned.profit:
-            yield from _line_forecasts(planned.profit, order, wording)
+            yield from ("", order_steps(explain_order(plan, number), wording))
+        if steps and not number:
+            yield from _line_forecasts(planned, order, wording)
     yield ""
     yield from map(say, _cost_summary(planned, wording))
     yield from (say(line, style=QUIET) for line in assumptions(planned, wording))
@@ -104,9 +97,11 @@ def _cells(line: Line, order: Order, wording: Wording) -> dict[str, str]:
     }
 
 
-def _line_forecasts(profit: ProfitPlan, order: Order, wording: Wording) -> Iterator[RenderableType]:
+def _line_forecasts(
+    planned: SupplierPlan, order: Order, wording: Wording
+) -> Iterator[RenderableType]:
     for line in order.lines:
-        if forecast := profit.explain(line.item.name):
+        if forecast := planned.forecast_of(line.item.name):
             why = f": {reason_sentence(line, order, wording)}."
             yield from (
                 "",

@@ -1,30 +1,24 @@
 """Why an order is what it is: what sets its date, what is needed, and the choices weighed."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from rich.console import Group, RenderableType
 
-from engine.joint import Cause, Explanation, OrderCandidate, Reason, Verdict
+from engine.item.limits import HALF_A_CENT
+from engine.joint import Cause, Explanation, OrderCandidate, Reason, Verdict, Waiting
+from engine.joint.choices import Deadline
 from tui.render import figures
-from tui.render.orders.forecast import choice_table, forecast_steps
 from tui.render.orders.words import Wording, delivery_words, in_packs, offer_words, step_title
 from tui.render.tables import FigureTable
 from tui.render.text import GOOD, QUIET, indented, say
 
-if TYPE_CHECKING:
-    from engine.profit import ProfitPlan
-
 _HOW_PRICED = (
     '"Against best" estimates how much more a choice costs in all, with the later orders that it '
-    'leads to. One marked "about" was so much dearer that its later orders were not tried.'
+    "leads to."
 )
+_NOT_FOLLOWED = ' One marked "about" was so much dearer that its later orders were not tried.'
 
 
-def order_steps(explanation: Explanation | ProfitPlan, wording: Wording) -> RenderableType:
-    if not isinstance(explanation, Explanation):
-        return forecast_steps(explanation, wording)
+def order_steps(explanation: Explanation, wording: Wording) -> RenderableType:
+    how = _HOW_PRICED + _NOT_FOLLOWED * any(not row.followed for row in explanation.candidates)
     needed = FigureTable("<Item", "Needed", "Value")
     for need in explanation.needed:
         size = in_packs(need.quantity, need.item.pack_size)
@@ -37,12 +31,29 @@ def order_steps(explanation: Explanation | ProfitPlan, wording: Wording) -> Rend
         step_title(2, f"What is needed, to last {until}, when the next delivery comes?"),
         indented(needed),
         step_title(3, "Which choice is cheapest?"),
-        indented(Group(candidate_table(explanation, wording), say(_HOW_PRICED, style=QUIET))),
+        indented(Group(candidate_table(explanation, wording), say(how, style=QUIET))),
     )
 
 
 def deadline_words(explanation: Explanation, wording: Wording) -> str:
-    deadline, day = explanation.deadline, wording.day
+    deadline, so = explanation.deadline, delivery_words(explanation.order, wording)
+    why = _waiting(deadline, wording) if isinstance(deadline, Waiting) else _due(deadline, wording)
+    return f"{why} {so}"
+
+
+def _waiting(waiting: Waiting, wording: Wording) -> str:
+    until, lost, saved, too_low = waiting
+    if too_low:
+        return f"{wording.names(too_low)} would run low before a delivery on {wording.day(until)}."
+    forced = " But too much would be out of stock by then." if lost <= saved else ""
+    return (
+        f"Waiting until {wording.day(until)} would lose about {wording.money(lost)} of margin "
+        f"on missed sales, and save about {wording.money(max(saved, 0))}.{forced}"
+    )
+
+
+def _due(deadline: Deadline, wording: Wording) -> str:
+    day = wording.day
     name, chance = deadline.item.name, f"the next delivery day, {day(deadline.next_chance)}"
     safety = f"the safety stock of {figures.days(deadline.item.safety_days or 0)}"
     why = {
@@ -53,36 +64,36 @@ def deadline_words(explanation: Explanation, wording: Wording) -> str:
     }[deadline.cause]
     if deadline.others:
         why += f" {wording.names(deadline.others)} cannot wait either."
-    return f"{why} {delivery_words(explanation.order, wording)}"
+    return why
 
 
 def candidate_table(
-    explanation: Explanation | ProfitPlan, wording: Wording, most: int | None = None
+    explanation: Explanation, wording: Wording, most: int | None = None
 ) -> FigureTable:
     """With `most`, only so many rows: the first, the best, and those nearest to it."""
-    if not isinstance(explanation, Explanation):
-        return choice_table(explanation, wording)
     rows = list(explanation.candidates)
     if most and len(rows) > most:
         best = next((n for n, row in enumerate(rows) if row.verdict is Verdict.BEST), 0)
         kept = sorted(range(len(rows)), key=lambda n: (n > 0, abs(n - best)))[:most]
         rows = [rows[n] for n in sorted(kept)]
     has_fixes = any(line.reason is Reason.FIXED for line in explanation.order.lines)
-    table = FigureTable("<Choice", "Value", "Lasts to", "Against best")
+    risks = ("Lost sales", "Waste") if rows[0].waste is not None else ()
+    table = FigureTable("<Choice", "Value", "Lasts to", *risks, "Against best")
     for row in rows:
         is_priced = row.extra_cost is not None
         table.add(
-            _choice(row, has_fixes),
+            _choice(row, has_fixes, not risks),
             wording.money(row.order_value),
             wording.day(row.next_delivery) if is_priced else "",
+            *(wording.money(each) for each in (row.lost_margin, row.waste) if each is not None),
             _verdict(row, wording),
             style=GOOD if row.verdict is Verdict.BEST else "" if is_priced else QUIET,
         )
     return table
 
 
-def _choice(row: OrderCandidate, has_fixes: bool) -> str:
-    if row.only_needed:
+def _choice(row: OrderCandidate, has_fixes: bool, names_the_need: bool) -> str:
+    if row.only_needed and names_the_need:
         what = "Needed and yours" if has_fixes else "Only what is needed"
         return f"{what}, {offer_words(row.offer) if row.offer else 'under the minimum'}"
     assert row.offer is not None
@@ -93,7 +104,9 @@ def _choice(row: OrderCandidate, has_fixes: bool) -> str:
 
 def _verdict(row: OrderCandidate, wording: Wording) -> str:
     if row.verdict is Verdict.DEARER:
-        return f"{'' if row.followed else 'about '}+{wording.money(max(row.extra_cost or 0, 0))}"
+        extra = row.extra_cost or 0  # below 0 where the planner has ruled it out
+        sign = "-" if extra <= -HALF_A_CENT else "+"
+        return f"{'' if row.followed else 'about '}{sign}{wording.money(abs(extra))}"
     return {
         Verdict.BEST: "best",
         Verdict.OUT_OF_REACH: "out of reach",

@@ -15,7 +15,7 @@ _TIME_TO_PAY = timedelta(3)  # so that a bill that is due on Monday shows on Fri
 def to_do(planned: SupplierPlan) -> Iterator[str]:
     """Each task is its key, a space and its words, in the order in which they are best done."""
     book, today, order = planned.book, planned.today, planned.plan.next_order
-    if planned.profit and planned.profit.days_to_load:
+    if planned.outlook and planned.outlook.days_to_load:
         yield "l load sales"
     if planned.stock and not any(stock.counted for stock in planned.stock):
         yield "u count stock"

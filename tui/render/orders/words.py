@@ -1,10 +1,8 @@
 """Phrases about one order, and the formats that they share."""
 
-from __future__ import annotations
-
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import NamedTuple, Self
 
 from rich.cells import cell_len
 from rich.text import Text
@@ -13,15 +11,12 @@ from engine import Item
 from engine.arrays import Offer
 from engine.billing import Invoice, Payment
 from engine.item.limits import HALF_A_CENT
-from engine.joint import Order, Stock
+from engine.joint import Cut, FixCost, Order, Stock
 from profiles.shop.orders import BookedOrder
 from profiles.shop.planning import SupplierPlan
 from tui.render import figures
 from tui.render.figures import Dates, Money
 from tui.render.text import ACCENT, listed, say, some
-
-if TYPE_CHECKING:
-    from engine.profit import FixCost
 
 _NAMES_SHOWN = 5
 
@@ -165,10 +160,38 @@ def nothing_to_order(planned: SupplierPlan) -> str:
 
 
 def fixes_words(cost: FixCost, money: Money) -> str:
-    extra, lost = cost
+    return f"Your changes {_cost_words(cost, money)}."
+
+
+def cut_words(cut: Cut, wording: Wording) -> str:
+    """What a budget took off, what that costs, and what would keep everything in stock."""
+    money, most = wording.money, wording.most_names
+    lines = sorted(cut.lines, key=lambda line: (line[2] - line[1]) * line[0].unit_cost)
+    sizes = [f"{x.name} {figures.exactly(was)} to {figures.exactly(now)}" for x, was, now in lines]
+    what = f": {some(sizes, most)}" if sizes else ""
+    words = f"The budget cuts {money(cut.wanted)} to {money(cut.spent)}{what}."
+    if cut.least is None or cut.spent >= cut.least or cut.cost.in_all >= HALF_A_CENT:
+        words += f" The cuts {_cost_words(cut.cost, money)}."
+    if cut.least:
+        words += f" It takes {money(cut.least)} not to run out."
+    return words
+
+
+def _cost_words(cost: FixCost, money: Money) -> str:
+    extra, lost = cost.in_all, cost.lost_sales or 0
     verdict = f"{'cost' if extra > 0 else 'save'} {money(abs(extra))}"
     sales = f", counting {money(lost)} lost on missed sales" if lost >= HALF_A_CENT else ""
-    return f"Your changes {verdict if abs(extra) >= HALF_A_CENT else 'cost nothing'}{sales}."
+    return f"{verdict if abs(extra) >= HALF_A_CENT else 'cost nothing'}{sales}"
+
+
+def changes_words(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
+    """What the planner's own lines and budget do to the next order."""
+    if (cost := planned.fix_cost) is not None:
+        yield fixes_words(cost, wording.money)
+    if not planned.plan.request.top_up:
+        yield f"Nothing is topped up to a tier{' (T)' if wording.in_app else ''}."
+    if cut := planned.plan.cut:
+        yield cut_words(cut, wording)
 
 
 def offer_words(offer: Offer) -> str:

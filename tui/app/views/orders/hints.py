@@ -21,9 +21,9 @@ def hints_for(page: OrderPage | None, mode: Mode | None, has_changes: bool) -> t
     if page and page.placed:
         return ("←→", *_for_placed(page.placed, page.worked.planned.today), *_ENDING)
     stock, order = ["u", "r" if has_changes else "l"], ["p", "e", "w"]
-    has_forecast = page and page.worked.planned.profit
+    has_forecast = page and page.worked.planned.outlook
     first = ["space", *order, *stock] if has_forecast else [*stock, *order]
-    return ("←→", "enter edit", *first, "x", "y", "f", "q", *_ENDING)
+    return ("←→", "enter edit", *first, "x", "$", "y", "f", "q", *_ENDING)
 
 
 def to_do_line(tasks: list[str], width: int) -> Text:

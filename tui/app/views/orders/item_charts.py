@@ -41,7 +41,7 @@ class ItemCharts(Vertical):
 
 def _charts(planned: SupplierPlan, name: str) -> list[Chart]:
     charts = []
-    if planned.profit and (forecast := planned.profit.explain(name)):
+    if forecast := planned.forecast_of(name):
         charts.append(sales_chart(forecast))
     if item := next((each.item for each in planned.plan.stock if each.item.name == name), None):
         charts.append(planned_stock_chart(stock_curve(planned.plan, name), item))

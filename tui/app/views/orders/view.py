@@ -8,6 +8,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.worker import Worker
 
+from engine.joint.results import FOR_A_TIER
 from tui.app.flows import counting, orders, placed_orders
 from tui.app.host import Host
 from tui.app.views.base import View
@@ -71,7 +72,7 @@ class OrdersView(View, SizeAware):
         return Heads(age, say(page.answer(width), style="bold"))
 
     def hints(self) -> tuple[str, ...]:
-        return hints_for(self._page, self._quantity.mode, bool(self._ordering.draft.lines))
+        return hints_for(self._page, self._quantity.mode, self._ordering.draft.has_changes)
 
     def redraw(self) -> None:
         ordering = self.host.ordering
@@ -135,8 +136,13 @@ class OrdersView(View, SizeAware):
         if self._index < 0:
             self._correct_line("0")
         elif self._may_change() and (name := self._list.marked):
-            self._ordering.type_line(name, "0")
-            self.host.redraw()
+            # Other lines would take a top-up's place, so the first that is dropped asks.
+            line = self._page.rows.lines.get(name) if self._page else None
+            if getattr(line, "reason", None) in FOR_A_TIER and not self._ordering.draft.has_changes:
+                self.start(partial(orders.drop_top_up, name=name))
+            else:
+                self._ordering.type_line(name, "0")
+                self.host.redraw()
 
     def action_reset(self) -> None:
         self._ordering.drop_changes()
