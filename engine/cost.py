@@ -4,7 +4,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from engine.arrays import ROUNDING, Floats, Items, Offers
+from engine.arrays import Floats, Items, Offers
 from engine.stock import curvature
 
 Money = TypeVar("Money", float, Floats)
@@ -65,15 +65,3 @@ def cost_split(items: Items, offers: Offers, cycle: Floats) -> CostSplit[Floats]
 def annual_cost(items: Items, offers: Offers, cycle: Floats) -> Floats:
     """TC(T)."""
     return cost_split(items, offers, cycle).total
-
-
-def to_cents(money: Floats | float) -> Floats:
-    """Round as an invoice does: a half cent goes up, though binary holds it a hair low.
-
-    >>> float(to_cents(1.005)), float(to_cents(-0.001))
-    (1.01, 0.0)
-    """
-    cents = np.abs(money) * 100
-    nudge = np.minimum(cents * ROUNDING, 0.01)
-    rounded: Floats = np.copysign(np.floor(cents + nudge + 0.5), money) / 100 + 0.0
-    return rounded

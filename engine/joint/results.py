@@ -249,7 +249,8 @@ class Plan:
         why = self.decisions[0] if self.decisions and not self.cut else None
         is_priced = all(each.on_forecast and each.item.selling_price for each in self.stock)
         rows = why.candidates if isinstance(why, Weighed) and is_priced else ()
-        return max(round(min((-(row.profit_a_day or 0) for row in rows), default=0), 2), 0)
+        loss = min((-(row.profit_a_day or 0) for row in rows), default=0)
+        return max(round(loss, self.request.supplier.decimals), 0)
 
     def flagged(self, why: str) -> tuple[Item, ...]:
         found = (x.items for x in self.warnings if isinstance(x, Flagged) and x.why == why)

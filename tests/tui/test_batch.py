@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from engine import Tier, solve
-from engine.cost import to_cents
+from engine.money import to_coin
 from profiles.tables.files import grid, workbook
 from tests.cases import DATA, ITEM, TIERS, profile_of, random_case
 from tests.pseudoterminal import CREDITLOT, Terminal
@@ -64,7 +64,7 @@ def test_batch_and_solve_agree(creditlot, library):
             continue
         assert (float(row["order_quantity"]), int(row["tier"])) == (order.quantity, order.tier)
         for key in ("order_value", "annual_cost"):  # to the cent, wherever a float holds cents
-            assert float(row[key]) == pytest.approx(to_cents(getattr(order, key)), rel=1e-15)
+            assert float(row[key]) == pytest.approx(to_coin(getattr(order, key), 2), rel=1e-15)
         assert row["pay_early"] == ("yes" if order.pay_early else "no")
         assert float(row["cycle_days"]) == pytest.approx(order.cycle_years * 365, abs=0.0051)
         assert float(row["reorder_point"]) == pytest.approx(order.reorder_point, abs=0.0051)

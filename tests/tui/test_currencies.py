@@ -77,3 +77,33 @@ def test_a_bill_that_a_release_paid_in_cents_stays_paid(creditlot, library, labe
         assert "A-1" in creditlot("log", "--today=2027-02-04").out
         assert '"A-1"' not in creditlot("due", "--json", "--days=1", "--today=2027-02-04").out
         assert creditlot("count", "Other=5", "--today=2027-02-04").code == 0
+
+
+def amounts_in(document):
+    if isinstance(document, dict):
+        money = {"value", "order_value", "discount", "freight", "invoice_total", "tax", "amount"}
+        yield from (n for key, n in document.items() if key in money and isinstance(n, float))
+        document = list(document.values())
+    for part in document if isinstance(document, list) else ():
+        yield from amounts_in(part)
+
+
+@pytest.mark.parametrize(("label", "decimals"), CURRENCIES)
+def test_a_plan_its_purchase_order_and_its_bill_agree_in_whole_coins(
+    creditlot, suppliers, label, decimals
+):
+    def run(*arguments):
+        done = creditlot(*arguments, "--today=2027-01-04", "--json")
+        assert done.code == 0, done.err
+        return json.loads(done.out)
+
+    plan = run("order", f"In {label}", "-o", "po.csv")
+    placed = run("order", f"In {label}", "--place=2027-01-04")
+    due = run("due", "--days=70")
+    amounts = list(amounts_in([plan, placed]))
+    assert all(amount == round(amount, decimals) for amount in amounts)
+    assert not decimals or any(amount != round(amount, decimals - 1) for amount in amounts)
+    *_, total = Path("po.csv").read_text(encoding="utf-8-sig").strip().split(",")
+    assert places(total) == decimals
+    assert float(total) in amounts_in(plan)
+    assert float(total) in amounts_in([bill for bill in due["bills"] if bill["placed"]])

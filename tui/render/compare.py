@@ -9,7 +9,7 @@ from engine import Item
 from engine.credit import PREPAID
 from engine.item.bargaining import credit_worth
 from engine.item.compare import GapParts, Quote, Standing, at_equal_order_costs
-from engine.item.limits import HALF_A_CENT, find_clash
+from engine.item.limits import find_clash
 from profiles.supplier.quotes import quote_texts
 from profiles.values.fields import FIELDS
 from profiles.values.tiers import write_tiers
@@ -47,12 +47,12 @@ class Comparison:
         labels = (each.quote.currency for each in standings if each.comparable)
         self.money = Money(next(filter(None, labels), ""))
         self._if_equal = at_equal_order_costs(standings)
+        winner = standings[0].supplier
         # Under each of these costs per order another quote wins, the dearest cost first.
         self._upsets = [
             (cost, ranking)
             for cost, ranking in reversed(self._if_equal.items())
-            if next(s.gap or 0 for s in ranking if s.supplier == standings[0].supplier)
-            > HALF_A_CENT
+            if any(self.money.rounded(s.gap or 0) for s in ranking if s.supplier == winner)
         ]
 
     def recommendation(self) -> str:

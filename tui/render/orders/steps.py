@@ -2,7 +2,6 @@
 
 from rich.console import Group, RenderableType
 
-from engine.item.limits import HALF_A_CENT
 from engine.joint import Cause, Explanation, OrderCandidate, Reason, Verdict, Waiting
 from engine.joint.choices import Deadline
 from tui.render import figures
@@ -105,7 +104,7 @@ def _choice(row: OrderCandidate, has_fixes: bool, names_the_need: bool) -> str:
 def _verdict(row: OrderCandidate, wording: Wording) -> str:
     if row.verdict is Verdict.DEARER:
         extra = row.extra_cost or 0  # below 0 where the planner has ruled it out
-        sign = "-" if extra <= -HALF_A_CENT else "+"
+        sign = "-" if wording.money.rounded(extra) < 0 else "+"
         return f"{'' if row.followed else 'about '}{sign}{wording.money(abs(extra))}"
     return {
         Verdict.BEST: "best",

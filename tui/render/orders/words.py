@@ -10,7 +10,6 @@ from rich.text import Text
 from engine import Item
 from engine.arrays import Offer
 from engine.billing import Invoice, Payment
-from engine.item.limits import HALF_A_CENT
 from engine.joint import Cut, FixCost, Order, Stock
 from profiles.shop.orders import BookedOrder
 from profiles.shop.planning import SupplierPlan
@@ -170,7 +169,7 @@ def cut_words(cut: Cut, wording: Wording) -> str:
     sizes = [f"{x.name} {figures.exactly(was)} to {figures.exactly(now)}" for x, was, now in lines]
     what = f": {some(sizes, most)}" if sizes else ""
     words = f"The budget cuts {money(cut.wanted)} to {money(cut.spent)}{what}."
-    if cut.least is None or cut.spent >= cut.least or cut.cost.in_all >= HALF_A_CENT:
+    if cut.least is None or cut.spent >= cut.least or money.rounded(cut.cost.in_all) > 0:
         words += f" The cuts {_cost_words(cut.cost, money)}."
     if cut.least:
         words += f" It takes {money(cut.least)} not to run out."
@@ -180,8 +179,8 @@ def cut_words(cut: Cut, wording: Wording) -> str:
 def _cost_words(cost: FixCost, money: Money) -> str:
     extra, lost = cost.in_all, cost.lost_sales or 0
     verdict = f"{'cost' if extra > 0 else 'save'} {money(abs(extra))}"
-    sales = f", counting {money(lost)} lost on missed sales" if lost >= HALF_A_CENT else ""
-    return f"{verdict if abs(extra) >= HALF_A_CENT else 'cost nothing'}{sales}"
+    sales = f", counting {money(lost)} lost on missed sales" if money.rounded(lost) > 0 else ""
+    return f"{verdict if money.rounded(extra) else 'cost nothing'}{sales}"
 
 
 def changes_words(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
