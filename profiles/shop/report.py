@@ -24,7 +24,7 @@ from profiles.shop.products import Measured, units_now
 from profiles.shop.shop import Shop
 
 _LONGEST_PERIOD = timedelta(31)  # of a till's totals
-_MOST_DAYS = MOST_DAYS - _LONGEST_PERIOD.days
+_MOST_DAYS = MOST_DAYS - _LONGEST_PERIOD.days  # whose sales are read at once
 
 
 class SupplierRow(NamedTuple):
@@ -108,12 +108,10 @@ def report_on(folder: ShopFolder, today: date, first: date | None, last: date | 
 
 @dataclass
 class _Product:
-    """Its units are by day."""
-
     name: str
     like: Measured
     currency: str
-    list_price: float
+    list_price: float  # as it was first ordered, or else as it is listed
     prices: list[tuple[date, float]] = field(default_factory=list)  # as billed, by day
     bought: float = 0.0
     sold: float = 0.0
@@ -126,10 +124,9 @@ class _Product:
         return self.prices[known - 1][1] if known else None
 
     def valued(self, amounts: Iterable[tuple[date, float]]) -> Iterator[tuple[date, float]]:
-        """At the last price that was billed by each day, or else the first, or else the list's."""
-        first = self.prices[0][1] if self.prices else self.list_price
         for day, units in amounts:
-            yield day, to_coin(units * (self.price_on(day) or first), decimals_of(self.currency))
+            price = self.price_on(day) or self.list_price
+            yield day, to_coin(units * price, decimals_of(self.currency))
 
 
 class _Tally:
@@ -179,6 +176,7 @@ class _Tally:
     def _add_goods(self, supplier: int, order: BookedOrder) -> None:
         """Orders come here by their day, so a product's currency is that of its last."""
         currency = order.currency.strip()
+        ordered = {line.listing: line.unit_cost for line in order.lines}
         for line in () if order.is_summary else order.came:
             number = self._shop.product_of(supplier, line)
             if number not in self._products:  # nobody lists it any more
@@ -187,7 +185,10 @@ class _Tally:
             if size := units_now(line, product.like):
                 if currency != product.currency:
                     product.currency, product.prices = currency, []
-                product.prices += [(order.arrival, line.unit_cost / size)] * bool(line.unit_cost)
+                if line.unit_cost:  # free goods say nothing of its price
+                    if not product.prices:
+                        product.list_price = ordered[line.listing] / size
+                    product.prices.append((order.arrival, line.unit_cost / size))
                 product.bought += line.quantity * size * self._holds(order.arrival)
         for day, line in order.returns():
             product = self._products[self._shop.product_of(supplier, line)]
@@ -247,8 +248,10 @@ class _Tally:
             plain = replace(order, tier=1).payments(bill.total)
             days += fsum(n * (day - order.arrival).days for day, n in bill.payments)
             least += fsum(n * (day - order.arrival).days for day, n in plain)
-            taken += bill.invoice.early_discount - bill.at_stake
-            missed += order.invoice.early_discount - bill.invoice.early_discount
+            if order.pay_early and not bill.at_stake:  # on the goods that were kept
+                kept = replace(order, lines=tuple(order.kept(order.refunds))).invoice.early_discount
+                taken += kept if bill.invoice.early_discount else 0.0
+                missed += 0.0 if bill.invoice.early_discount else kept
         return SupplierRow(
             name,
             currency,
@@ -269,7 +272,8 @@ class _Tally:
         if not (any(units) or product.missing):
             return None
         bought, sold, wasted, unexplained = (round(each, 6) + 0.0 for each in units)
-        before, price = map(product.price_on, (self._first - timedelta(1), self._last))
+        before = product.price_on(self._first - timedelta(1)) or product.list_price
+        price = product.price_on(self._last)
         return ItemRow(
             *(product.name, product.like.unit, product.currency, bought, sold, wasted),
             self._by_week(product.currency, 1, product.valued(product.wasted)),

@@ -56,8 +56,8 @@ def test_every_figure_of_a_month(month, counts_first):
     report = month.json(40, "report")
     keys = "item bought sold wasted waste_cost unexplained unexplained_cost price price_change"
     assert rows_of(report, "items", *keys.split()) == [
-        ["Milk", 150, 88, 9, 20, 13, 32.5, 2.5, None],
-        ["Rice", 1000, 110, 0, 0, -2, -6, 3, None],
+        ["Milk", 150, 88, 9, 20, 13, 32.5, 2.5, 0.25],
+        ["Rice", 1000, 110, 0, 0, -2, -6, 3, 0],
     ]
     (supplier,) = report["suppliers"]
     assert supplier == {
@@ -65,7 +65,7 @@ def test_every_figure_of_a_month(month, counts_first):
         **{"deliveries": 2, "on_time": 0.5, "in_full": 0.5},
         "credit_days": pytest.approx((504 * 14 + 3130 * 30) / 3634),
         "credit_days_gained": pytest.approx(3130 * 16 / 3634),
-        **{"discounts_taken": 0, "discounts_missed": 62.4},
+        **{"discounts_taken": 0, "discounts_missed": 56.4},
     }
     assert rows_of(report, "weeks", "week", "spend", "waste_cost", "unexplained_cost")[:3] == [
         ["2027-01-01", 0, 0, 0],
@@ -84,7 +84,7 @@ def test_a_discount_is_claimed_only_once_it_is_earned(month):
 
     assert discounts(22) == [[0, 0]]
     month(22, "pay acme 2027-01-11")
-    assert discounts(22) == discounts(60) == [[62.4, 0]]
+    assert discounts(22) == discounts(60) == [[56.4, 0]]
 
 
 def test_a_price_moves_against_the_last_before_the_period_and_a_credit_has_its_own_day(month):

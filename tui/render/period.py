@@ -5,16 +5,18 @@ from datetime import date
 from itertools import groupby
 from typing import Any
 
+from rich.cells import cell_len
 from rich.console import Group, RenderableType
 
 from profiles.shop.report import ItemRow, Report, SupplierRow, WeekRow
 from tui.render import figures
 from tui.render.figures import Money
 from tui.render.json_parts import Json
+from tui.render.orders.book_words import price_words
 from tui.render.tables import Cell, FigureTable
-from tui.render.text import QUIET, say
+from tui.render.text import QUIET, say, shortened
 
-_BAR_CELLS = 24
+_BAR_CELLS, _SHORTEST_NAME = 24, 16
 
 
 def title_of(report: Report) -> str:
@@ -32,18 +34,19 @@ def summary(report: Report) -> Iterator[RenderableType]:
         yield say("Nothing is on record for these days.")
 
 
-def pages(report: Report) -> dict[str, RenderableType]:
+def pages(report: Report, width: int | None = None) -> dict[str, RenderableType]:
     """Those that have anything on them, for a terminal."""
     weeks = [part for each in weeks_by_currency(report) for part in ("", weeks_table(*each))][1:]
     parts: dict[str, Sequence[RenderableType]] = {
-        "Products": [items_table(report)] if report.items else [],
+        "Products": [items_table(report, width)] if report.items else [],
         "Suppliers": list(supplier_tables(report)),
         "Weeks": weeks,
     }
     return {name: Group(*its) for name, its in parts.items() if its}
 
 
-def items_table(report: Report) -> FigureTable:
+def items_table(report: Report, width: int | None = None) -> FigureTable:
+    """With a width, names are shortened so that each product has one line."""
     headers = "<Product", "Bought", "Sold", "Wasted", "Unexplained", "Lost", "Price", "Change"
     table = FigureTable(*headers)
     for row in report.items:
@@ -53,9 +56,13 @@ def items_table(report: Report) -> FigureTable:
             *map(_units, (row.bought, row.sold, row.wasted)),
             "~" * row.is_estimate + _units(row.unexplained),
             money(lost) if lost else "-",
-            money.brief(float(f"{row.price:.6g}")) if row.price else "-",
+            price_words(row.price, row.currency) if row.price else "-",
             f"{row.price_change:+.1%}" if row.price_change else "-",
         )
+    if width and table.rows and (over := table.width - width) > 0:
+        room = max(max(cell_len(cells[0]) for cells, _ in table.rows) - over, _SHORTEST_NAME)
+        for cells, _ in table.rows:
+            cells[0] = shortened(cells[0], room)
     return table
 
 

@@ -99,6 +99,8 @@ class Picker(Dialog[Picked[Value]]):
         self._shown = list(self._all)
         for word in words:
             self._shown = [entry for entry in self._shown if word in entry[0][0].casefold()]
+        if words:  # "cola" means Cola before it means Chocolate
+            self._shown.sort(key=lambda entry: f" {words[0]}" not in f" {entry[0][0].casefold()}")
         if self._typed and (text := self._filter.text.strip()):
             blanks = [""] * (len(self._headers) - 1)
             self._shown.append(((f'Use "{text}"', *blanks), self._typed(text)))

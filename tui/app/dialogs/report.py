@@ -1,6 +1,7 @@
 """The report on a period, a table at a time."""
 
 from collections.abc import Iterator
+from functools import cache, partial
 from typing import ClassVar
 
 from rich.console import Group
@@ -31,7 +32,8 @@ class ReportDialog(Dialog[str]):
 
     def __init__(self, report: Report, page: int = 0, news: str = "") -> None:
         super().__init__(period.title_of(report), _HINTS)
-        self.page, self._report, self._pages, self._news = page, report, period.pages(report), news
+        self.page, self._report, self._news = page, report, news
+        self._pages = cache(partial(period.pages, report))
         self._names, self._table = Lines(), Lines()
         self._scroller = Scroller(self._table)
 
@@ -45,11 +47,11 @@ class ReportDialog(Dialog[str]):
         self.action_turn(0)
 
     def action_turn(self, step: int) -> None:
-        if names := list(self._pages):
+        if names := list(self._pages(None)):
             self.page = (self.page + step) % len(names)
             self._names.show(breadcrumbs(names, self.page, len(names)))
-            table = self._pages[names[self.page]]
-            self._table.show(Group(table, "", *period.footnotes(self._report)))
+            name, notes = names[self.page], list(period.footnotes(self._report))
+            self._table.show(lambda width: Group(self._pages(width)[name], "", *notes))
             self._scroller.scroll_home(animate=False)
 
     def action_want(self, what: str) -> None:

@@ -153,10 +153,15 @@ async def refund(host: Host) -> None:
     _require_standing(order)
     kept, back = order.kept(order.refunds), dict[BookedLine, float]()
 
+    def read_back(line: BookedLine, text: str) -> float:
+        if (units := read_units(account, line, text)) > line.quantity:
+            raise InputError(f"only {exactly(line.quantity)} can go back")
+        return units
+
     async def ask_for(line: BookedLine) -> None:
         hint = f"Of {words.line_words(line, order.currency)}. They go off the shelf today."
         question = Question("Sent back", hint, plain(back[line]) if line in back else "")
-        units = await host.ask(Prompt(line.item, [question], partial(read_units, account, line)))
+        units = await host.ask(Prompt(line.item, [question], partial(read_back, line)))
         back.update({} if units is None else {line: units})
 
     def cells(line: BookedLine) -> tuple[str, ...]:
@@ -322,6 +327,8 @@ async def _ask_about(
 
     def accept(typed: str, expires: str) -> BookedLine:
         day = _read("Expires", expires, lambda text: date_near(text, host.today))
+        if day and day <= (came := order.received or host.today):
+            raise BadAnswer("Expires", f"it must be after {came}")
         return read(typed)._replace(expires=day)
 
     hint = "Type units or cases, or 0. For another price: 10 @ 2.40, or @ 28.80/case."
@@ -341,7 +348,7 @@ async def _ask_about(
 async def _tell_of(
     host: Host, account: Account, orders: Sequence[BookedOrder], *, offers_prices: bool = False
 ) -> None:
-    said = [words.receipt_words(account, order, Dates(host.today)) for order in orders]
+    said = [words.receipt_words(account, order, Dates(host.today)) for order in orders] + [_UNDO]
     if offers_prices and (prices := list(receiving.new_prices(account, orders))):
         changes = words.new_prices_words(prices, account.profile.currency)
         options = {"y": "Yes, and save the supplier", "n": "No: it was for this delivery only"}
@@ -351,7 +358,7 @@ async def _tell_of(
             rows = {editor.edits.names.index(n.name): {"unit_cost": plain(p)} for n, p in prices}
             editor.reshape(editor.edits.with_values(rows), editor.item_row)
             said += [f"Changed {changes}."] if await save(host) else []
-    await announce(host, " ".join([*said, _UNDO]))
+    await announce(host, " ".join(said))
 
 
 def _read(label: str, text: str | None, read: Callable[[str], Value]) -> Value | None:
