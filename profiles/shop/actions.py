@@ -7,7 +7,7 @@ Learning is in till.py, and taking back in undoing.py.
 import dataclasses
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import date, timedelta
+from datetime import date
 
 from msgspec.structs import replace
 
@@ -16,14 +16,12 @@ from profiles.errors import InputError, Task
 from profiles.shop import entries
 from profiles.shop.book import Book, Owed
 from profiles.shop.counting import Doubt, completed
-from profiles.shop.entries import Amount, AsBilled, Batch, Count
+from profiles.shop.entries import Amount, Batch, Count
 from profiles.shop.orders import BookedLine, BookedOrder, Refund
 from profiles.shop.products import units_now
-from profiles.shop.receiving import AS_ORDERED, Billing
+from profiles.shop.receiving import AS_ORDERED, Billing, share_of
 from profiles.shop.shop import Account, Goods
 from profiles.values.numbers import plain
-
-_LATEST_INVOICE = timedelta(92)  # after today: some suppliers date an invoice forward
 
 
 def count(goods: Goods, counts: Sequence[Count], after_delivery: bool | None = None) -> list[Count]:
@@ -171,7 +169,7 @@ def receive(
         _require_awaited(account, order, day)
         if any(shares[order.key].get(line.listing, 1) for line in order.lines):
             its_rest = rest if order.key in short else None
-            its_bill = _share_of(billed, account, order, day) or None
+            its_bill = share_of(billed, account, order, day) or None
             billed = billed._replace(charges={})
             fact = entries.Received(
                 account.number, order.key, shares[order.key], its_rest, its_bill
@@ -187,7 +185,7 @@ def bill(account: Account, orders: Sequence[BookedOrder], billed: Billing) -> No
     """For the orders of one truck, which are received already."""
     for order in orders:
         _require_unchanged(account, order)
-        if its_bill := _share_of(billed, account, order, order.arrival):
+        if its_bill := share_of(billed, account, order, order.arrival):
             _record_bill(account, entries.Billed(account.number, order.key, its_bill))
         billed = billed._replace(charges={})
 
@@ -296,25 +294,6 @@ def _record_bill(
     if (order := account.dealings.orders[fact.key]).invoice.total < 0:
         raise InputError(f"that would bring the bill for {order.key} below 0")
     return order
-
-
-def _share_of(billed: Billing, account: Account, order: BookedOrder, came: date) -> AsBilled:
-    """What a truck's papers say of one of its orders, in that order's own units."""
-    if billed.dated and billed.dated < order.ordered:
-        raise InputError(f"{order.key} was ordered on {order.ordered}, after that invoice's date")
-    if billed.dated and billed.dated > account.shop.today + _LATEST_INVOICE:
-        raise InputError(f"an invoice's date of {billed.dated} is months after today")
-    for line, day in ((line, day) for line, day in billed.expires.items() if day <= came):
-        raise InputError(f"{line.item} cannot expire on {day}, as it came on {came}")
-    lines = {line.listing: line for line in order.lines}
-    prices = {
-        first.listing: float(f"{price * (units_now(lines[first.listing], first) or 1):.12g}")
-        for first, price in billed.prices.items()
-        if first.listing in lines
-    }
-    charges = {label: to_coin(amount, order.decimals) for label, amount in billed.charges.items()}
-    expires = {line.listing: day for line, day in billed.expires.items() if line.listing in lines}
-    return AsBilled(prices, charges, billed.invoice.strip(), billed.dated, expires)
 
 
 def _coins(amount: float, order: BookedOrder) -> float:

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from math import isclose
 from types import SimpleNamespace
 from typing import NamedTuple
 
 from engine import Item
+from engine.money import to_coin
 from profiles.errors import InputError
+from profiles.shop.entries import AsBilled
 from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.products import Measured, units_now
 from profiles.shop.shop import Account
@@ -19,6 +21,7 @@ from profiles.values.relative import Relative
 from profiles.values.stated import absolute
 
 _FAR = 2  # times
+_LATEST_INVOICE = timedelta(92)  # after today: some suppliers date an invoice forward
 _PRICE = replace(SALE_FIELDS["deposit"], examples="2.40 or 28.80/case", required=True)
 _AMOUNT = replace(SUPPLIER_FIELDS["delivery_cost"], examples="25 or $45.50", required=True)
 
@@ -81,6 +84,25 @@ def read_amount(text: str, *, is_signed: bool = False) -> float:
     amount = _AMOUNT.read(text)
     assert not isinstance(amount, Relative)
     return amount
+
+
+def share_of(billed: Billing, account: Account, order: BookedOrder, came: date) -> AsBilled:
+    """What a truck's papers say of one of its orders, in that order's own units."""
+    if billed.dated and billed.dated < order.ordered:
+        raise InputError(f"{order.key} was ordered on {order.ordered}, after that invoice's date")
+    if billed.dated and billed.dated > account.shop.today + _LATEST_INVOICE:
+        raise InputError(f"an invoice's date of {billed.dated} is months after today")
+    for line, day in ((line, day) for line, day in billed.expires.items() if day <= came):
+        raise InputError(f"{line.item} cannot expire on {day}, as it came on {came}")
+    lines = {line.listing: line for line in order.lines}
+    prices = {
+        first.listing: float(f"{price * (units_now(lines[first.listing], first) or 1):.12g}")
+        for first, price in billed.prices.items()
+        if first.listing in lines
+    }
+    charges = {label: to_coin(amount, order.decimals) for label, amount in billed.charges.items()}
+    expires = {line.listing: day for line, day in billed.expires.items() if line.listing in lines}
+    return AsBilled(prices, charges, billed.invoice.strip(), billed.dated, expires)
 
 
 def is_unlikely(ordered: BookedLine, typed: BookedLine) -> bool:

@@ -143,6 +143,10 @@ async def test_a_delivery_is_taken_as_billed_and_its_new_price_is_offered(librar
         assert "Change Cheddar from $21.50 to $22.40 for later orders?" in app.words
         await app.press("y")
         assert "Invoice A-17 is $577.50, which is $56.50 more than was ordered." in app.words
+        await app.press("left")
+        assert re.search(r"Cheddar .* \$224.00 +10 came", app.text)
+        assert "(invoice A-17)" in app.words
+        assert "plus $4.50 in charges" in app.words
     (order,) = file.read().placed
     assert (order.pay_by, order.came[1].expires) == (date(2027, 1, 23), date(2027, 3, 1))
     assert library.load(file.path).profile.items[1].unit_cost == 22.4

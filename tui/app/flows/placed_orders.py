@@ -1,24 +1,20 @@
 """What is done with a placed order: receiving, paying, crediting, correcting and cancelling."""
 
-from collections.abc import Awaitable, Callable, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from functools import partial
-from typing import TypeVar
-
-from rich.text import Text
 
 from profiles.errors import InputError
 from profiles.shop import actions, receiving, undoing
 from profiles.shop.book import Book
 from profiles.shop.entries import OfAnOrder
 from profiles.shop.orders import BookedLine, BookedOrder
-from profiles.shop.receiving import Billing, read_amount, read_units, read_what_came
+from profiles.shop.receiving import Billing, read_amount, read_units
 from profiles.shop.shop import Account
 from profiles.values.dates import date_near
 from profiles.values.numbers import plain
 from tui.app.dialogs.choice import Choice
-from tui.app.dialogs.picker import Picker
-from tui.app.dialogs.prompt import BadAnswer, Prompt, Question
+from tui.app.dialogs.prompt import Prompt, Question
+from tui.app.flows.order_lines import answer_to, ask_about, ask_what_came, go_through
 from tui.app.flows.orders import announce, shown_page
 from tui.app.flows.saving import save
 from tui.app.flows.shelf import take_back
@@ -28,8 +24,6 @@ from tui.render.log import LogLine
 from tui.render.orders import book_words as words
 from tui.render.orders.to_do import bills_due
 from tui.render.text import say
-
-Value = TypeVar("Value")
 
 _UNDO = "Press z to undo."
 
@@ -58,7 +52,7 @@ async def receive_short(host: Host) -> None:
     orders = [shown] if shown and shown.received else await _awaited(host)
     first, today, ordered = orders[0], host.today, receiving.lines_of(orders)
     came = {n: n.as_came if first.received else n._replace(quantity=q) for n, q in ordered.items()}
-    if not first.received and not await _ask_what_came(host, orders, came):
+    if not first.received and not await ask_what_came(host, orders, came):
         return
     asked = {
         "Came on": ("Its stock starts on that day.", str(today)),
@@ -74,10 +68,10 @@ async def receive_short(host: Host) -> None:
     def record(*answers: str) -> Account:
         texts = dict(zip(asked, answers, strict=True))
         rest, on, dated = (
-            _read(label, texts.get(label), lambda text: date_near(text, today))
+            answer_to(label, texts.get(label), lambda text: date_near(text, today))
             for label in ("The rest comes on", "Came on", "Invoice date")
         )
-        charge = _read("Surcharge", texts["Surcharge"], partial(read_amount, is_signed=True))
+        charge = answer_to("Surcharge", texts["Surcharge"], partial(read_amount, is_signed=True))
         billed = Billing(
             {n: now.unit_cost for n, now in came.items() if now.unit_cost != n.as_came.unit_cost},
             {} if charge is None else {"Surcharge": charge},
@@ -169,10 +163,10 @@ async def refund(host: Host) -> None:
 
     def record(text: str) -> BookedOrder:
         with host.ordering.recording() as now:
-            return actions.refund(now, [order], back, _read("Amount", text, read_amount))
+            return actions.refund(now, [order], back, answer_to("Amount", text, read_amount))
 
     title, headers = f"Credit note on {order.key}", ("Item", "Came", "Sent back")
-    if await _go_through(host, title, headers, "Done: on to the amount", kept, cells, ask_for):
+    if await go_through(host, title, headers, "Done: on to the amount", kept, cells, ask_for):
         hint = "The whole credit note, with its tax." + " Blank: as they were billed." * bool(back)
         if credited := await host.ask(Prompt(title, [Question("Amount", hint)], record)):
             await announce(host, f"{words.refund_words(credited, today, Dates(today))} {_UNDO}")
@@ -214,7 +208,7 @@ async def correct_line(host: Host, name: str, text: str | None = None) -> None:
     if (line := ordered or (BookedLine.of(item, 0.0) if item else None)) is None:
         return
     if order.received and ordered:
-        if (now := await _ask_about(host, order, line, line.as_came, text)) is None:
+        if (now := await ask_about(host, order, line, line.as_came, text)) is None:
             return
         with host.ordering.recording() as account:
             if now.quantity != line.as_came.quantity:
@@ -270,81 +264,6 @@ async def _unpaid(host: Host) -> tuple[BookedOrder, bool]:
     return orders[0], orders[0] in due
 
 
-async def _ask_what_came(
-    host: Host, orders: Sequence[BookedOrder], came: dict[BookedLine, BookedLine]
-) -> bool:
-    """It changes `came`, which has each line as it came. False if the planner gives up."""
-    order, ordered = orders[0], receiving.lines_of(orders)
-
-    async def ask_for(line: BookedLine) -> None:
-        due = line._replace(quantity=ordered[line])
-        came[line] = await _ask_about(host, order, due, came[line]) or came[line]
-
-    def cells(line: BookedLine) -> tuple[str, ...]:
-        now = came[line]
-        price = words.price_words(now.unit_cost, order.currency)
-        value = Money(order.currency)(now.value(order.decimals))
-        return line.item, exactly(ordered[line]), exactly(now.quantity), price, value
-
-    title, done = f"{order.key}: which line is not as ordered?", "Done: the rest is as ordered"
-    headers = "Item", "Ordered", "Came", "Price", "Value"
-    return await _go_through(host, title, headers, done, came, cells, ask_for)
-
-
-async def _go_through(
-    host: Host,
-    title: str,
-    headers: Sequence[str],
-    done: str,
-    lines: Iterable[BookedLine],
-    cells: Callable[[BookedLine], Sequence[str]],
-    ask_for: Callable[[BookedLine], Awaitable[None]],
-) -> bool:
-    """Asks about each line that is picked. False if the planner gives up."""
-    while True:
-        rows = [((done, *[""] * len(headers[1:])), None), *((cells(n), n) for n in lines)]
-        picked = await host.ask(Picker(title, headers, rows.copy))
-        if picked is None or picked.value is None:
-            return picked is not None
-        await ask_for(picked.value)
-
-
-async def _ask_about(
-    host: Host, order: BookedOrder, ordered: BookedLine, was: BookedLine, text: str | None = None
-) -> BookedLine | None:
-    """The line as it came, with its price and its expiry date."""
-    account, currency = host.ordering.account(), order.currency
-
-    def read(typed: str) -> BookedLine:
-        units, price = read_what_came(account, ordered, typed)
-        now = was if units is None else was._replace(quantity=units)
-        return now if price is None else now._replace(unit_cost=price)
-
-    def reading(typed: str) -> Text:
-        with suppress(InputError):
-            return say(f"{words.line_words(read(typed), currency)}. {hint}")
-        return say(hint)
-
-    def accept(typed: str, expires: str) -> BookedLine:
-        day = _read("Expires", expires, lambda text: date_near(text, host.today))
-        if day and day <= (came := order.received or host.today):
-            raise BadAnswer("Expires", f"it must be after {came}")
-        return read(typed)._replace(expires=day)
-
-    hint = "Type units or cases, or 0. For another price: 10 @ 2.40, or @ 28.80/case."
-    questions = [
-        Question("Came", hint, text or plain(was.quantity), reading=reading),
-        Question("Expires", "The date on it. Blank: by its shelf life.", str(was.expires or "")),
-    ]
-    note = f"Ordered: {words.line_words(ordered, currency)}."
-    while now := await host.ask(Prompt(ordered.item, questions, accept, note)):
-        if not receiving.is_unlikely(ordered, now) or await host.confirm(
-            "Is that right?", words.unlikely_words(ordered, now, currency), "Yes, take it"
-        ):
-            break
-    return now
-
-
 async def _tell_of(
     host: Host, account: Account, orders: Sequence[BookedOrder], *, offers_prices: bool = False
 ) -> None:
@@ -359,13 +278,6 @@ async def _tell_of(
             editor.reshape(editor.edits.with_values(rows), editor.item_row)
             said += [f"Changed {changes}."] if await save(host) else []
     await announce(host, " ".join(said))
-
-
-def _read(label: str, text: str | None, read: Callable[[str], Value]) -> Value | None:
-    try:
-        return read(text) if text else None
-    except InputError as error:
-        raise BadAnswer(label, str(error)) from None
 
 
 def _require_standing(order: BookedOrder) -> None:

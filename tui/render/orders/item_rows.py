@@ -11,6 +11,7 @@ from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.planning import SupplierPlan
 from tui.render import figures
 from tui.render.figures import Money
+from tui.render.orders.book_words import line_words, price_words
 from tui.render.orders.reasons import (
     alone_sentence,
     break_sentence,
@@ -66,7 +67,7 @@ class ItemRows:
             value = line.value
         elif isinstance(line, BookedLine):
             size, why = line.pack_size, self._fate(line)
-            value = line.value(self._placed.decimals if self._placed else 2)
+            value = line.as_came.value(self._placed.decimals if self._placed else 2)
         else:
             return (name, on_hand, runs_out, "-", "", self._why_not(stock)[0] if stock else "")
         return (
@@ -86,7 +87,7 @@ class ItemRows:
         names += sorted(self.lines, key=lambda n: self.lines[n].quantity * self.lines[n].unit_cost)[
             -3:
         ]
-        for measure in ("quantity", "packs", "top_up", "received"):
+        for measure in ("quantity", "packs", "top_up", "received", "billed"):
             sizes = {name: getattr(line, measure, 0) or 0 for name, line in self.lines.items()}
             names += sorted(sizes, key=sizes.__getitem__)[-3:]
         return [HEADERS, *map(self.cells, names)]
@@ -112,9 +113,11 @@ class ItemRows:
             if line.sell_out_chance is None:
                 yield f"You then run out {wording.on(line.runs_out)}."
         elif isinstance(line, BookedLine):
-            price = self._money.brief(float(f"{line.unit_cost:.6g}"))
-            came = "" if line.received is None else f", and {figures.exactly(line.received)} came"
+            price, now = price_words(line.unit_cost, self._money.label), line.as_came
+            came = "" if now == line else f", and got {line_words(now, self._money.label)}"
             yield f"you ordered {figures.units(line.quantity, line.unit)} at {price}{came}."
+            if line.expires:
+                yield f"It expires {wording.on(line.expires)}."
         elif stock:
             yield f"{self._why_not(stock)[1]}."
             yield (
@@ -128,6 +131,8 @@ class ItemRows:
     def _fate(self, line: BookedLine) -> str:
         if line.received is not None:
             return f"{figures.exactly(line.received)} came"
+        if line.billed is not None:
+            return f"at {price_words(line.billed, self._money.label)}"
         if self._placed and self._placed.cancelled:
             return "cancelled"
         return "came" if self._placed and self._placed.received else "placed"

@@ -78,12 +78,15 @@ class OrderPage:
         wording, today = self.wording, self.worked.planned.today
         if placed := self.placed:
             bill = placed.bill(today)
+            charged = sum(amount for _, amount in placed.charges)
+            more = ("plus {} in charges", charged), ("less {} credited", bill.refunded)
             invoice = words.invoice_words(
-                bill.invoice, placed.tier, Money(placed.currency), bill.tax, bill.deposit
+                bill.invoice, placed.tier, Money(placed.currency), bill.tax, bill.deposit, *more
             )
+            number = f" (invoice {placed.invoice_number})" if placed.invoice_number else ""
             state = state_of(placed, today, wording.day)
             owed = f" {owed_words(placed, today, wording.day)}" if bill.owed[1:] else ""
-            return say(f"{placed.key}: {state}. {invoice}{owed}")
+            return say(f"{placed.key}{number}: {state}. {invoice}{owed}")
         terms = words.terms_words(self.planned, wording) if self.planned else ""
         own = words.changes_words(self.worked.planned, wording) if self.index == 0 else ()
         changes = "".join(f"{each} " for each in own)

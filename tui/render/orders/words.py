@@ -92,7 +92,9 @@ def pay_words(payments: Sequence[Payment], money: Money, day: Dates) -> str:
     return f"Pay {money(total)} {when} {day(payments[0].pay_by)}."
 
 
-def invoice_words(invoice: Invoice, tier: int, money: Money, tax: float, deposit: float) -> str:
+def invoice_words(
+    invoice: Invoice, tier: int, money: Money, tax: float, deposit: float, *more: tuple[str, float]
+) -> str:
     """From the value at list price to what is paid."""
     adjustments = (
         ("less {} discount", invoice.discount),
@@ -100,6 +102,7 @@ def invoice_words(invoice: Invoice, tier: int, money: Money, tax: float, deposit
         ("plus {} freight", invoice.freight),
         ("plus {} tax", tax),
         ("plus {} deposits", deposit),
+        *more,
     )
     parts = [words.format(money(amount)) for words, amount in adjustments if amount]
     return f"Tier {tier}: {', '.join([money(invoice.order_value), *parts])}."
