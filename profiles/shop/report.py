@@ -59,6 +59,10 @@ class ItemRow(NamedTuple):
     price: float | None  # the last that was billed
     price_change: float | None
 
+    @property
+    def lost(self) -> float:
+        return self.waste_cost + max(self.unexplained_cost, 0)
+
 
 class WeekRow(NamedTuple):
     """Programs rely on these names."""
@@ -163,9 +167,7 @@ class _Tally:
             self._first,
             self._last,
             sorted(filter(None, suppliers), key=lambda row: (-row.spend, row.supplier)),
-            sorted(
-                items, key=lambda row: (-row.waste_cost - max(row.unexplained_cost, 0), row.item)
-            ),
+            sorted(items, key=lambda row: (-row.lost, -row.unexplained, row.item)),
             list(self._week_rows()),
             sum(self._holds(order.arrival) and not order.received for _, order in orders),
         )

@@ -50,12 +50,11 @@ def items_table(report: Report, width: int | None = None) -> FigureTable:
     headers = "<Product", "Bought", "Sold", "Wasted", "Unexplained", "Lost", "Price", "Change"
     table = FigureTable(*headers)
     for row in report.items:
-        money, lost = Money(row.currency), row.waste_cost + max(row.unexplained_cost, 0)
         table.add(
             row.item,
             *map(_units, (row.bought, row.sold, row.wasted)),
             "~" * row.is_estimate + _units(row.unexplained),
-            money(lost) if lost else "-",
+            Money(row.currency)(row.lost) if row.lost else "-",
             price_words(row.price, row.currency) if row.price else "-",
             f"{row.price_change:+.1%}" if row.price_change else "-",
         )

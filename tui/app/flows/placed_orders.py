@@ -234,8 +234,10 @@ async def correct_line(host: Host, name: str, text: str | None = None) -> None:
 async def _shown(host: Host) -> tuple[Book, BookedOrder | None]:
     """The supplier's orders, and the placed one that is shown. Only a page's place needs a plan."""
     if isinstance(key := host.ordering.page, str):
-        book = host.ordering.account().book
-        return book, book.by_key.get(key)
+        account = host.ordering.account()
+        if (order := account.dealings.orders.get(key)) and order.is_summary:
+            account.shop.reach(order.arrival)  # for its own lines
+        return (book := account.book), book.by_key.get(key)
     page = await shown_page(host)
     return page.worked.book, page.placed
 

@@ -19,7 +19,11 @@ async def show_report(host: Host) -> None:
 
     async def worked_out(first: date | None, last: date | None) -> Report:
         work = partial(report_on, host.library.shop(), today, first, last)
-        return await host.holding_keys(asyncio.to_thread(work))
+        host.tell("Adding up the journal…")
+        try:
+            return await host.holding_keys(asyncio.to_thread(work))
+        finally:
+            host.tell("")
 
     def read_days(*texts: str) -> tuple[date, date]:
         return checked_period(today, *(date_near(text, today) if text else None for text in texts))
