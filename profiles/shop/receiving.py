@@ -23,7 +23,7 @@ from profiles.values.stated import absolute
 _FAR = 2  # times
 _LATEST_INVOICE = timedelta(92)  # after today: some suppliers date an invoice forward
 _PRICE = replace(SALE_FIELDS["deposit"], examples="2.40 or 28.80/case", required=True)
-_AMOUNT = replace(SUPPLIER_FIELDS["delivery_cost"], examples="25 or $45.50", required=True)
+_AMOUNT = replace(SUPPLIER_FIELDS["min_order_value"], examples="25 or $45.50", required=True)
 
 
 class Billing(NamedTuple):

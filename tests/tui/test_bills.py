@@ -36,6 +36,8 @@ def test_a_bill_is_as_it_was_billed_and_its_credit_runs_from_its_date(placed, co
     placed(9, f"{RECEIVE} {PAPERS}")
     assert placed.bills(9) == [("01-22", 549.3)]
     assert "Milk at $2.40; Fuel $4.50; invoice A-17 of Fri 8 Jan" in placed(9, "log")
+    placed(9, f"{RECEIVE} --charge Fuel=0 --price Milk=0")
+    assert placed.bills(9) == [("01-22", 300)]
     placed(9, f"{RECEIVE} --undo")
     assert placed.bills(9) == [("01-21", 504)]
 

@@ -107,7 +107,7 @@ def test_what_is_assumed_is_said_and_is_not_counted_as_lost(placed):
     placed(8, "count Rice=900")
     placed(8, "count Rice=90")
     report = placed.json(40, "report")
-    assert rows_of(report, "items", "unexplained", "unexplained_cost", "is_estimate")[1] == [
+    assert rows_of(report, "items", "unexplained", "unexplained_cost", "is_estimate")[0] == [
         10,
         0,
         True,
