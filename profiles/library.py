@@ -142,6 +142,12 @@ class Library:
     def has_book(self, path: Path) -> bool:
         return book_path(path, self.folder).exists()
 
+    def with_records(self) -> list[Path]:
+        """The suppliers that have any."""
+        names = Companion.BOOK.profile_names(self.folder)
+        paths = (folder / name for folder in (self.folder, EXAMPLES) for name in names)
+        return [path for path in paths if path.exists()]
+
     def shop(self, profile: Path | None = None) -> "ShopFolder":
         """The library's. A profile that lies elsewhere belongs to the shop of its own folder."""
         from profiles.shop.folder import ShopFolder  # slow to import, and seldom needed

@@ -30,6 +30,7 @@ class Inputs(NamedTuple):
     versions: object  # of the shop's records and the profile's file
     draft: OrderDraft
     today: date
+    elsewhere: tuple[str, ...] = ()  # left to another supplier, unless their lines are set
 
 
 class Worked(NamedTuple):
@@ -44,7 +45,7 @@ class Worked(NamedTuple):
 
 
 def work_out(inputs: Inputs) -> Worked:
-    edits, path, shop, _, draft, today = inputs
+    edits, path, shop, _, draft, today, elsewhere = inputs
     require_profile(path)
     profile = edits.profile()
     account = shop.read(today).account(path, profile, edits.renames)
@@ -61,7 +62,9 @@ def work_out(inputs: Inputs) -> Worked:
     budget = read_budget(draft.budget.text) if draft.budget else None
     while True:
         try:
-            planned = Planning(account, days, fixes, top_up=not draft.no_top_up).plan(budget)
+            without = [name for name in elsewhere if name not in fixes]
+            planning = Planning(account, days, fixes, without, top_up=not draft.no_top_up)
+            planned = planning.plan(budget)
             break
         except LineRefused as error:
             refused[error.item] = str(error)

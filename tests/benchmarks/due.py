@@ -1,4 +1,4 @@
-"""`d` and `due` on 100 suppliers of 50 items, beside the start of a bare Textual app."""
+"""Today and `due` on 100 suppliers of 50 items, beside the start of a bare Textual app."""
 
 import subprocess
 import sys
@@ -22,6 +22,7 @@ def in_the_app(folder, *, with_keys=False):
         app.send("d")
         if with_keys:
             app.expect(" of 100")
+            app.send(RIGHT)
             keys = ratio(app, [(RIGHT, b"Status"), (LEFT, b"Place by")] * 10)
             print(f"a key while they are planned: {keys:.2f} echoes")
         app.expect("100 suppliers planned")

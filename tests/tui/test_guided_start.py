@@ -99,7 +99,7 @@ async def test_a_price_list_that_names_vendors_fills_this_supplier_and_can_count
 async def test_a_stock_sheet_alone_is_said_to_be_unread_and_the_first_item_is_typed(library):
     async with running(library, today=MONDAY) as app:
         await press_each(app, [*TERMS, *"sto", "tab", "enter", "enter"])
-        assert f"Once there are, l loads {STOCK}" in app.words
+        assert f"Once there are, m loads {STOCK}" in app.words
         await app.press("enter")
         assert "›Item name" in app.text
         assert "default: $ a unit a year" in app.words
@@ -150,8 +150,9 @@ async def test_the_first_week_goes_as_the_tutorial_says(library, tmp_path):
     assert not library.open("millbrook-foods").profile.left_out
     write_demo_files(tmp_path, tuesday := MONDAY + timedelta(1))
     async with running(library, today=tuesday) as app:
-        assert "l load sales g receive delivery" in app.words
-        await press_each(app, ["l", *"till", "tab", "enter", "enter", "g"])
+        await app.press("8")
+        assert "m load sales g receive delivery" in app.words
+        await press_each(app, ["m", *"till", "tab", "enter", "enter", "g"])
         assert "Tue 5 Jan received" in app.text
         await press_each(app, ["e", "enter", "p", "enter"])
         assert "Placed for Wed 6 Jan" in app.text

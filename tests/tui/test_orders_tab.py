@@ -46,7 +46,7 @@ async def test_by_keys_alone_from_a_count_to_a_bill_a_week_later(library, book, 
         await app.press("8")
         assert "stock counted 7 days ago" in app.text
         assert re.search(r"Yogurt, 500 g +814 .*\n +Cheddar +77 ", app.text)
-        await app.press("d", "right")
+        await app.press("d", "right", "right")
         assert re.search(
             r"Creamery +Sun 17 Jan +placed +\$1,966.27 +last day for \$40.13 off", app.text
         )
@@ -195,7 +195,7 @@ async def test_due_names_a_broken_profile_and_opens_a_suppliers_orders(library, 
     library.add(replace(CREAMERY, name="Alder", listed=({**CREAMERY.listed[0], "name": "Oats"},)))
     (library.folder / "broken.toml").write_text("name = ")
     async with running(library, today=MONDAY) as app:
-        await app.press("d")
+        await app.press("d", "right")
         assert re.search(r"Alder .*stock not counted.*Creamery.*broken.toml", app.words)
         await app.press("down", "enter")
         assert re.search(r"Creamery +stock counted today", app.text)

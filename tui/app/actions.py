@@ -57,7 +57,7 @@ class Action(NamedTuple):
 
 ACTIONS = (
     Action("Save", "saving.save", "ctrl+s", "save"),
-    Action("Due: every supplier's orders and bills", "due.show_due", "d", "due"),
+    Action("Today: what is due in the whole shop", "today.show", "d", "today"),
     Action("The shelf: every product's stock, and counting one", "shelf.browse", "h", "shelf"),
     Action("Waste: take what was thrown away off the shelf", "shelf.waste"),
     Action("The journal: all that was recorded, to see or take back", "shelf.journal", "j"),
@@ -73,7 +73,7 @@ ACTIONS = (
     Action("Previous item", "items.preceding", "left_square_bracket"),
     Action("Copy this item", "items.copy"),
     Action("Remove this item", "items.remove"),
-    Action("Load a file: a price list, sales or stock", "loading.load_file", "l,m", "load"),
+    Action("Load a file: a price list, sales or stock", "loading.load_file", "m,l", "load"),
     Action("Import items from a spreadsheet", "loading.load_price_list"),
     Action("Load counts from a stock sheet", "loading.load_stock"),
     Action("Learn demand and spoilage from sales records", "loading.load_sales"),
@@ -101,6 +101,19 @@ ACTIONS = (
 
 # A tab's own keys come before those above.
 TAB_ACTIONS: dict[str, tuple[Action, ...]] = {
+    "today": (
+        Action("To do, the coming orders, the bills, and prices", "turn", "left/right", "lists"),
+        Action("Open the marked order on 8 Orders", "open", "space", "open"),
+        Action("See and send an order that is due", "send", "p,e"),
+        Action("A delivery came whole", "receive('receive')", "g"),
+        Action("It is not as ordered", "receive('receive_short')", "G", "not as ordered"),
+        Action("It is late: give it another date", "receive('move_delivery')", "v", "late"),
+        Action("Mark this bill as paid", "pay(False)", "b", "paid"),
+        Action("Mark every bill down to here as paid", "pay(True)", "a", "all paid to here"),
+        Action("Always order the item from this supplier", "keep", "k", "keep this one"),
+        Action("Undo the last thing that you did", "undo", "z", "undo"),
+        Action("Events: what the sales records cannot know", "events.browse", "y"),
+    ),
     "tiers": (
         Action("Add a tier", "add", "ctrl+n", "add tier"),
         Action("Remove the tier that the cursor is in", "remove", "ctrl+r", "remove tier"),

@@ -23,6 +23,7 @@ from profiles.storage.profile_file import Stored
 from tui.app import appearance
 from tui.app.dialogs.base import CLOSING_KEYS, Busy
 from tui.app.editor import Editor
+from tui.app.host import first_tab
 from tui.app.keyboard import KeyQueue
 from tui.app.main_screen import MainScreen
 
@@ -52,11 +53,12 @@ class CreditlotApp(App[None], inherit_bindings=False):
         self._keys = KeyQueue(self._deliver)
         remembered = settings.recall()
         last_profile, last_item = map(remembered.get, self._setting_names())
+        tab = first_tab(library, stored.path if stored else None)
         stored = stored or _reopened(library, last_profile)
         self.editor = Editor(stored, last_item if str(stored.path) == last_profile else None)
         self.editor.observers.append(self._remember_place)
         self._remembered: object = None
-        self.main_screen = MainScreen(self.editor, library, self._keys.held, today)
+        self.main_screen = MainScreen(self.editor, library, self._keys.held, today, tab)
         self.ansi_theme_dark = appearance.DARK_PALETTE
         self.ansi_theme_light = appearance.LIGHT_PALETTE
         for theme in (appearance.DARK, appearance.LIGHT):
@@ -139,7 +141,7 @@ def _stop_the_job() -> None:
 
 
 def _reopened(library: Library, last: str | None) -> Stored:
-    with suppress(InputError):
-        if last:
-            return library.entry(Path(last)).require()  # cached for Orders and the sidebar
+    for path in [*([Path(last)] if last else ()), *library.with_records()[:1]]:
+        with suppress(InputError):
+            return library.entry(path).require()  # cached for Orders and the sidebar
     return library.load(FIRST_EXAMPLE)

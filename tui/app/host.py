@@ -2,6 +2,7 @@
 
 from collections.abc import Awaitable, Callable
 from datetime import date
+from pathlib import Path
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Protocol, TypeAlias, TypeVar, cast
 
@@ -62,10 +63,20 @@ class Host(Protocol):
 
     def redraw(self) -> None: ...
 
+    def redraw_frame(self) -> None:
+        """Only the top lines and the hints."""
+
     def leave_field(self) -> None: ...
 
     def start(self, flow: Flow) -> None:
         """Run a flow of dialogs, one at a time. Bad input ends it with its message."""
+
+
+def first_tab(library: Library, supplier: Path | None) -> str:
+    """With no records, a newcomer meets an item's plan first."""
+    if supplier:
+        return "orders" if library.has_book(supplier) else "plan"
+    return "today" if library.with_records() else "plan"
 
 
 def flow_named(name: str) -> Callable[..., Awaitable[object]]:

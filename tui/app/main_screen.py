@@ -55,14 +55,19 @@ class MainScreen(Screen[None], inherit_bindings=False):
     ]
 
     def __init__(
-        self, editor: Editor, library: Library, keys_held: asyncio.Lock, today: date | None
+        self,
+        editor: Editor,
+        library: Library,
+        keys_held: asyncio.Lock,
+        today: date | None,
+        tab: str,
     ) -> None:
         super().__init__()
         self.editor, self.library = editor, library
         self.autosave = Autosave(editor, self.tell)
         self.background = WorkerProcess()
         self._keys_held, self._given_today = keys_held, today
-        self.tab = "orders" if library.has_book(editor.stored.path) else "plan"
+        self.tab = tab
         self.sidebar = Sidebar(editor, library, self.tell)
         self._views: dict[str, View] = {}
         self._tab_area = CachedWidget(self._new_view(self.tab), id="tab-area")
@@ -105,7 +110,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
     def on_sidebar_selected(self, message: Sidebar.Selected) -> None:
         self.leave_field()
         if isinstance(target := message.target, Path):
-            self.start(lambda host: flow_named("suppliers.switch_to")(host, target))
+            self.start(lambda host: flow_named("suppliers.go_to")(host, target))
         elif target is not None:
             self.editor.reshape(self.editor.edits, target)
 
@@ -131,10 +136,13 @@ class MainScreen(Screen[None], inherit_bindings=False):
     def redraw(self) -> None:
         """Only what is on screen: a hidden tab catches up when it is shown."""
         self.view.redraw()
-        self._headline.redraw(self.view.heads)
-        self.show_hints()
+        self.redraw_frame()
         if self.has_class("with-sidebar"):
             self.sidebar.redraw()
+
+    def redraw_frame(self) -> None:
+        self._headline.redraw(self.view.heads)
+        self.show_hints()
 
     def show_hints(self) -> None:
         keys = self.sidebar.HINTS if self.focused is self.sidebar else self.view.hints()

@@ -53,7 +53,15 @@ class Ordering:
     @property
     def inputs(self) -> Inputs:
         versions = self.shop.version(), version_of(self.path)
-        return Inputs(self._editor.edits, self.path, self.shop, versions, self.draft, self._today())
+        return Inputs(
+            self._editor.edits,
+            self.path,
+            self.shop,
+            versions,
+            self.draft,
+            self._today(),
+            self.elsewhere,
+        )
 
     @property
     def is_stale(self) -> bool:
@@ -135,6 +143,7 @@ class Ordering:
         self.draft: OrderDraft = load_order_draft(self._draft_path, self._today())
         self.worked, self.problem, self._answered = None, "", None
         self.page: int | str = 0  # the order that is shown, as `OrderPage` takes it
+        self.elsewhere: tuple[str, ...] = ()  # items that Today orders from another supplier
         self._profile_version: object = None
         self._forget_counts_taken_since()
         if not self.draft:  # any lines that it held are too old, so its file goes

@@ -7,6 +7,7 @@ from rich.console import Group
 
 from profiles.importers.stock import STOCK, Stocktake, read_stock, stock_sheet_of
 from profiles.shop.inventory import Inventory
+from profiles.shop.shop import Shop
 from profiles.tables.sheet import Sheet
 from tui.app.flows.doubts import record_counts
 from tui.app.flows.mapping import change_columns
@@ -32,18 +33,18 @@ async def record_typed(host: Host, ordering: Ordering) -> None:
 
 
 async def load_stock_sheet(host: Host, ordering: Ordering, file: str = "") -> bool:
-    """Whether any counts were recorded."""
+    """Whether any counts were recorded. On Today they are of any product in the shop."""
     if not await mended(host):
         return False
-    profile = host.editor.edits.profile()
+    goods_in = Shop.all_goods if host.tab == "today" else ordering.account_in
+    goods = goods_in(ordering.shop.read(host.today))
+    profile = goods.profile
     locate = partial(stock_sheet_of, profile=host.editor.stored.path)
     about = "With each item's name or code, and On hand."
     form = SheetForm("Load a stock sheet", about, STOCK, has_dates=True, locate=locate)
 
     def read(sheet: Sheet, *_: object) -> tuple[Sheet, Stocktake]:
-        return sheet, read_stock(
-            sheet, profile, Inventory(ordering.account()).deliveries, host.today
-        )
+        return sheet, read_stock(sheet, profile, Inventory(goods).deliveries, host.today)
 
     request = await form.start(host, file)
     while found := await form.read(host, request, read):
@@ -52,18 +53,14 @@ async def load_stock_sheet(host: Host, ordering: Ordering, file: str = "") -> bo
         preview = _preview(sheet, taken, len(profile.items))
         choice = await form.preview(host, request, preview, choices | {"c": "Change the columns"})
         if choice == "r":
-            await _record(host, ordering, sheet, taken)
+            counts = await record_counts(host, ordering.shop, goods_in, taken.counts)
+            ordering.forget_counts({count.item for count in counts})
+            host.tell(f"{host.said}{remember_answers(host, sheet)}")
         if choice != "c":
             return choice == "r"
         options = await change_columns(host, sheet, request.options)
         request = replace(request, options=options or request.options)
     return False
-
-
-async def _record(host: Host, ordering: Ordering, sheet: Sheet, taken: Stocktake) -> None:
-    counts = await record_counts(host, ordering.shop, ordering.account_in, taken.counts)
-    ordering.forget_counts({count.item for count in counts})
-    host.tell(f"{host.said}{remember_answers(host, sheet)}")
 
 
 def _preview(sheet: Sheet, taken: Stocktake, items: int) -> Group:

@@ -49,7 +49,7 @@ async def quit_app(host: Host) -> None:
 
 def _tabs_from(shown: str) -> list[str]:
     """Those with keys of their own, the shown one first."""
-    return sorted(TAB_ACTIONS, key=lambda tab: tab != shown)
+    return sorted(TAB_ACTIONS, key=lambda tab: (tab != shown, tab == "today"))
 
 
 def _title(tab: str) -> str:

@@ -48,7 +48,7 @@ async def new_supplier(host: Host, given: Mapping[str, str] | None = None) -> No
         await host.show_tab("orders")
         await load_first_files(host, "New supplier: your files")
     if not way:
-        host.tell("There are no items yet: a adds one, and l loads a price list.")
+        host.tell("There are no items yet: a adds one, and m loads a price list.")
     elif not editor.edits.items:
         await host.reveal(Fault("name", "", item_row=0))
         host.tell("Type the item, and Ctrl+S to save. After Esc, 7 compares quotes and 8 orders.")

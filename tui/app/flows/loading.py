@@ -80,7 +80,7 @@ async def load_first_files(host: Host, title: str) -> None:
             await load_waiting(SALES, STOCK)
     await load_waiting(SALES)  # with no price list, sales that have costs add the items
     if STOCK in waiting and not host.editor.edits.items:
-        text = f"There are no items to count yet. Once there are, l loads {waiting[STOCK]}."
+        text = f"There are no items to count yet. Once there are, m loads {waiting[STOCK]}."
         await host.ask(Choice("The stock sheet is not read", say(text)))
     else:
         await load_waiting(STOCK)
@@ -141,7 +141,7 @@ async def _kinds_of(host: Host, file: str) -> list[Schema]:
     """As the sheet shows, or else as the planner says."""
     path = sheet_path(file)
     if path != user_path(file):  # the word for a shipped sheet
-        return [STOCK if host.tab == "orders" else PRICE_LIST]
+        return [STOCK if host.tab in ("today", "orders") else PRICE_LIST]
     with suppress(InputError):  # the kind's own form says what is wrong, and can mend it
         remembered = list(all_remembered(host.library, host.editor.stored.path))
         recognising = asyncio.to_thread(sheet_kind, path, host.library.encoding, remembered)

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from rich.console import Group
+from rich.console import Group, RenderableType
 
 from profiles.errors import InputError
 from profiles.shop import actions, placing
@@ -22,9 +22,11 @@ from tui.render.advice import for_app
 from tui.render.orders.alerts import shelf_life_warning
 from tui.render.orders.book_words import limit_warning
 from tui.render.orders.page import OrderPage
+from tui.render.orders.to_do import lines_table
 from tui.render.text import WARNING, say
 
 _EXPORTS = (".xlsx", ".html", ".csv", ".txt")
+_MOST_WARNINGS = 2
 _BUYER_LINES = ("Name", "Address", "Town", "Phone or email")
 
 
@@ -41,7 +43,8 @@ async def announce(host: Host, message: str) -> None:
     """Say at once what was recorded. Keys wait for the new plan, since they act on its pages."""
     host.tell(message)
     host.redraw()
-    await host.holding_keys(host.ordering.plan())
+    if host.tab == "orders":
+        await host.holding_keys(host.ordering.plan())
 
 
 async def explain(host: Host) -> None:
@@ -84,10 +87,11 @@ async def switch_top_up(host: Host) -> None:
 
 
 async def place(host: Host) -> None:
+    """From Today, where the order is not on screen, it is shown first, and may be exported too."""
     ordering = host.ordering
     if not await _saved(host):
         return
-    seen, page = ordering.worked, await shown_page(host)
+    seen, page = ordering.worked if host.tab == "orders" else None, await shown_page(host)
     if seen and seen.book.placements != page.worked.book.placements:
         raise InputError("someone has just placed an order here: look at the new plan")
     if page.placed:
@@ -98,7 +102,11 @@ async def place(host: Host) -> None:
         else:
             await ask_about_counts(host, ordering.shop, ordering.account())
         page = await shown_page(host)
-    if order := await _confirmed(host, page):
+    answer, order = await _confirmed(host, page)
+    wrote = await _export(host, page, order) if answer == "e" else []
+    if answer == "o":
+        await host.show_tab("orders")
+    elif wrote or answer in ("p", "n"):
         with ordering.recording() as account:
             counts = actions.count(account, ordering.typed_counts)
             actions.place(account, order, page.worked.book)
@@ -106,15 +114,22 @@ async def place(host: Host) -> None:
         ordering.drop_changes()
         ordering.page = order.key
         step = "→ for the next order" if order in page.worked.book.sent else "e to export it"
-        await announce(host, f"Placed {order.number}. Press {step}.")
+        after = wrote or [f"Press {step}." if host.tab == "orders" else "Press z to undo."]
+        await announce(host, " ".join([f"Placed {order.number}.", *after]))
 
 
 async def export(host: Host) -> None:
     if not (await shown_page(host)).placed and not await _saved(host):
         return
     page = await shown_page(host)
-    order, buyer = page.placed or _as_planned(host, page), buyer_in(host.library.folder)
-    notes = [] if page.placed else ["Once it is sent, p records it as placed."]
+    then = "" if page.placed else "Once it is sent, p records it as placed."
+    if notes := await _export(host, page, page.placed or _as_planned(host, page), then):
+        host.tell("  ".join(notes))
+
+
+async def _export(host: Host, page: OrderPage, order: BookedOrder, then: str = "") -> list[str]:
+    """What to say of it; nothing, if it is given up."""
+    buyer, notes = buyer_in(host.library.folder), [then] if then else []
 
     def write(path: Path) -> None:
         write_file = partial(write_purchase_order, path, buyer=buyer)
@@ -123,10 +138,10 @@ async def export(host: Host) -> None:
         except placing.NotRecorded as error:
             notes[:] = [f"{for_app(error)}."]
 
-    if path := await ask_where_to_write(host, "this purchase order", order.key, _EXPORTS, write):
-        if not buyer:
-            notes.append("To put your name on it, press ^p and type: address.")
-        host.tell("  ".join([f"Wrote {path}", *notes]))
+    path = await ask_where_to_write(host, "this purchase order", order.key, _EXPORTS, write)
+    if not buyer:
+        notes.append("To put your name on it, press ^p and type: address.")
+    return [f"Wrote {path}", *notes] if path else []
 
 
 async def edit_buyer(host: Host) -> None:
@@ -147,7 +162,7 @@ async def edit_buyer(host: Host) -> None:
         host.tell("Saved your name and address.")
 
 
-async def _confirmed(host: Host, page: OrderPage) -> BookedOrder | None:
+async def _confirmed(host: Host, page: OrderPage) -> tuple[str | None, BookedOrder]:
     """An order that was exported comes before the plan's, since the supplier may have it."""
     planned, wording = page.worked.planned, page.wording
     sent = planned.book.sent_for(page.planned.delivery) if page.planned else None
@@ -167,6 +182,8 @@ async def _confirmed(host: Host, page: OrderPage) -> BookedOrder | None:
         ]
     if sent:
         options["f"] = "Forget the exported order: it was not sent"
+    elif host.tab != "orders":
+        options = {"e": "Export it for you to send, and place it", "p": "Place it, with no export"}
     else:
         text.append(say("It is recorded as on its way; e exports it, for you to send."))
     first = orders["p"]
@@ -175,13 +192,18 @@ async def _confirmed(host: Host, page: OrderPage) -> BookedOrder | None:
         warnings += shelf_life_warning(planned, [page.planned], wording)
     if page.index:
         warnings.append("An earlier order is not placed yet.")
+    title, lines = "Place this order?", list[RenderableType]()
+    if host.tab != "orders":
+        title, lines = f"Order from {first.supplier}", ["", lines_table(first)]
+        warnings = list(dict.fromkeys([*warnings, *page.warnings[:_MOST_WARNINGS]]))
+        options["o"] = "Open it, to read why or to change it"
     text += [say(f"! {warning}", style=WARNING) for warning in warnings]
-    answer = await host.ask(Choice("Place this order?", Group(*text), options | {"c": "Not yet"}))
+    answer = await host.ask(Choice(title, Group(*text, *lines), options | {"c": "Not yet"}))
     if sent and answer in ("f", "n"):
         with host.ordering.recording() as account:
             actions.withdraw(account, sent)
         host.tell(f"{sent.number} will not be placed. If the supplier has it, tell them.")
-    return orders.get(answer or "c")
+    return answer, orders.get(answer or "p", first)
 
 
 def _summary(order: BookedOrder, page: OrderPage) -> str:

@@ -10,6 +10,7 @@ from profiles.shop.entries import OfAnOrder
 from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.receiving import Billing, read_amount, read_units
 from profiles.shop.shop import Account
+from profiles.shop.to_do import bills_due
 from profiles.values.dates import date_near
 from profiles.values.numbers import plain
 from tui.app.dialogs.choice import Choice
@@ -22,7 +23,6 @@ from tui.app.host import Host
 from tui.render.figures import Dates, Money, exactly
 from tui.render.log import LogLine
 from tui.render.orders import book_words as words
-from tui.render.orders.to_do import bills_due
 from tui.render.text import say
 
 _UNDO = "Press z to undo."

@@ -33,7 +33,7 @@ async def browse(host: Host, is_waste: bool = False) -> None:
         if not ((picked := await host.ask(picker)) and picked.value):
             return
         last = picked.value.item.name
-        await _take(host, picked.value, is_waste=is_waste or picked.action == "waste")
+        await take(host, picked.value, is_waste=is_waste or picked.action == "waste")
         host.redraw()
 
 
@@ -70,7 +70,7 @@ def take_back(host: Host, number: int) -> None:
         host.editor.open(host.library.load(host.editor.stored.path), host.editor.item_name)
 
 
-async def _take(host: Host, product: OnTheShelf, *, is_waste: bool) -> None:
+async def take(host: Host, product: OnTheShelf, *, is_waste: bool) -> None:
     item, today = product.item, host.today
     label = "Thrown away" if is_waste else "On hand"
     hint = "" if is_waste else " As at the start of today: without its delivery."

@@ -14,7 +14,7 @@ from tui.app.dialogs.picker import Picker
 from tui.app.dialogs.prompt import Prompt, Question
 from tui.app.flows import recovery
 from tui.app.flows.saving import may_drop_comments, may_leave
-from tui.app.host import Host, flow_named
+from tui.app.host import Host, first_tab, flow_named
 from tui.render.advice import for_app
 from tui.render.listings import LIBRARY_HEADERS, check_findings, library_row
 from tui.render.text import say
@@ -49,7 +49,7 @@ async def browse(host: Host) -> None:
     elif picked.value:
         flows = {"rename": rename, "duplicate": duplicate, "delete": delete}
         flows["history"] = recovery.earlier_saves
-        await flows.get(picked.action, switch_to)(host, picked.value.path)
+        await flows.get(picked.action, go_to)(host, picked.value.path)
 
 
 def _detail(entry: LibraryEntry) -> str:
@@ -64,6 +64,13 @@ async def switch_to(host: Host, path: Path) -> None:
         show(host, host.library.entry(path).require())
         if host.tab == "plan" and host.library.has_book(path):  # any other tab was asked for
             await host.show_tab("orders")
+
+
+async def go_to(host: Host, path: Path) -> None:
+    """Today is the whole shop's, so it makes way for the supplier."""
+    await switch_to(host, path)
+    if host.tab == "today" and host.editor.stored.path == path:
+        await host.show_tab(first_tab(host.library, path))
 
 
 def show(host: Host, stored: Stored, message: str = "") -> None:

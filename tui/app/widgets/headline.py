@@ -1,4 +1,4 @@
-"""The top two lines of the desk."""
+"""The top two lines of the screen."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -17,10 +17,13 @@ from tui.render.answer import answer_line
 from tui.render.readings import label_of
 from tui.render.text import ACCENT, BAD, WARNING, say, shortened
 
+_ROOM_FOR_A_TITLE = 46
+
 
 class Heads(NamedTuple):
     status: str
     answer: Text
+    title: str = ""  # in place of the supplier's name, which then goes to the right
 
 
 class Headline(CachedWidget):
@@ -42,11 +45,17 @@ class Headline(CachedWidget):
         state = "unsaved" if editor.dirty else "example" if editor.stored.is_example else "saved"
         place = f" ({editor.item_row + 1:,} of {count:,})" if count > 1 else ""
         item = f" › {editor.item_name}" if editor.item_name else ""
-        if heads:
+        name = editor.edits.name
+        if heads and heads.title:
+            state = (
+                f"Tabs: {shortened(name, width - _ROOM_FOR_A_TITLE)}{'  unsaved' * editor.dirty}"
+            )
+            name, place, item = heads.title, "", ""
+        elif heads:
             state, place, item = f"{heads.status}  {state}", "", ""
         room = width - len("creditlot  ") - len(state) - 2
         for_names = room - len(place)
-        supplier = shortened(editor.edits.name, max(for_names - cell_len(item), min(for_names, 20)))
+        supplier = shortened(name, max(for_names - cell_len(item), min(for_names, 20)))
         names = supplier + shortened(item, for_names - cell_len(supplier)) + place
         names = set_cell_size(names, max(room, 0))
         return say(("creditlot  ", ACCENT), names, "  ", (state, WARNING if editor.dirty else ""))

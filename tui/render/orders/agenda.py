@@ -7,20 +7,21 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from rich.console import RenderableType
+from rich.console import Group, RenderableType
 
 from profiles.shop.agenda import Agenda, Offer, SharedItem, ToPay
 from tui.render import figures
+from tui.render.advice import for_app
 from tui.render.figures import Dates, Money
 from tui.render.orders.words import Wording, cut_words
 from tui.render.tables import FigureTable
-from tui.render.text import heading, listed, say
+from tui.render.text import QUIET, WARNING, bar, heading, listed, say
 
 ORDER_HEADERS = ("<Supplier", "Place by", "Delivery", "Invoice", "<")
 BILL_HEADERS = ("<Supplier", "Pay by", "Status", "Amount", "<")
 SHARED_HEADERS = ("<Item", "<Supplier", "Price", "<")
 _LONG_OVERDUE = timedelta(30)
-_MOST_OLD_BILLS = 5
+_MOST_OLD_BILLS, _MOST_PROBLEMS = 5, 2
 
 
 class Row(NamedTuple):
@@ -45,6 +46,27 @@ def cut_lines(agenda: Agenda, today: date | None) -> Iterator[str]:
     for vendor, currency, cut in agenda.cuts:
         wording = Wording(Money(currency), Dates(today), 5 if today else None)
         yield f"{vendor.name}: {cut_words(cut, wording)}"
+
+
+def titles(agenda: Agenda, today: date) -> Iterator[str]:
+    """Of the lists that the app shows."""
+    overdue = sum(bill.pay_by < today for bill in agenda.bills)
+    yield f"Orders ({len(agenda.orders):,})"
+    yield f"Bills ({len(agenda.bills):,}{f', {overdue:,} overdue' * bool(overdue)})"
+    if agenda.shared_items:
+        yield f"Several suppliers ({len(agenda.shared_items):,})"
+
+
+def status(agenda: Agenda, suppliers: int, unplanned: int) -> RenderableType:
+    if unplanned:
+        done = suppliers - unplanned
+        return say(f"Planning {bar(done / suppliers)} {done} of {suppliers}", style=QUIET)
+    if not (problems := list(dict.fromkeys(map(for_app, agenda.problems)))):
+        planned = f"{figures.counted(suppliers, 'supplier')} planned."
+        return say(planned if suppliers else "You have no suppliers yet: n adds one.", style=QUIET)
+    if more := len(problems[_MOST_PROBLEMS:]):
+        problems[_MOST_PROBLEMS:] = [f"And {more}: `creditlot due` names all."]
+    return Group(*(say(f"! {problem}", style=WARNING) for problem in problems))
 
 
 def order_rows(agenda: Agenda, today: date) -> Iterator[Row]:

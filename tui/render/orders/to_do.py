@@ -1,22 +1,117 @@
-"""What there is to do today for one supplier."""
+"""What there is to do today: in the whole shop, and with one supplier."""
 
-from collections.abc import Iterator
-from datetime import date, timedelta
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import NamedTuple
 
-from engine.billing import Payment
-from profiles.shop.book import Book
+from profiles.shop.agenda import Agenda
 from profiles.shop.orders import BookedOrder
 from profiles.shop.planning import SupplierPlan
-from tui.render.figures import Money
+from profiles.shop.to_do import FirstCount, Load, Pay, Place, Receive, Recount, ToDo, bills_due
+from tui.render import figures
+from tui.render.figures import Dates, Money
+from tui.render.tables import FigureTable
+from tui.render.text import listed, some
 
-_TIME_TO_PAY = timedelta(3)  # so that a bill that is due on Monday shows on Friday
+_MOST_LINES = 12
+_SUMMED = {
+    Load: ("load sales", ""),
+    Receive: ("receive {}", "delivery"),
+    Place: ("place {}", "order"),
+    FirstCount: ("count for {}", "supplier"),
+    Pay: ("pay {}", "bill"),
+    Recount: ("count {}", "product"),
+}
+
+
+class TaskWords(NamedTuple):
+    what: str
+    amount: str = ""
+    note: str = ""
+    enter: str = ""  # what Enter does
+    detail: str = ""
+
+
+def task_words(task: ToDo, today: date) -> TaskWords:
+    day = Dates(today)
+    match task:
+        case Load(first, last):
+            span = day(first) if first == last else f"{day(first)} to {day(last)}"
+            why = "Until the till's export is loaded, stock and orders go by what usually sells."
+            return TaskWords("Load sales", "", span, "load a file", why)
+        case Receive(vendor, orders):
+            due = orders[0].delivery
+            total = Money(orders[0].currency)(sum(order.agreed.total for order in orders))
+            lines = (line for order in orders for line in order.lines)
+            goods = [f"{line.item} {figures.units(line.quantity, line.unit)}" for line in lines]
+            when = "due today" if due == today else f"was due {day(due)}"
+            detail = f"{orders[0].key}: {some(goods, _MOST_LINES)}."
+            return TaskWords(f"Receive from {vendor.name}", total, when, "came whole", detail)
+        case Place(vendor, currency, delivery, amount):
+            note = f"for {day.near(delivery)}"
+            note += ", exported" * task.is_sent + ", over the credit limit" * task.is_over_limit
+            detail = "You see its lines first. Space opens it, to read why or to change it."
+            what = f"Order from {vendor.name}"
+            return TaskWords(what, Money(currency)(amount), note, "see and send", detail)
+        case FirstCount(vendor):
+            why = "None of its items has a count, so its order would be for empty shelves."
+            return TaskWords(f"Count what {vendor.name} sells", "", "to order", "count", why)
+        case Pay(vendor, order, (pay_by, amount)):
+            money, bill = Money(order.currency), order.bill(today)
+            note = f"overdue since {day(pay_by)}" if pay_by < today else f"by {day.near(pay_by)}"
+            detail = f"For {order.key}, " + (
+                f"in advance: its goods are due on {day(order.arrival)}."
+                if order.arrival > today
+                else f"delivered {day.near(order.arrival)}."
+            )
+            if bill.invoice.early_discount and not order.paid:
+                detail += f" Any later, it costs {money(bill.invoice.early_discount)} more."
+            return TaskWords(f"Pay {vendor.name}", money(amount), note, "mark as paid", detail)
+    item, stock, offers = task.product
+    if stock.oversold:
+        why = "More of it has sold than was on record."
+    else:
+        cost = Money(offers[0].currency).brief(round(task.unchecked))
+        why = f"About {cost} of it has gone through unchecked."
+    note = f"last counted {day(stock.counted)}" if stock.counted else "never counted"
+    return TaskWords(f"Count {item.name}", "", note, "count", why)
+
+
+def summary(tasks: Sequence[ToDo]) -> str:
+    kinds = ((*_SUMMED[kind], count) for kind, count in Counter(map(type, tasks)).items())
+    parts = [words.format(noun and figures.counted(count, noun)) for words, noun, count in kinds]
+    return f"{listed(parts).capitalize()}." if parts else "Nothing is due today."
+
+
+def the_end(agenda: Agenda, today: date) -> TaskWords:
+    """The last row, which says what comes next."""
+    order = next((each for each in agenda.orders if each.place_by > today), None)
+    detail = (
+        f"Next: order from {order.vendor.name} by {Dates(today)(order.place_by)}." if order else ""
+    )
+    return TaskWords("That is all for today.", detail=detail)
+
+
+def lines_table(order: BookedOrder) -> FigureTable:
+    table, money = (
+        FigureTable("<Item", "Order", "<", "Packs", "At list price"),
+        Money(order.currency),
+    )
+    for line in order.lines:
+        packs = f"{figures.exactly(line.packs)} x {figures.exactly(line.pack_size)}"
+        size = figures.exactly(line.quantity), line.unit and figures.plural(line.unit)
+        table.add(
+            line.item, *size, packs * (line.pack_size != 1), money(line.value(order.decimals))
+        )
+    return table
 
 
 def to_do(planned: SupplierPlan) -> Iterator[str]:
-    """Each task is its key, a space and its words, in the order in which they are best done."""
+    """With one supplier. Each task is its key, a space and its words."""
     book, today, order = planned.book, planned.today, planned.plan.next_order
     if planned.outlook and planned.outlook.days_to_load:
-        yield "l load sales"
+        yield "m load sales"
     if planned.stock and not any(stock.counted for stock in planned.stock):
         yield "u count stock"
     if book.awaited(today):
@@ -26,11 +121,3 @@ def to_do(planned: SupplierPlan) -> Iterator[str]:
     if bills := bills_due(book, today):
         placed, payment = bills[0]
         yield f"b pay {Money(placed.currency)(payment.amount)}"
-
-
-def bills_due(book: Book, today: date) -> list[tuple[BookedOrder, Payment]]:
-    return [
-        (order, payment)
-        for order, payment in book.owed(today)
-        if payment.amount > 0 and payment.pay_by <= today + _TIME_TO_PAY * (order.arrival <= today)
-    ]

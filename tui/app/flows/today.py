@@ -1,0 +1,116 @@
+"""Doing what Today lists. A supplier's task opens that supplier, and runs its flow from Orders."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TypeAlias
+
+from profiles.shop import actions, undoing
+from profiles.shop.agenda import Agenda, Offer, SharedItem
+from profiles.shop.book import Owed
+from profiles.shop.to_do import FirstCount, Load, Pay, Place, Receive, Recount, ToDo
+from tui.app.actions import TAB_ACTIONS
+from tui.app.host import Host, flow_named
+from tui.render.figures import Money, counted
+from tui.render.text import some
+
+Undo: TypeAlias = Callable[[], object]
+
+
+async def show(host: Host) -> None:
+    await host.show_tab("today")
+
+
+async def do(host: Host, task: ToDo, agenda: Agenda) -> Undo | None:
+    match task:
+        case Load():
+            await flow_named("loading.load_file")(host)
+        case Receive():
+            await on_delivery(host, task, "receive")
+        case Place(vendor) if await _open(host, vendor.path, agenda=agenda):
+            try:
+                await flow_named("orders.place")(host)
+            finally:
+                if host.tab == "today":
+                    host.ordering.elsewhere = ()
+        case FirstCount(vendor) if await _open(host, vendor.path, agenda=agenda):
+            await host.press("orders", next(a for a in TAB_ACTIONS["orders"] if a.does == "count"))
+        case Pay(vendor, order, payment):
+            return await pay(host, [(vendor.path, (order, payment))])
+        case Recount(product):
+            await flow_named("shelf.take")(host, product, is_waste=False)
+    return None
+
+
+async def on_delivery(host: Host, task: Receive, flow: str) -> None:
+    if await _open(host, task.vendor.path, order_key(task)):
+        await flow_named(f"placed_orders.{flow}")(host)
+
+
+async def open_orders(host: Host, path: Path, agenda: Agenda, key: str = "") -> None:
+    if await _open(host, path, key, agenda):
+        await host.show_tab("orders")
+        if (elsewhere := host.ordering.elsewhere) and not key:
+            host.tell(f"Left to a cheaper supplier, unless you set its line: {some(elsewhere, 5)}.")
+
+
+def order_key(task: ToDo) -> str:
+    """Of the placed order that it is about, if any."""
+    if isinstance(task, Receive):
+        return task.orders[0].key
+    return task.order.key if isinstance(task, Pay) else ""
+
+
+async def pay(host: Host, bills: Sequence[tuple[Path, Owed]]) -> Undo:
+    """All of them, or none."""
+    folder, by_path = host.library.shop(), defaultdict(list)
+    for path, owed in bills:
+        by_path[path].append(owed)
+    with folder.recording(host.today) as shop:
+        for path, its in by_path.items():
+            actions.pay(shop.account(path), its)
+        numbers = [entry.number for entry in shop.new]
+
+    def undo() -> None:
+        with folder.recording(host.today) as shop:
+            undoing.undo(shop, numbers)
+
+    order, payment = bills[0][1]
+    one = f"{Money(order.currency)(payment.amount)} for {order.key}"
+    host.tell(
+        f"Marked {counted(len(bills), 'payment') if bills[1:] else one} as paid. z undoes it."
+    )
+    return undo
+
+
+async def keep(host: Host, item: SharedItem, kept: Offer) -> Undo:
+    def set_others(*, active: bool) -> None:
+        for offer in item.offers:
+            if offer.vendor != kept.vendor:
+                host.library.set_active(offer.vendor.path, offer.item.name, active=active)
+        editor = host.editor
+        if not editor.dirty and editor.stored.path in (o.vendor.path for o in item.offers):
+            editor.open(host.library.load(editor.stored.path), editor.item_name)
+
+    set_others(active=False)
+    host.tell(f"{item.name} is now ordered from {kept.vendor.name} alone.")
+    return partial(set_others, active=True)
+
+
+async def undo_last(host: Host) -> None:
+    host.ordering.page = 0
+    await flow_named("placed_orders.undo")(host)
+
+
+async def _open(host: Host, path: Path, key: str = "", agenda: Agenda | None = None) -> bool:
+    """At that placed order, or else at the next, without what the agenda buys elsewhere."""
+    if path != host.editor.stored.path:
+        await flow_named("suppliers.switch_to")(host, path)
+    if path != host.editor.stored.path:
+        return False
+    offers = (offer for item in (agenda.shared_items if agenda else ()) for offer in item.offers)
+    ours = (offer for offer in offers if offer.vendor.path == path)
+    host.ordering.elsewhere = tuple(offer.item.name for offer in ours if not offer.is_ordered)
+    host.ordering.page = key or 0
+    return True

@@ -1,0 +1,75 @@
+"""The shop's tasks and agenda, kept up with its files: first the records, and then each plan."""
+
+import asyncio
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from engine.joint import DEFAULT_DAYS
+from profiles.errors import InputError, file_errors
+from profiles.shop.agenda import Agenda, stray_books
+from profiles.shop.agenda_cache import AgendaSource
+from profiles.shop.to_do import ToDo, on_record, with_orders
+from profiles.storage.places import version_of
+from tui.app.host import Host
+
+
+class ShopState:
+    def __init__(self, host: Host) -> None:
+        self._host = host
+        self.paths: list[Path] = []
+        self.unplanned: list[Path] = []  # whose part of the agenda is old, or is not there yet
+        self._parts: dict[Path, Agenda] = {}
+        self._tasks: list[ToDo] = []
+        self._read_at: object = None
+        self._reading, self._planning = asyncio.Lock(), asyncio.Lock()
+
+    @property
+    def source(self) -> AgendaSource:
+        library = self._host.library
+        return AgendaSource(library.folder, library.encoding, self._host.today, DEFAULT_DAYS)
+
+    @property
+    def is_stale(self) -> bool:
+        return self._read_at != self._version()
+
+    def joined(self) -> tuple[Agenda, list[ToDo]]:
+        agenda = Agenda.joining(self._parts.values())
+        return agenda, with_orders(self._tasks, agenda, self._host.today)
+
+    async def read(self) -> None:
+        async with self._reading:
+            while (version := self._version()) != self._read_at:
+                self.paths, self._tasks, fresh = await asyncio.to_thread(self._read)
+                self.unplanned = [path for path in self.paths if path not in fresh]
+                old = {path: self._parts[path] for path in self.unplanned if path in self._parts}
+                self._parts, self._read_at = old | fresh, version
+
+    async def plan_one(self) -> None:
+        async with self._planning:
+            if self.unplanned:
+                path, read_at = self.unplanned[0], self._read_at
+                try:
+                    part = await self._host.background.run(partial(self.source.planned, path))
+                except InputError as error:
+                    part = Agenda(problems=(f"{path.name}: {error}",))
+                if read_at == self._read_at:
+                    self._parts[path] = part
+                    self.unplanned.remove(path)
+
+    def _read(self) -> tuple[list[Path], list[ToDo], dict[Path, Agenda]]:
+        source, paths = self.source, []
+        try:
+            with file_errors("read the folder", source.library):
+                paths = source.paths()
+            shop = self._host.library.shop().read(source.today)
+            tasks, strays = on_record(shop), stray_books(shop)
+        except InputError as error:
+            tasks, strays = [], Agenda(problems=(str(error),))
+        return paths, tasks, source.kept(paths) | {source.library: strays}
+
+    def _version(self) -> object:
+        source = self.source
+        with suppress(OSError):
+            return source, self._host.library.shop().version(), [*map(version_of, source.paths())]
+        return source
