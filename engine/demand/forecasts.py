@@ -75,9 +75,6 @@ class Forecast:
         days = np.maximum(ahead + (today - self.last).days, 0)
         return np.minimum(self.doubt + self.drift * days, _MOST_DRIFT)
 
-    def without_events(self) -> "Forecast":
-        return replace(self, events=())
-
     def steady_for(self, chosen: Bools, rate: Floats) -> "Forecast":
         """With these items certain to sell so many a day, but for events."""
         return replace(

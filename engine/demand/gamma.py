@@ -89,10 +89,12 @@ class Gamma:
         return units
 
     def _place(self, units: Floats) -> Floats:
-        place: Floats = np.sqrt(
-            np.minimum(np.maximum((units - self._least) * self._scale, 0), _POINTS**2)
-        )
-        return place
+        place: Floats = units - self._least  # in place from here, as these are the largest arrays
+        place *= self._scale
+        np.minimum(np.maximum(place, 0, out=place), _POINTS**2, out=place)
+        return np.sqrt(place, out=place)
 
     def _cells(self, place: Floats) -> Ints:
-        return place.astype(np.intp) + self._first_cell
+        cells = place.astype(np.intp)
+        cells += self._first_cell
+        return cells

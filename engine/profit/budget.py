@@ -16,7 +16,6 @@ from engine.joint.order_lines import SizedOrder, amount_for
 from engine.joint.results import Cut
 from engine.profit.choosing import Planner
 from engine.profit.planning import Problem, planned, written
-from engine.profit.reasons import outcomes_of
 from engine.profit.sizing import KEPT_IN_STOCK, Cash
 
 _LOWEST, _HIGHEST, _BISECTIONS = KEPT_IN_STOCK / 32, KEPT_IN_STOCK * 32, 10  # the price of cash
@@ -32,7 +31,10 @@ def plan_within(problem: Problem, amount: float) -> Plan:
     wanted = [step.order for step in free.steps[:1]]
     if _spend(free, wanted) <= amount:
         return written(free)
-    capped, (first,) = problem.planner(), wanted
+    (first,), request = wanted, problem.request
+    if any(first.packs[free.data.column[name]] and not n for name, n in request.fixes.items()):
+        request = replace(request, fixes={})  # they dropped all of an earlier order
+    capped = problem._replace(request=request).planner()
     trials = capped.order_on(first.day, Cash(amount))
     if not capped.steps:
         smallest, places = trials.smallest_amount(), problem.request.supplier.decimals
@@ -174,10 +176,11 @@ def _expected_loss(problem: Problem, planner: Planner, until: float) -> Floats:
         lost = judge.without_order(start, first).short[0] @ margin
     for step, following in zip(steps, [*days[1:], None], strict=False):
         order, ends = step.order, following or max(step.order.next_day, until)
-        trials, trial = judge.with_order(order, ends)
-        outcomes = outcomes_of(sizer, trials, [trial])
+        trials = judge.with_order(order, ends)
+        sold = trials.lines.take([order.offer]).sold(order.packs[None])[0]
+        short = np.maximum(trials.lot.short[0] - sold, 0)
         share = (min(ends, until) - order.day) / (ends - order.day)
-        other += share * (trial.loss * trials.days[0] - outcomes.lost_margin.sum())
-        lost += share * np.maximum(trials.lot.short[0] - outcomes.sold[0], 0) @ margin
+        other += share * (trials.loss_of(order.offer) - short @ trials.lines.margin[order.offer])
+        lost += share * short @ margin
         judge.add(step)
     return np.array([lost + other, lost])

@@ -5,6 +5,7 @@ the day that it must be placed, from nothing but the stock then. So if sales com
 tomorrow's plan is what today's said, and a longer plan only adds to a shorter one.
 """
 
+from dataclasses import replace
 from itertools import compress
 from typing import NamedTuple
 
@@ -24,7 +25,7 @@ from engine.joint.search.choosing import Decision
 from engine.model import DAYS_A_YEAR
 from engine.profit.new_lot import NewLot
 from engine.profit.reasons import going_short, outcomes_of, sizes_around, take_order
-from engine.profit.sizing import Cash, Sizer
+from engine.profit.sizing import NO_BUDGET, Cash, Sizer
 from engine.profit.stock import ExpectedStock
 from engine.profit.trials import Trial, Trials
 from engine.profit.unit_values import TRACE
@@ -48,7 +49,7 @@ class Planner:
         # The items with no forecast, and those whose forecast is just their yearly rate.
         self.steady = ~forecast.known
         if (is_certain := forecast.known & (forecast.dispersion == 0)).any():
-            means = forecast.without_events().means(today.toordinal() + np.arange(_LEVEL_DAYS))
+            means = replace(forecast, events=()).means(today.toordinal() + np.arange(_LEVEL_DAYS))
             self.steady |= is_certain & np.isclose(means, rate, 0.01, 0).all(axis=0)
         self.data = data = data.allowing_waste(~self.steady)
         self.needs = needs = Needs(data)
@@ -73,11 +74,11 @@ class Planner:
         self.stock.add(step.order.day, units_in(step.order.packs, self.data.items))
         self._taken(step)
 
-    def plan(self, until: float, cash: Cash = Cash(), days: float = 0) -> None:  # noqa: B008
+    def plan(self, until: float, cash: Cash = NO_BUDGET, days: float = 0) -> None:
         """The orders before a day. Those that are placed within `days` draw on the `cash`."""
         while self._day < until:
             is_capped = self._day < cash.free
-            step = self._on(self._day, cash if is_capped else Cash())
+            step = self._on(self._day, cash if is_capped else NO_BUDGET)
             if step is None:
                 self._day = float(self.data.calendar.first_after(self._day))
                 continue
@@ -94,7 +95,7 @@ class Planner:
         if not (self.steps or self.is_finished) and any(is_fixed):
             day = float(self.data.first_day[is_fixed].max())
             fixed_packs(self.data, day)
-            self.order_on(day, Cash())
+            self.order_on(day, NO_BUDGET)
 
     def order_on(self, day: float, cash: Cash) -> Trials:
         """The order for a day, though it might wait. There is none if the cash buys nothing."""
@@ -110,12 +111,11 @@ class Planner:
         gap = np.array([int(until - day)])
         return NewLot(self.stock, day, self._placed(day), gap, None, self.sizer.safety)
 
-    def with_order(self, order: SizedOrder, until: float) -> tuple[Trials, Trial]:
-        """An order that was chosen some other way, as a trial that lasts until a day."""
+    def with_order(self, order: SizedOrder, until: float) -> Trials:
+        """An order that was chosen some other way, on each offer, to last until a day."""
         placed = np.minimum(self._placed(order.day), self.placed_on(order))
-        lines = self.sizer.lines(order.day, placed, np.array([int(until - order.day)]), Cash())
-        trials = Trials(self.sizer, lines, Cash(), order.packs)
-        return trials, trials.as_sized(order.offer)
+        lines = self.sizer.lines(order.day, placed, np.array([int(until - order.day)]), NO_BUDGET)
+        return Trials(self.sizer, lines, NO_BUDGET, order.packs)
 
     def _taken(self, step: Step) -> None:
         self.steps.append(step)
@@ -167,10 +167,8 @@ class Planner:
             return None
         best, sizes = ranked[0], None
         if is_first:
-            sizes, self.going_short = (
-                sizes_around(sizer, trials, best),
-                going_short(sizer, trials, best),
-            )
+            sizes = sizes_around(sizer, trials, best)
+            self.going_short = going_short(sizer, trials, best)
         why = self._waiting(waiting or trials.lot, free.loss, cash)
         order, candidates = take_order(sizer, trials, ranked, best.packs < trials.packs[best.row])
         return Step(order, Weighed(why, candidates, fix_cost, sizes))
@@ -202,9 +200,7 @@ class Planner:
         sizer, (_, lost, saved, too_low) = self.sizer, self._waiting(lot, loss, cash)
         margin = sizer.margin_at(cash.price) * (sizer.first_day <= lot.day)
         cost = self.data.items.unit_cost * (sizer.by_fill_rate & (margin > 0))
-        served = (
-            lot.short[0] @ cost <= (1 - sizer.service) * days * sizer.values.rate @ cost + TRACE
-        )
+        served = (lot.short[0] - (1 - sizer.service) * days * sizer.values.rate) @ cost <= TRACE
         at_stake = lot.demand[0] @ margin
         saved = saved if saved < at_stake else _MOST_LOST * at_stake
         return bool(served and not too_low and lost <= saved + TRACE)

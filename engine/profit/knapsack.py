@@ -31,7 +31,7 @@ class Knapsack:
         for _ in range(_BISECTIONS):
             step **= 0.5
             price = high / step
-            packs = self._lines.best(self._needed * (self._worth > price), self._packs, price)
+            packs, _ = self._lines.best(self._needed * (self._worth > price), self._packs, price)
             fits = left(packs) >= 0
             under, over = np.where(fits, packs, under), np.where(fits, over, packs)
             high = np.where(fits, price, high)

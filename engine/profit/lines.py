@@ -70,37 +70,37 @@ class Lines:
         too_late = short - _over_ages(lot.used(lot.most.max(axis=0)), unit.sells)
         chance = 1 - (1 - chance) * np.exp(-np.maximum(too_late - 0.05 * short, 0))
         chance *= short - sold > 1e-6  # a line that is sure to be just enough does not count
-        lost, other = (
-            np.maximum(short - sold, 0) * margin.clip(0),
-            sold * margin - waste_cost - profit,
-        )
+        lost = np.maximum(short - sold, 0) * margin.clip(0)
+        other = sold * margin - waste_cost - profit
         return Outcomes(chance, sold, wasted, lost, waste_cost, other, profit)
 
-    def best(self, least: Floats, most: Floats, price: Floats | None = None) -> Floats:
-        """Within these bounds and each item's limits. Each trial's cash may have a `price`."""
-        data, lot, unit = self._data, self.lot, self.unit
-        unsold = (
-            unit.unsold if price is None else unit.unsold - price * self._valuer.cash[unit.offer]
-        )
+    def best(
+        self, least: Floats, most: Floats, price: Floats | None = None
+    ) -> tuple[Floats, Floats]:
+        """Within these bounds and each item's limits, with their gains. Cash may have a `price`."""
+        data, lot, unit, unsold = self._data, self.lot, self.unit, self.unit.unsold
+        if price is not None:
+            unsold = unsold - price * self._valuer.cash[unit.offer]
 
         def is_worth_its_last_unit(packs: Floats) -> Bools:
             """At the first price and with no line cost, each adds less than the one before."""
             return _over_ages(lot.chance_of_using(packs * self._pack), unit.earns) + unsold > TRACE
 
+        def net_gain(packs: Floats) -> Floats:
+            return (
+                self.gain(packs) if price is None else self.gain(packs) - price * self.cash(packs)
+            )
+
         pays = unit.earns[::-1].cumsum(axis=0)[::-1] + unsold > 0  # if it sells at that age
         ceiling = np.minimum(np.ceil((lot.most * pays).max(axis=0) / self._pack), most)
         packs = np.maximum(_last(is_worth_its_last_unit, ceiling), least)
-        larger = (data.fewest_packs, packs + 1, *data.break_packs)
-        best, highest = least, np.zeros(1)
-        for number, size in enumerate((least, *larger) if least.any() else larger):
-            size = size if size is least else np.maximum(np.maximum(size, packs), data.fewest_packs)
+        best, highest = least, net_gain(least) if least.any() else np.zeros_like(least)
+        for larger in (packs, packs + 1, *data.break_packs):
+            size = np.maximum(np.maximum(larger, packs), data.fewest_packs)
             size = np.where((size <= most) & (size < np.inf), size, least)
-            gain = (
-                self.gain(size) - TRACE * size - (0 if price is None else price * self.cash(size))
-            )
-            is_better = (gain > highest) | (number == 0 and least.any())
+            is_better = (gain := net_gain(size)) > highest + TRACE * (size - best)
             best, highest = np.where(is_better, size, best), np.where(is_better, gain, highest)
-        return best
+        return best, highest
 
     def selling(self, units: Floats, most: Floats) -> Floats:
         """The fewest packs that are expected to sell so many, or nearly all that can be sold."""
@@ -145,7 +145,7 @@ class Lines:
 
 
 def _over_ages(figures: Floats, weights: Floats) -> Floats:
-    total: Floats = (figures * weights).sum(axis=0)
+    total: Floats = np.einsum("a...,a...->...", figures, weights)
     return total
 
 

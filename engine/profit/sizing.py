@@ -28,6 +28,9 @@ class Cash(NamedTuple):
     share: float = 1.0  # of what it would cost, that an order before the last may take
 
 
+NO_BUDGET = Cash()
+
+
 class Sizer:
     def __init__(self, stock: ExpectedStock, steady: Bools, service: float) -> None:
         """The `steady` items have a certain demand, and keep their safety stock."""

@@ -69,6 +69,7 @@ class ExpectedStock:
         )
         self._sold_by = np.zeros((1, items.size))
         self._days: list[_Day] = []
+        self._latest: tuple[float, Floats] | None = None  # the last order's day, and the run-outs
 
         rows = np.flatnonzero((known.day > 0) | (known.day + known.lots.ends > -INSTANT))
         day, life = known.day[rows], np.maximum(known.life[rows], known.life[rows] > 0)
@@ -88,7 +89,8 @@ class ExpectedStock:
         new = column, comes, np.maximum(np.floor(ends), day + 1), units[column], comes, comes
         self._lots = _Lots._make(map(np.append, self._lots, new))
         del self._days[int(day) :]
-        runs_out = self.runs_out(day)
+        self._latest = None
+        self._latest = day, (runs_out := self.runs_out(day))
         self._lots.gone[len(self._lots.gone) - len(column) :] = runs_out[column]
         return runs_out
 
@@ -137,7 +139,7 @@ class ExpectedStock:
 
         def table(rows: Ints) -> Floats:
             sums = np.bincount(rows * size + lots.column, units, len(edges) * size)
-            return sums.reshape(-1, size)[:-1].astype(float, copy=False)
+            return sums.reshape(len(edges), size)[:-1].astype(float, copy=False)
 
         units = lots.units * worth(lots.comes, lots.column)
         arriving = table(np.searchsorted(edges[:-1], lots.comes))
@@ -157,6 +159,10 @@ class ExpectedStock:
 
     def runs_out(self, day: float) -> Floats:
         """When each item is first without stock, after its last delivery up to this day."""
+        if self._latest and self._latest[0] <= day:
+            since, times = self._latest
+            if not ((since < self._lots.comes) & (self._lots.comes <= day)).any():
+                return times
         edges = self.edges(day, (int(day) + _OUTLOOK).tolist(), NEVER)
         demand, weight, _, expiring, held = self.between(edges, day)
         wanted = demand * weight

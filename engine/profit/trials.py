@@ -50,9 +50,9 @@ class Trials:
         data, unit = sizer.data, lines.unit
         self.lot, self.days = lines.lot, sizer.days_of_trade(lines.lot)
         self._asked = data.least_value[unit.offer]
-        least, self._most, self._possible = self._bounds(cash.price)
-        self._least, self.packs = least, lines.best(least, self._most)
-        self._gains = lines.gain(self.packs).sum(axis=1)
+        self._least, self._most, self._possible = self._bounds(cash.price)
+        self.packs, gains = lines.best(self._least, self._most)
+        self._gains = gains.sum(axis=1)
 
         days, line_costs = self.days[:, None], (self.packs > 0) @ data.line_cost
         loss = (self._at_stake(cash) - self._gains - line_costs).reshape(len(days), -1)
@@ -78,11 +78,9 @@ class Trials:
             trials.sort(key=lambda each: (self._tops_up_to_a_tier(each), each.cover > longest))
         return trials
 
-    def as_sized(self, row: int) -> Trial:
-        cover, offer = int(self.lines.unit.cover[row]), int(self.lines.unit.offer[row])
-        return Trial(
-            float(self._rates[row]), cover, row, offer, self.packs[row], self.packs[row], True
-        )
+    def loss_of(self, row: int) -> float:
+        """In all, with no top-up."""
+        return float(self._rates[row] * self.days[self.lines.unit.cover[row]])
 
     def within(self, amount: float, free: Trial, until: float) -> list[Trial]:
         """Those that an amount pays for, the best first. They last `until` a day, if any does.

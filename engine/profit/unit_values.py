@@ -27,7 +27,9 @@ from engine.profit.stock import ExpectedStock
 TRACE = 1e-9
 _LONGEST_LIFE = 730  # days: what is unsold by then is written off
 _LIVES = np.append(np.arange(1, 28), np.geomspace(28, _LONGEST_LIFE, 20).round())  # told apart
-_AGES = 2 ** np.arange(10)  # by which sales are added up, besides each next delivery
+_AGES = np.array(
+    [1, 2, 4, 8, 16, 32, 80, 240]
+)  # by which sales are added up, besides each next delivery
 
 
 class UnitValues:

@@ -186,3 +186,15 @@ def test_no_budget_is_ever_passed(seed):
             return
         assert (order.amount <= amount, order.delivery) == (True, free.next_order.delivery)
         assert order.order_value >= order.offer.min_amount or free.clashes
+
+
+def test_with_every_line_dropped_the_order_after_is_capped():
+    asked = problem(supplier(item(shelf_life_days=1)), noisy(20, 70), ask={"fixes": {"Loaf": 0}})
+    order = plan_within(asked, 10).next_order
+    assert (order.delivery, order.amount) == (day(2), 10)
+
+
+def test_a_supplier_with_nothing_to_order_needs_no_budget():
+    asked = Problem(Request(replace(supplier(), items=()), TODAY), Forecast.unknown(0, TODAY))
+    assert not plan_within(asked, 0).orders
+    assert share_budget([], 5, 7, lambda _: None) == []
