@@ -1,15 +1,18 @@
 """What the planner asks of an order: a budget, no top-up, an event, and a demand of their own."""
 
 import json
+import os
 import re
 from dataclasses import replace
 from datetime import timedelta
+from subprocess import check_output
 
 import pytest
 
 from profiles.supplier import document
 from tests.creamery import CREAMERY, MONDAY
 from tests.driving import running
+from tests.pseudoterminal import CREDITLOT
 from tests.shops import Records
 from tests.tui.records import DAYS, TODAY
 from tests.tui.test_kept_sales import ROWS, Buyer
@@ -174,3 +177,14 @@ def test_a_typed_demand_is_said_to_be_overruled_by_the_records(creditlot, librar
     assert re.search(
         r"not the demand that is set for Milk \(40 a day; it sells \d+\).* event", said
     )
+
+
+def test_many_suppliers_are_planned_alike_by_one_process_or_two(library, run, tmp_path):
+    for number in range(8):
+        text = GROCER.replace("Grocer", f"Grocer {number}").replace(
+            '{name = "', f'{{name = "{number}'
+        )
+        library.add(document.parse(text.replace("20/day", f"{20 + number}/day")))
+    command = [CREDITLOT, "due", "--json", "--today", str(MONDAY), "--profiles", library.folder]
+    by_two = check_output(command, env=os.environ | {"XDG_STATE_HOME": str(tmp_path / "apart")})
+    assert json.loads(by_two) == json.loads(run("due", "--json", "--budget", "1e9").out)

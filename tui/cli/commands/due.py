@@ -1,7 +1,12 @@
 """`creditlot due`."""
 
+import os
+import signal
 import sys
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from itertools import takewhile
 from pathlib import Path
 
 import click
@@ -59,13 +64,40 @@ def due(
 
 
 def _agenda(source: AgendaSource, paths: Sequence[Path]) -> Agenda:
-    kept = source.kept(paths)
+    kept, strays = source.kept(paths), source.strays()
     changed = [path for path in paths if path not in kept]
-    with progress_bar("Planning", len(changed), above=_MANY_SUPPLIERS) as advance:
+    with (
+        _second_core(source, changed),
+        progress_bar("Planning", len(changed), above=_MANY_SUPPLIERS) as advance,
+    ):
         for done, path in enumerate(changed, 1):
-            kept[path] = source.planned(path)
+            kept[path] = source.kept([path]).get(path) or source.planned(path)
             advance(done)
-    return Agenda.joining([*(kept[path] for path in paths), source.strays()])
+    return Agenda.joining([*(kept[path] for path in paths), strays])
+
+
+@contextmanager
+def _second_core(source: AgendaSource, paths: Sequence[Path]) -> Iterator[None]:
+    """A copy of this process plans from the list's end, and keeps its plans, until the two meet.
+
+    Nothing depends on it: whatever it fails to keep is planned here.
+    """
+    child = None
+    if paths[_MANY_SUPPLIERS:] and (os.cpu_count() or 1) > 1 and threading.active_count() == 1:
+        with suppress(OSError, AttributeError):  # out of processes, or Windows
+            child = os.fork()
+    if child == 0:
+        try:
+            for path in takewhile(lambda path: not source.kept([path]), reversed(paths)):
+                source.planned(path)
+        finally:
+            os._exit(0)
+    try:
+        yield
+    finally:
+        if child:
+            os.kill(child, signal.SIGTERM)
+            os.waitpid(child, 0)
 
 
 def _within(source: AgendaSource, budget: float) -> Agenda:
