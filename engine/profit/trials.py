@@ -102,13 +102,18 @@ class Trials:
                     yield each._replace(loss=free.loss + (each.loss - free.loss) * share)
 
         def rank(trial: Trial) -> tuple[int, float]:
-            runs_out = ((trial.packs < needed[trial.row]) & self._sizer.steady).any()
-            return runs_out * (trial.cover + 1), trial.loss
+            """With no records, running out comes last. Else it is weighed at its worth."""
+            lacking = lines.take([trial.row]).cash(np.maximum(needed[trial.row] - trial.packs, 0))
+            if self._sizer.steady.all():
+                return int(lacking.any()) * (trial.cover + 1), trial.loss
+            return 0, trial.loss + lacking[0] @ self._sizer.worth / self.days[free.cover]
 
         # The bill is rounded, so it may fit with a hair more than its sum, or need some coins less.
         roundings = data.rounding_loss + _ROUNDINGS * data.coin, -0.4 * data.coin
         cut = knapsack.roughly((amount - freight - roundings[0])[:, None])
-        trials = sorted((*fitting(cut, rows), *fitting(needed, rows)), key=rank)
+        trials = sorted(fitting(cut, rows), key=rank)
+        if self._sizer.steady.all() or not trials:  # the least lines may reach the minimum sooner
+            trials = sorted((*trials, *fitting(needed, rows)), key=rank)
         for row in {each.row for each in trials[:_POLISHED]} or rows[:1].tolist():
             for rounding in roundings:
                 cut[row] = knapsack.exactly(row, cut[row], amount - freight[row] - rounding)

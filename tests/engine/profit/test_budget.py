@@ -198,3 +198,9 @@ def test_a_supplier_with_nothing_to_order_needs_no_budget():
     asked = Problem(Request(replace(supplier(), items=()), TODAY), Forecast.unknown(0, TODAY))
     assert not plan_within(asked, 0).orders
     assert share_budget([], 5, 7, lambda _: None) == []
+
+
+def test_an_item_with_no_records_does_not_crowd_out_goods_that_earn_more():
+    items = item("napkins", selling_price=None), item(shelf_life_days=1, selling_price=9)
+    sold = np.column_stack([np.full(70, np.nan), noisy(20, 70)])
+    assert units(plan_within(problem(supplier(*items), sold), 21))["Loaf"] >= 20

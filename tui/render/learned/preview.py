@@ -47,7 +47,7 @@ class Preview:
             yield say(
                 "Sales: the last year at most, from none (▁) to the item's highest (█). Off: how "
                 "far past forecasts missed, over a lead time and cycle. Safety: days of stock "
-                "that the later orders keep.",
+                "in the reorder point of 1 Plan.",
                 style=QUIET,
             )
         if self._findings:

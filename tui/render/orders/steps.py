@@ -24,14 +24,15 @@ def order_steps(explanation: Explanation, wording: Wording) -> RenderableType:
         needed.add(need.item.name, size, wording.money(need.value))
     needed.add("Total", "", wording.money(explanation.needed_value), style="bold")
     until = wording.until(explanation.order.next_delivery)
-    return Group(
-        step_title(1, "What sets the date?"),
-        indented(say(deadline_words(explanation, wording))),
-        step_title(2, f"What is needed, to last {until}, when the next delivery comes?"),
-        indented(needed),
-        step_title(3, "Which choice is cheapest?"),
-        indented(Group(candidate_table(explanation, wording), say(how, style=QUIET))),
-    )
+    steps: dict[str, RenderableType] = {
+        "What sets the date?": say(deadline_words(explanation, wording))
+    }
+    if all(line.reason is not Reason.BUDGET for line in explanation.order.lines):
+        steps[f"What is needed, to last {until}, when the next delivery comes?"] = needed
+    choices = candidate_table(explanation, wording)
+    steps["Which choice is cheapest?"] = Group(choices, say(how, style=QUIET))
+    numbered = enumerate(steps.items(), 1)
+    return Group(*(Group(step_title(n, title), indented(body)) for n, (title, body) in numbered))
 
 
 def deadline_words(explanation: Explanation, wording: Wording) -> str:
