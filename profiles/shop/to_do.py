@@ -44,6 +44,7 @@ class Place:
     amount: float
     is_sent: bool = False
     is_over_limit: bool = False
+    is_capped: bool = False  # `amount` is its share of a budget
 
 
 @dataclass(frozen=True)
@@ -104,16 +105,26 @@ def on_record(shop: Shop) -> list[ToDo]:
     return [*tasks, *_worth_counting(shelf_of(shop), shop.today)]
 
 
-def with_orders(tasks: Iterable[ToDo], agenda: Agenda, today: date) -> list[ToDo]:
-    """Each supplier's first order that cannot wait, unless one was exported and not placed."""
+def with_orders(
+    tasks: Iterable[ToDo], agenda: Agenda, today: date, within_budget: Agenda | None = None
+) -> list[ToDo]:
+    """Each supplier's first order that cannot wait, unless one was exported and not placed.
+
+    Under a budget an order has only its share, and one with no share is left out.
+    """
     found = list(tasks)
     seen = {task.vendor for task in found if isinstance(task, Place)}
+    shares = {(o.vendor, o.delivery): o.amount for o in (within_budget or agenda).orders}
     for order in agenda.orders:
-        if (order.uncounted or order.place_by <= today) and order.vendor not in seen:
-            seen.add(order.vendor)
-            figures = order.currency, order.delivery, order.amount
-            place = Place(order.vendor, *figures, is_over_limit=order.is_over_limit)
-            found.append(FirstCount(order.vendor) if order.uncounted else place)
+        vendor, share = order.vendor, shares.get((order.vendor, order.delivery))
+        if vendor in seen:
+            continue
+        seen.add(vendor)
+        if order.uncounted:
+            found.append(FirstCount(vendor))
+        elif order.place_by <= today and share is not None:
+            flags = {"is_over_limit": order.is_over_limit, "is_capped": bool(within_budget)}
+            found.append(Place(vendor, order.currency, order.delivery, share, **flags))
     return sorted(found, key=rank_of)
 
 

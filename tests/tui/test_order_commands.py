@@ -124,7 +124,8 @@ def test_missing_counts_shortages_expiry_and_strange_rows_are_all_said(order):
         "You run out of Yogurt, 500 g on 2027-01-05, 2 days before the delivery on 2027-01-07."
         in warnings
     )
-    assert re.fullmatch(r"Eggs: 59\d units in stock will expire on 2027-01-09.", warnings[-2])
+    expiry = r"Eggs: 59\d units in stock will expire on 2027-01-09. That wastes \$1,7[\d.]+"
+    assert re.fullmatch(expiry, warnings[2])
 
 
 def test_a_later_order_that_must_be_placed_first_is_never_out_of_sight(run, order, library):

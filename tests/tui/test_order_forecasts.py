@@ -46,7 +46,7 @@ def test_the_report_has_the_reasons_of_the_app(buyer):
 @pytest.mark.parametrize(("days", "is_stale"), [(2, False), (20, True)])
 async def test_old_records_are_a_task_and_then_a_warning(buyer, library, days, is_stale):
     async with running(library, "acme", today=TODAY + timedelta(days)) as app:
-        assert "Today:  l load sales" in app.text
+        assert "Today:  m load sales" in app.text
         await app.press("w")
         assert ("The sales records are stale" in app.words) == is_stale
 

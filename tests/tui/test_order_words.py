@@ -3,19 +3,22 @@
 import json
 import re
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
 
 from engine import Tier
 from engine.credit import DueRule, Instalment
-from engine.joint import Reason
+from engine.joint import Expiry, Reason
 from engine.model import PriceBreak
+from profiles.shop import actions
+from profiles.shop.entries import Batch, Count
 from profiles.shop.planning import plan_from
 from tests.creamery import CREAMERY, MONDAY
 from tests.driving import running
-from tests.shops import new_account
+from tests.shops import Records, new_account
+from tui.render.orders.alerts import alerts
 from tui.render.orders.as_json import plan_json
 from tui.render.orders.reasons import alone_sentence, break_sentence, reason_label, reason_sentence
 from tui.render.orders.words import Wording
@@ -145,3 +148,25 @@ def test_a_line_says_why_it_is_not_the_items_own_order(items, why):
     assert said.startswith(f"They say {alone.quantity:,g}, ")
     assert said.endswith(f"{why}.")
     assert not list(alone_sentence(replace(line, quantity=alone.quantity), order, planned, ""))
+
+
+def test_warnings_are_ranked_by_money_and_trifles_are_dropped(library):
+    file = Records(library)
+    lots = {0: (5000, 9), 1: (100, 12), 2: (0.3, 0)}  # units, and the days until they expire
+    with file.recording() as account:
+        counts = [
+            Count.of(account.profile.items[row], MONDAY, [Batch(n, MONDAY + timedelta(days))])
+            for row, (n, days) in lots.items()
+        ]
+        actions.count(account, counts)
+    planned = file.plan()
+    expiry = Expiry(planned.profile.items[2], 2.0, MONDAY, None, False)
+    plan = replace(planned.plan, warnings=(expiry, *planned.plan.warnings))
+    said = alerts(replace(planned, plan=plan), Wording.of(planned))
+    priced = [each for each in said if "expire" in each or "run out" in each]
+    assert [each[:19] for each in priced] == [
+        "Yogurt, 500 g: 4,10",
+        "Cheddar: 40 blocks ",
+        "You run out of Eggs",
+    ]
+    assert priced[0].endswith("That wastes $5,535.00.")

@@ -130,3 +130,16 @@ async def test_a_stock_sheet_counts_every_suppliers_products(library):
     async with running(library, today=MONDAY) as app:
         await app.press("m", *"counts.csv", "enter", "enter")
     assert [each.quantity for each in file.account().shop.ledger.counts] == [5, 3, 60]
+
+
+async def test_one_budget_caps_all_of_todays_orders(library):
+    files = [Records(library, daily(name, row)).count(0) for row, name in enumerate("AB")]
+    async with running(library, today=MONDAY) as app:
+        await app.press("$", *"3000", "enter")
+        assert "The budget cuts" in app.words
+        await app.press("enter")
+        assert re.search("within 3000 .*›Order from A .* capped Order from B .* capped", app.words)
+        shares = re.findall(r"Order from . (\S+)", app.words)
+        await app.press("enter", "p", "enter", "p")
+    totals = [file.read().orders[0].agreed.total for file in files]
+    assert ([f"${total:,.2f}" for total in totals], sum(totals) <= 3000) == (shares, True)

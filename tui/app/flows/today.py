@@ -2,20 +2,37 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
+from profiles.errors import InputError
 from profiles.shop import actions, undoing
 from profiles.shop.agenda import Agenda, Offer, SharedItem
+from profiles.shop.agenda_cache import AgendaSource
 from profiles.shop.book import Owed
+from profiles.shop.order_draft import read_budget
 from profiles.shop.to_do import FirstCount, Load, Pay, Place, Receive, Recount, ToDo
+from profiles.values.numbers import plain
 from tui.app.actions import TAB_ACTIONS
+from tui.app.dialogs.choice import Choice
+from tui.app.dialogs.progress import ProgressDialog, ReportProgress
+from tui.app.dialogs.prompt import Prompt, Question
 from tui.app.host import Host, flow_named
 from tui.render.figures import Money, counted
-from tui.render.text import some
+from tui.render.orders.agenda import cut_lines
+from tui.render.text import say, some
 
 Undo: TypeAlias = Callable[[], object]
+
+
+class Budget(NamedTuple):
+    """For all the orders that are placed on one day."""
+
+    text: str
+    day: date
+    agenda: Agenda
 
 
 async def show(host: Host) -> None:
@@ -27,13 +44,9 @@ async def do(host: Host, task: ToDo, agenda: Agenda) -> Undo | None:
         case Load():
             await flow_named("loading.load_file")(host)
         case Receive():
-            await on_delivery(host, task, "receive")
+            await on_order(host, task, "receive")
         case Place(vendor) if await _open(host, vendor.path, agenda=agenda):
-            try:
-                await flow_named("orders.place")(host)
-            finally:
-                if host.tab == "today":
-                    host.ordering.elsewhere = ()
+            await _place(host, task)
         case FirstCount(vendor) if await _open(host, vendor.path, agenda=agenda):
             await host.press("orders", next(a for a in TAB_ACTIONS["orders"] if a.does == "count"))
         case Pay(vendor, order, payment):
@@ -43,7 +56,7 @@ async def do(host: Host, task: ToDo, agenda: Agenda) -> Undo | None:
     return None
 
 
-async def on_delivery(host: Host, task: Receive, flow: str) -> None:
+async def on_order(host: Host, task: Receive | Pay, flow: str) -> None:
     if await _open(host, task.vendor.path, order_key(task)):
         await flow_named(f"placed_orders.{flow}")(host)
 
@@ -98,9 +111,51 @@ async def keep(host: Host, item: SharedItem, kept: Offer) -> Undo:
     return partial(set_others, active=True)
 
 
+async def ask_for_budget(host: Host, source: AgendaSource, was: Budget | None) -> Budget | None:
+    def read(text: str) -> tuple[str, float | None]:
+        return text, read_budget(text) if text else None
+
+    how = "The most to pay for them all, with tax, deposits and freight. Blank is no cap."
+    question = Question("Budget", how, was.text if was else "")
+    if (
+        typed := await host.ask(Prompt("Cap the orders still to place today", [question], read))
+    ) is None:
+        return was
+    if (amount := typed[1]) is None:
+        return None
+
+    def share(report: ReportProgress) -> Agenda:
+        return source._replace(days=1).within(amount, partial(report, "Planning"))
+
+    if isinstance(
+        agenda := await host.ask(ProgressDialog("Sharing the budget", share)), InputError
+    ):
+        raise agenda
+    if agenda is None:
+        return was
+    cuts = "\n".join(cut_lines(agenda, host.today)) or "Today's orders fit it as they are."
+    if await host.ask(Choice("Within the budget", say(cuts), {"k": "Keep to it"})):
+        return Budget(typed[0], source.today, agenda)
+    return was
+
+
 async def undo_last(host: Host) -> None:
     host.ordering.page = 0
     await flow_named("placed_orders.undo")(host)
+
+
+async def _place(host: Host, task: Place) -> None:
+    """What Today sets for the order is kept only if the planner opens it."""
+    ordering = host.ordering
+    if task.is_capped:
+        ordering.type_budget(plain(task.amount))
+    try:
+        await flow_named("orders.place")(host)
+    finally:
+        if host.tab == "today":
+            ordering.elsewhere = ()
+            if task.is_capped:
+                ordering.type_budget("")
 
 
 async def _open(host: Host, path: Path, key: str = "", agenda: Agenda | None = None) -> bool:

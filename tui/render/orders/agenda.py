@@ -15,7 +15,7 @@ from tui.render.advice import for_app
 from tui.render.figures import Dates, Money
 from tui.render.orders.words import Wording, cut_words
 from tui.render.tables import FigureTable
-from tui.render.text import QUIET, WARNING, bar, heading, listed, say
+from tui.render.text import QUIET, WARNING, bar, heading, listed, say, shortened
 
 ORDER_HEADERS = ("<Supplier", "Place by", "Delivery", "Invoice", "<")
 BILL_HEADERS = ("<Supplier", "Pay by", "Status", "Amount", "<")
@@ -97,7 +97,9 @@ def bill_rows(agenda: Agenda, today: date, days: int) -> Iterator[Row]:
         for bill in (each for each in alike if each not in hidden):
             money, status = Money(bill.currency), "placed" if bill.order else "planned"
             status = "overdue" if bill.pay_by < today else status
-            note = f"for {day(bill.delivery)}"
+            status = "credit" if bill.amount < 0 else status
+            invoice = bill.order.invoice_number if bill.order else ""
+            note = f"invoice {shortened(invoice, 16)}" if invoice else f"for {day(bill.delivery)}"
             if bill.early_discount:
                 note = f"last day for {money(bill.early_discount)} off"
             elif bill.instalments > 1:

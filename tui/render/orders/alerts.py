@@ -1,8 +1,9 @@
-"""A plan's warnings, each with its date. Items that share a fate share a sentence."""
+"""A plan's warnings, ranked by the money at stake. Items that share a fate share a sentence."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date
+from typing import TypeAlias
 
 from engine import Item
 from engine.joint import Clash, Expiry, Order, Rule, Shortage
@@ -16,12 +17,15 @@ from tui.render.orders.words import Wording, on_the_shelf, roughly
 from tui.render.readings import doubtful_terms, label_of
 from tui.render.text import listed, some
 
+_Priced: TypeAlias = tuple[float, str]
+
 _LEFT_OUT = (
     "The plan leaves out what is on order but no longer among the items",
     "The plan leaves out a count that is dated after today",
     "Until it is counted again, the plan leaves out what was counted or ordered in another unit",
 )
 _A_WEEK = 7
+_TRIFLE = 0.05  # of a day's purchases from the supplier
 _BROKEN = {
     Rule.DEMAND: "stock runs short",
     Rule.SAFETY_DAYS: "safety stock is given up",
@@ -30,8 +34,7 @@ _BROKEN = {
 
 
 def alerts(planned: SupplierPlan, wording: Wording) -> list[str]:
-    """What was left out of the plan, and then all that will go wrong, the soonest first."""
-    warnings = planned.plan.warnings
+    """First what puts the plan itself in doubt, and then what will go wrong, the dearest first."""
     found = [
         *book_alerts(planned, wording),
         *_refilled(planned, wording),
@@ -41,16 +44,11 @@ def alerts(planned: SupplierPlan, wording: Wording) -> list[str]:
     for names, words in zip(planned.left_out, _LEFT_OUT, strict=True):
         if names:
             found.append(f"{words}: {some(sorted(names), wording.most_names)}.")
-    dated = [(clash.first, clash_words(clash, planned, wording)) for clash in planned.plan.clashes]
-    dated += _shortages([each for each in warnings if isinstance(each, Shortage)], wording)
-    dated += (
-        (each.on, _expiry(each, wording))
-        for each in warnings
-        if isinstance(each, Expiry) and on_the_shelf(each.quantity, each.item) != "0"
-    )
-    found += (words for _, words in sorted(dated, key=lambda pair: pair[0]))
+    found += (clash_words(clash, planned, wording) for clash in planned.plan.clashes)
+    priced = [*_shortages(planned, wording), *_expiries(planned, wording)]
+    priced += _profit_warnings(planned, wording)
+    found += (words for _, words in sorted(priced, key=lambda pair: -pair[0]))
     found += shelf_life_warning(planned, planned.plan.shown, wording)
-    found += _profit_warnings(planned, wording)
     found += left_out_notes(planned.profile, wording.most_names)
     return found + doubtful_terms(planned.profile.tiers)
 
@@ -134,22 +132,29 @@ def _out_of_turn(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
             )
 
 
-def _profit_warnings(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
+def _profit_warnings(planned: SupplierPlan, wording: Wording) -> Iterator[_Priced]:
     plan, order = planned.plan, planned.plan.next_order
+    days = (order.next_delivery - order.delivery).days if order and order.next_delivery else _A_WEEK
     if order and (items := plan.flagged("going_short")):
         why = "the budget" if plan.cut else "more would not pay, or a limit"
         yield (
-            f"Expect to lose over a third of the sales of {wording.names(items)} "
-            f"{wording.until(order.next_delivery)}: {why} rules it out."
+            sum(map(_lost_a_day, items)) * days / 3,
+            (
+                f"Expect to lose over a third of the sales of {wording.names(items)} "
+                f"{wording.until(order.next_delivery)}: {why} rules it out."
+            ),
         )
     if plan.daily_loss:
         yield (
-            f"Even the best order loses about {wording.money(plan.daily_loss)} a day, with its "
-            "delivery, freight and waste. Check the delivery cost and the prices."
+            plan.daily_loss * days,
+            (
+                f"Even the best order loses about {wording.money(plan.daily_loss)} a day, with its "
+                "delivery, freight and waste. Check the delivery cost and the prices."
+            ),
         )
     if items := plan.flagged("not_bought"):
         why = "sales have stopped, or the smallest line would lose money"
-        yield f"The plan does not buy {wording.names(items)}: {why}."
+        yield 0.0, f"The plan does not buy {wording.names(items)}: {why}."
 
 
 def _refilled(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
@@ -214,20 +219,46 @@ def _uncounted(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
         yield f"The stock of {wording.names(items)} is not counted, so it is taken as empty."
 
 
-def _shortages(shortages: list[Shortage], wording: Wording) -> Iterator[tuple[date, str]]:
-    items: defaultdict[tuple[date, date | None], list[Item]] = defaultdict(list)
-    for shortage in shortages:
-        items[shortage.start, shortage.until].append(shortage.item)
-    for (start, until), alike in items.items():
+def _shortages(planned: SupplierPlan, wording: Wording) -> Iterator[_Priced]:
+    alike = defaultdict[tuple[date, date | None], list[tuple[float, Item]]](list)
+    trifle = _trifle(planned)
+    for each in (each for each in planned.plan.warnings if isinstance(each, Shortage)):
+        item, days = each.item, min(each.days, planned.plan.request.days)
+        if (lost := days * _lost_a_day(item)) >= trifle or days * item.annual_demand >= DAYS_A_YEAR:
+            alike[each.start, each.until].append((lost, item))
+    for (start, until), losses in alike.items():
+        names = wording.names([item for _, item in sorted(losses, key=lambda pair: -pair[0])])
         without = "and no delivery can bring more"
         if until:
-            days = figures.days((until - start).days)
-            without = f"{days} before the delivery on {wording.day(until)}"
-        yield start, f"You run out of {wording.names(alike)} {wording.on(start)}, {without}."
+            without = (
+                f"{figures.days((until - start).days)} before the delivery on {wording.day(until)}"
+            )
+        yield sum(n for n, _ in losses), f"You run out of {names} {wording.on(start)}, {without}."
 
 
-def _expiry(expiry: Expiry, wording: Wording) -> str:
-    size = figures.in_unit(on_the_shelf(expiry.quantity, expiry.item), expiry.item.unit)
-    day = wording.day
-    source = f"from the delivery on {day(expiry.delivery)}" if expiry.delivery else "in stock"
-    return f"{expiry.item.name}: {size} {source} will expire {wording.on(expiry.on)}."
+def _expiries(planned: SupplierPlan, wording: Wording) -> Iterator[_Priced]:
+    day, trifle = wording.day, _trifle(planned)
+    for each in (each for each in planned.plan.warnings if isinstance(each, Expiry)):
+        item, cost = each.item, each.quantity * each.item.unit_cost
+        units = on_the_shelf(each.quantity, item)
+        if units != "0" and (cost >= trifle or each.quantity >= (item.pack_size or 1)):
+            source = f"from the delivery on {day(each.delivery)}" if each.delivery else "in stock"
+            what = f"{item.name}: {figures.in_unit(units, item.unit)} {source}"
+            yield (
+                cost,
+                f"{what} will expire {wording.on(each.on)}. That wastes {wording.money(cost)}.",
+            )
+
+
+def _trifle(planned: SupplierPlan) -> float:
+    """Less than this is not worth a warning, if it is also under a unit short or a pack wasted."""
+    a_year = sum(
+        item.annual_demand * item.unit_cost for item in planned.plan.request.supplier.items
+    )
+    return _TRIFLE * a_year / DAYS_A_YEAR
+
+
+def _lost_a_day(item: Item) -> float:
+    """Without it: its margin or, where that is not known, its cost."""
+    margin = item.selling_price - item.unit_cost if item.selling_price else item.unit_cost
+    return max(margin, 0) * item.annual_demand / DAYS_A_YEAR

@@ -51,6 +51,7 @@ def task_words(task: ToDo, today: date) -> TaskWords:
         case Place(vendor, currency, delivery, amount):
             note = f"for {day.near(delivery)}"
             note += ", exported" * task.is_sent + ", over the credit limit" * task.is_over_limit
+            note += ", capped" * task.is_capped
             detail = "You see its lines first. Space opens it, to read why or to change it."
             what = f"Order from {vendor.name}"
             return TaskWords(what, Money(currency)(amount), note, "see and send", detail)
@@ -60,13 +61,14 @@ def task_words(task: ToDo, today: date) -> TaskWords:
         case Pay(vendor, order, (pay_by, amount)):
             money, bill = Money(order.currency), order.bill(today)
             note = f"overdue since {day(pay_by)}" if pay_by < today else f"by {day.near(pay_by)}"
-            detail = f"For {order.key}, " + (
+            invoice = f"Invoice {order.invoice_number} for" if order.invoice_number else "For"
+            detail = f"{invoice} {order.key}, " + (
                 f"in advance: its goods are due on {day(order.arrival)}."
                 if order.arrival > today
                 else f"delivered {day.near(order.arrival)}."
             )
-            if bill.invoice.early_discount and not order.paid:
-                detail += f" Any later, it costs {money(bill.invoice.early_discount)} more."
+            if bill.at_stake:
+                detail += f" Any later, it costs {money(bill.at_stake)} more."
             return TaskWords(f"Pay {vendor.name}", money(amount), note, "mark as paid", detail)
     item, stock, offers = task.product
     if stock.oversold:

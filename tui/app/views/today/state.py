@@ -11,6 +11,7 @@ from profiles.shop.agenda import Agenda, stray_books
 from profiles.shop.agenda_cache import AgendaSource
 from profiles.shop.to_do import ToDo, on_record, with_orders
 from profiles.storage.places import version_of
+from tui.app.flows.today import Budget
 from tui.app.host import Host
 
 
@@ -19,6 +20,7 @@ class ShopState:
         self._host = host
         self.paths: list[Path] = []
         self.unplanned: list[Path] = []  # whose part of the agenda is old, or is not there yet
+        self.budget: Budget | None = None
         self._parts: dict[Path, Agenda] = {}
         self._tasks: list[ToDo] = []
         self._read_at: object = None
@@ -35,7 +37,10 @@ class ShopState:
 
     def joined(self) -> tuple[Agenda, list[ToDo]]:
         agenda = Agenda.joining(self._parts.values())
-        return agenda, with_orders(self._tasks, agenda, self._host.today)
+        if self.budget and self.budget.day != self._host.today:
+            self.budget = None
+        capped = self.budget.agenda if self.budget else None
+        return agenda, with_orders(self._tasks, agenda, self._host.today, capped)
 
     async def read(self) -> None:
         async with self._reading:

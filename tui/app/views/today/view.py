@@ -31,7 +31,7 @@ from tui.render.text import QUIET, breadcrumbs, say, shortened
 _REDRAW_SECONDS = 0.5
 _TO_DO, _ORDERS, _BILLS, _SHARED = range(4)
 _KEYS = {_ORDERS: (), _BILLS: ("b", "a", "z"), _SHARED: ("k", "z")}
-_KEYS_OF_TASKS = {Receive: ("G", "v"), Place: ("space",), Pay: ("a",)}
+_KEYS_OF_TASKS = {Receive: ("G", "v"), Place: ("space", "$"), Pay: ("a", "B")}
 _OF_A_SUPPLIER = (Receive, Place, FirstCount, Pay)
 _PLANNING = TaskWords("Working out the orders…")
 
@@ -70,6 +70,7 @@ class TodayView(View):
 
     def heads(self, width: int) -> Heads:
         title = f"Today, {figures.Dates(self.host.today)(self.host.today)}"
+        title += f", within {self._state.budget.text}" if self._state.budget else ""
         if self._tasks is None or (self._state.unplanned and not self._tasks):
             return Heads("", say("Reading…", style=QUIET), title)
         return Heads("", say(shortened(summary(self._tasks), width), style="bold"), title)
@@ -110,15 +111,22 @@ class TodayView(View):
     def action_open(self) -> None:
         task = self._marked.task if self._marked and self._page == _TO_DO else None
         if row := self._rows and self._rows[self._list.cursor]:
-            key = flows.order_key(task) if task else ""
+            placed = (bill.order.key for bill in row.bills if bill.order)
+            key = flows.order_key(task) if task else next(placed, "")
             if path := task.vendor.path if isinstance(task, _OF_A_SUPPLIER) else row.path:
                 self._start(partial(flows.open_orders, path=path, agenda=self._agenda, key=key))
 
     def action_receive(self, flow: str) -> None:
         if isinstance(task := self._marked_or_first(Receive), Receive):
-            self._start(partial(flows.on_delivery, task=task, flow=flow))
+            self._start(partial(flows.on_order, task=task, flow=flow))
         else:
             self.host.tell("No delivery is due. For another day's, open its supplier's orders.")
+
+    def action_pay_part(self) -> None:
+        if isinstance(task := self._marked_or_first(Pay), Pay) and self._page == _TO_DO:
+            self._start(partial(flows.on_order, task=task, flow="pay_part"))
+        else:
+            self.host.tell("Mark a bill on To do, or open its order and press B there.")
 
     def action_send(self) -> None:
         if task := self._marked_or_first(Place):
@@ -147,6 +155,14 @@ class TodayView(View):
             self._start(partial(flows.keep, item=item, kept=offer))
         else:
             self.host.tell("That is for an item in the list of those with several suppliers.")
+
+    def action_budget(self) -> None:
+        async def budget(host: Host) -> None:
+            state.budget = await flows.ask_for_budget(host, state.source, state.budget)
+            self._join()
+
+        state = self._state
+        self.start(budget)
 
     def action_undo(self) -> None:
         async def undo(host: Host) -> None:
