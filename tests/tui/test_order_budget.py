@@ -188,3 +188,12 @@ def test_many_suppliers_are_planned_alike_by_one_process_or_two(library, run, tm
     command = [CREDITLOT, "due", "--json", "--today", str(MONDAY), "--profiles", library.folder]
     by_two = check_output(command, env=os.environ | {"XDG_STATE_HOME": str(tmp_path / "apart")})
     assert json.loads(by_two) == json.loads(run("due", "--json", "--budget", "1e9").out)
+
+
+async def test_the_form_says_so_as_such_a_demand_is_typed(creditlot, library):
+    Buyer(creditlot, library).priced().learn(ROWS)
+    async with running(library, "acme", today=TODAY) as app:
+        await app.press("2", "enter", "tab")
+        assert "for an event" not in app.text
+        await app.press(*"99")
+        assert "orders follow sales: 8, y for an event" in app.text

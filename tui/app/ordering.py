@@ -6,6 +6,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import date
 from functools import partial
+from itertools import compress
 from pathlib import Path
 
 from engine import Item
@@ -20,6 +21,7 @@ from profiles.shop.order_draft import (
     keep_order_draft,
     load_order_draft,
 )
+from profiles.shop.sales_history import kept_sales
 from profiles.shop.shop import Account, Shop
 from profiles.shop.working import Inputs, Worked, work_out
 from profiles.storage.places import order_draft_path, version_of
@@ -127,6 +129,14 @@ class Ordering:
         if edits.faults or not self._editor.dirty:
             return shop.account(self.path)
         return shop.account(self.path, edits.profile(), edits.renames)
+
+    def names_with_sales(self) -> set[str]:
+        with suppress(InputError):
+            account = self.shop.read(self._today()).account(self.path)
+            for kept in kept_sales(account)[:1]:
+                is_sold = (kept.tables.sold > 0).any(axis=0)
+                return {item.name for item in compress(account.profile.items, is_sold)}
+        return set()
 
     def account(self) -> Account:
         return self.account_in(self.shop.read(self._today()))

@@ -25,6 +25,7 @@ class ItemView(Form):
         self._rows = {key: row_for(field, self._typed) for key, field in ALL_OF_ITEM.items()}
         self._inherited: Stated = {}
         self._offered_for: object = None
+        self._with_sales: tuple[object, set[str]] = None, set()  # and the save that it is of
         needed = [key for key, field in ALL_OF_ITEM.items() if field.required]
         yield from (self._rows[key] for key in needed)
         yield note("Optional: leave blank what does not apply")
@@ -52,7 +53,19 @@ class ItemView(Form):
             blank = BLANK_MEANS.get(key, blank)
             if key in inherited and key not in own:
                 reading, blank = None, f"default: {reading or blank}"
+            if key == "annual_demand" and self._is_overruled(numbers.get(key)):
+                reading = "orders follow sales: 8, y for an event"
             self._rows[key].explain(reading, problems.get(key), blank)
+
+    def _is_overruled(self, demand: float | None) -> bool:
+        """Whether a demand has been typed for an item that is ordered on its sales."""
+        editor, name = self.editor, self.editor.item_name
+        saved = next((item for item in editor.stored.profile.items if item.name == name), None)
+        if demand is None or saved is None or demand == saved.annual_demand:
+            return False
+        if self._with_sales[0] is not editor.stored:
+            self._with_sales = editor.stored, self.host.ordering.names_with_sales()
+        return name in self._with_sales[1]
 
     def _problems(self) -> dict[str, str]:
         editor = self.editor
