@@ -14,7 +14,7 @@ from engine.arrays import Floats, Items, quietly
 from engine.demand.cadence import Cadence, find_cadence
 from engine.demand.forecasts import Forecast, forecast, smooth, totals_ahead
 from engine.demand.history import History
-from engine.demand.long_run import long_run_level
+from engine.demand.long_run import long_run
 from engine.demand.records import WEEK, Period
 from engine.demand.results import Demand, Estimate, MissingReason, Safety, Spoilage
 from engine.demand.safety import safety_for
@@ -35,9 +35,8 @@ def estimate(supplier: Supplier, history: History, today: date, service: float) 
     smoother = smooth(history)
     found = forecast(history, smoother)
     surveys = list(survey(history, found.level <= 0))
-    level, memory = long_run_level(smoother, found.period)
-    level = np.where(found.dispersion > 0, level, found.level)
-    annual = list(map(_annual, level * found.weekdays.mean(axis=0)))
+    found, memory = long_run(smoother, found)
+    annual = list(map(_annual, found.rate))
     demands = [
         {} if each.lack else {"annual_demand": units}
         for each, units in zip(surveys, annual, strict=True)
@@ -57,18 +56,12 @@ def estimate(supplier: Supplier, history: History, today: date, service: float) 
     ]
     supplier = _with(supplier, bare)
     cadence = find_cadence(supplier, today)
-    safeties = safety_for(replace(found, level=level), Items.of(*supplier.items), cadence, service)
+    safeties = safety_for(found, Items.of(*supplier.items), cadence, service)
     errors = _errors(smoother, found, cadence).tolist()
     for n in np.flatnonzero(list(map(bool, demands))):
         demand = Demand(annual[n], float(memory[n]), errors[n] if errors[n] >= 0 else None)
         begun[n] = _completed(begun[n], demand, safeties[n], found.period)
     return begun
-
-
-def long_run_rate(smoother: Smoother, found: Forecast) -> Floats:
-    """The sales a day that `estimate` would give each item."""
-    level = np.where(found.dispersion > 0, long_run_level(smoother, found.period)[0], found.level)
-    return replace(found, level=level).rate
 
 
 def _with(supplier: Supplier, changes: Iterable[Mapping[str, Any]]) -> Supplier:

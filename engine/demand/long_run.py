@@ -4,10 +4,13 @@ It is the smoother's longest memory that is as good as any. But where one step b
 explains all but the noise, it is the plain mean since that step.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.arrays import Floats
-from engine.demand.records import WEEK, Period
+from engine.demand.forecasts import Forecast
+from engine.demand.records import WEEK
 from engine.demand.smoothing import TINY, Smoother
 
 _AS_GOOD = 0.02  # a share of the squared error, and so much over the periods tried
@@ -18,19 +21,17 @@ _CLEAR = 25  # what the step must explain, in variances of a week's sales
 _UNRELATED = 0.25  # the most that one week's leftover may follow the last one's
 
 
-def long_run_level(smoother: Smoother, period: Period) -> tuple[Floats, Floats]:
-    """For each item: the level, and the days back that hold half its weight."""
-    seen, errors = smoother.seen.latest(_SEARCHED), smoother.errors
+def long_run(smoother: Smoother, found: Forecast) -> tuple[Forecast, Floats]:
+    """At that level, and with the days back that hold half of each item's weight."""
+    seen, errors, period = smoother.seen.latest(_SEARCHED), smoother.errors, found.period
     tried = np.maximum((seen.exposure > 0).sum(axis=0), 1)
     best = (errors <= (errors.min(axis=0) + TINY) * (1 + _AS_GOOD + _BY_CHANCE / tried)).argmax(0)
     level = smoother.levels[best, np.arange(len(best))]
     half_life = np.log(0.5) / np.log1p(-smoother.smoothing[best, 0]) * period.days
     since_step, periods = _after_a_step(seen.demand, seen.exposure, WEEK if period.days == 1 else 1)
     stepped = since_step > 0
-    return (
-        np.where(stepped, since_step, level),
-        np.where(stepped, periods * period.days / 2, np.abs(half_life)),
-    )
+    level = np.where(found.dispersion > 0, np.where(stepped, since_step, level), found.level)
+    return replace(found, level=level), np.where(stepped, periods * period.days / 2, abs(half_life))
 
 
 def _after_a_step(demand: Floats, exposure: Floats, week: int) -> tuple[Floats, Floats]:

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.demand.records import WEEK, Entries, Period, Records, period_edges
+from engine.demand.records import WEEK, Period
 
 MOST_DAYS = 104 * WEEK
 MEASURES = ("sold", "wasted", "stock")
@@ -24,23 +24,6 @@ class Tables:
     wasted: Floats
     stock: Floats  # at the close
     other_goods: Floats  # their sales in each period, which show when the shop was open
-
-    @classmethod
-    def of(cls, records: Records, size: int) -> Self:
-        """Of the last two years. There must be at least one entry."""
-        measures = [getattr(records, measure) for measure in MEASURES]
-        days = [
-            day for each in measures if each.day.size for day in (each.day.min(), each.day.max())
-        ]
-        edges = _latest(period_edges(records.period, int(min(days)), int(max(days))))
-
-        def table(entries: Entries) -> Floats:
-            rows = np.searchsorted(edges, np.arange(edges[0], edges[-1]), "right") - 1
-            item, day, units = entries.take(entries.day >= edges[0])
-            return Entries(item + 1, rows[day - edges[0]], units).sums(len(edges) - 1, size + 1)
-
-        sold, wasted, stock = map(table, measures)
-        return cls(records.period, edges, sold[:, 1:], wasted[:, 1:], stock[:, 1:], sold[:, 0])
 
     @property
     def has_sales(self) -> bool:
@@ -63,12 +46,10 @@ class Tables:
         sold, wasted, stock = (change(getattr(self, measure)) for measure in MEASURES)
         return replace(self, sold=sold, wasted=wasted, stock=stock)
 
-    def take(self, columns: Ints, scales: Floats | float = 1.0) -> Self:
-        """These columns, in other units. A column of -1 is empty."""
-        factors = np.where(columns < 0, np.nan, scales)
-        if np.array_equal(columns, range(self.sold.shape[1])) and (factors == 1).all():
+    def take(self, columns: Ints) -> Self:
+        if np.array_equal(columns, range(self.sold.shape[1])):
             return self
-        return self.mapped(lambda table: table.take(columns, axis=1) * factors)
+        return self.mapped(lambda table: table.take(columns, axis=1))
 
     def between(self, edges: Ints) -> Self:
         """With these periods, which are empty where they are new."""
@@ -78,8 +59,3 @@ class Tables:
         factors = np.where(self.edges[rows] == edges[:-1], 1, np.nan)
         moved = self.mapped(lambda table: table[rows] * factors[:, None])
         return replace(moved, edges=edges, other_goods=self.other_goods[rows] * factors)
-
-
-def _latest(edges: Ints) -> Ints:
-    """With room for a part period at the end."""
-    return edges[np.searchsorted(edges, edges[-2] - MOST_DAYS) :]

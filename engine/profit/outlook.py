@@ -10,8 +10,8 @@ import numpy as np
 
 from engine.arrays import Bools, Floats, quietly
 from engine.demand import Forecast, History, Period
-from engine.demand.estimates import long_run_rate
 from engine.demand.gamma import Gamma
+from engine.demand.long_run import long_run
 from engine.demand.smoothing import Smoother
 from engine.joint import Plan
 from engine.joint.choices import Weighed
@@ -76,7 +76,7 @@ class Outlook:
         stated = np.array([item.annual_demand for item in items])
         is_other = forecast.known & (rates > 0) & _differs(stated, rates)
         if is_other.any():  # `learn` sets the long-run level, which is slow to find
-            is_other &= _differs(stated, long_run_rate(smoother, forecast))
+            is_other &= _differs(stated, long_run(smoother, forecast)[0].rate)
         overruled = tuple(compress(zip(items, rates.tolist(), strict=True), is_other))
         return cls(request.today, forecast, service, past, overruled)
 

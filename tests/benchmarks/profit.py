@@ -1,6 +1,7 @@
 """Orders for profit: how fast they come, and how near the optimum of two published problems."""
 
 import csv
+import shutil
 import sys
 from dataclasses import replace
 from datetime import timedelta
@@ -11,6 +12,7 @@ import numpy as np
 from engine import Item, Supplier, Tier
 from engine.demand import history_of, trading_calendar
 from engine.profit.replay import replay
+from profiles.storage.disk.locations import state_folder
 from profiles.supplier import document
 from tests.benchmarks.orders import BARE, CALENDARS, ROUNDS, runner, start_time
 from tests.benchmarks.report import best_of, scratch_folder, verdict
@@ -53,25 +55,27 @@ def published():
         yield verdict(label, 100 * gap(problem, life), at_most=2)
 
 
-def shop(scratch, size, weekdays):
+def shop(folder, size, weekdays, seed=1):
     """A supplier with two years on record, and the commands of its morning."""
-    made, rng = made_up(1, size, weekdays), np.random.default_rng(size)
-    items = [replace(item, selling_price=round(1.6 * item.unit_cost, 2)) for item in made.items]
-    terms = {key: value for key, value in vars(made).items() if key not in ("items", "tiers")}
-    path = scratch / f"{size}-{len(weekdays)}.toml"
-    path.write_text(document.dump(profile_of("Made up", made.tiers, items, **terms)))
-    names, usual = (
-        [item.name for item in items],
-        np.array([item.annual_demand for item in items]) / 365,
-    )
+    made, rng = made_up(seed, size, weekdays), np.random.default_rng(size)
+    items = [
+        replace(item, name=f"{item.name} of {seed}", selling_price=round(1.6 * item.unit_cost, 2))
+        for item in made.items
+    ]
+    terms = {k: v for k, v in vars(made).items() if k not in ("items", "tiers", "decimals")}
+    folder.mkdir(exist_ok=True)
+    path = folder / f"{seed}.toml"
+    path.write_text(document.dump(profile_of(f"Made up {seed}", made.tiers, items, **terms)))
+    names = [item.name for item in items]
+    usual = np.array([item.annual_demand for item in items]) / 365
 
     def command(*words):
-        return runner([CREDITLOT, *words, "--today", str(MONDAY)])
+        return runner([CREDITLOT, *words, "--today", str(MONDAY), "--profiles", folder])
 
     def sheet(name, header, rows):
-        with (scratch / name).open("w", newline="") as file:
+        with (folder / name).open("w", newline="") as file:
             csv.writer(file).writerows([header, *rows])
-        return scratch / name
+        return folder / name
 
     def sales(ago):
         sold, left = rng.poisson(usual * rng.gamma(9, 1 / 9, size)), rng.poisson(2 * usual)
@@ -90,26 +94,43 @@ def shop(scratch, size, weekdays):
 
     learn(range(728, 1, -1))()
     counts = sheet("stock.csv", ["Item", "On hand"], zip(names, (3 * usual).round(), strict=True))
-    return command("order", path, "--stock", counts), lambda: learn([1])()
+    command("stock", path, counts)()
+    return command("order", path), lambda: learn([1])(), command("replay", path), command("due")
+
+
+def in_bare_starts(rounds, *works):
+    return np.divide(
+        best_of(rounds, *works), min(start_time(BARE, b"ready") for _ in range(ROUNDS))
+    )
 
 
 def speed(scratch, size, bound):
     """The slowest of the calendars, each timed beside a bare start."""
-    ratios = []
-    for weekdays in CALENDARS.values():
-        times = best_of(ROUNDS, *shop(scratch, size, weekdays))
-        ratios.append(np.divide(times, min(start_time(BARE, b"ready") for _ in range(ROUNDS))))
-    order, learn = np.max(ratios, axis=0)
+    shops = [shop(scratch / f"{size} {name}", size, days) for name, days in CALENDARS.items()]
+    order, learn = np.max([in_bare_starts(ROUNDS, *each[:2]) for each in shops], axis=0)
     yield verdict(f"order for {size:,} items, times the bare app's start", order, at_most=bound)
     if size <= 50:
         yield verdict("learning one more day, the same", learn, at_most=2)
+        yield verdict("replay, the same", *in_bare_starts(1, shops[-1][2]), at_most=22)
     else:
         print(f"       learning one more day, the same: {learn:.2f}")
 
 
+def first_due(scratch):
+    *_, (*_, due) = (shop(scratch / "ten", 50, CALENDARS["Mon-Sat"], seed) for seed in range(10))
+
+    def afresh():
+        shutil.rmtree(state_folder() / "due", ignore_errors=True)
+        due()
+
+    label = "the day's first due for 10 suppliers of 50 items, the same"
+    return verdict(label, *in_bare_starts(ROUNDS, afresh), at_most=5)
+
+
 def main():
     with scratch_folder() as scratch:
-        return [*speed(scratch, 50, 2.5), *speed(scratch, 1000, 10), *published()]
+        verdicts = [*speed(scratch, 50, 2.5), first_due(scratch), *speed(scratch, 1000, 10)]
+        return [*verdicts, *published()]
 
 
 if __name__ == "__main__":

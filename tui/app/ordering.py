@@ -134,7 +134,7 @@ class Ordering:
         with suppress(InputError):
             account = self.shop.read(self._today()).account(self.path)
             for kept in kept_sales(account)[:1]:
-                is_sold = (kept.tables.sold > 0).any(axis=0)
+                is_sold = (kept.tables.sold > 0).sum(axis=0)
                 return {item.name for item in compress(account.profile.items, is_sold)}
         return set()
 

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from engine.demand import Entries, Period, Records, Tables, estimate, history_of, trading_calendar
+from engine.demand.records import period_edges
 from engine.model import Item, Supplier, Tier
 
 TODAY = date(2027, 1, 4)  # a Monday
@@ -32,14 +33,26 @@ def records_of(sold=None, *, period=Period.DAY, end=TODAY, **others):
     return Records(period, **{key: entries(of) for key, of in measures.items() if of is not None})
 
 
+def laid_out(records, size):
+    """As tables, with item -1 as the shop's other goods."""
+    measures = records.sold, records.wasted, records.stock
+    days = np.concatenate([each.day for each in measures])
+    edges = period_edges(records.period, int(days.min()), int(days.max()))
+    sold, wasted, stock = (
+        Entries(item + 1, np.searchsorted(edges, day), units).sums(len(edges) - 1, size + 1)
+        for item, day, units in measures
+    )
+    return Tables(records.period, edges, sold[:, 1:], wasted[:, 1:], stock[:, 1:], sold[:, 0])
+
+
 def learned(records, supplier=None, service=0.97, today=TODAY):
     supplier = supplier or supplier_of(records.sold.item.max() + 1)
-    tables = Tables.of(records, len(supplier.items))
+    tables = laid_out(records, len(supplier.items))
     return estimate(supplier, history_of(tables, trading_calendar(tables, today)), today, service)
 
 
 def calendar_of(records):
-    return trading_calendar(Tables.of(records, records.sold.item.max() + 1), TODAY)
+    return trading_calendar(laid_out(records, records.sold.item.max() + 1), TODAY)
 
 
 def a_day(estimates):
@@ -61,4 +74,4 @@ def days_ago(days):
 
 def tables_of(sold, **others):
     records = records_of(sold, **others)
-    return Tables.of(records, records.sold.item.max() + 1)
+    return laid_out(records, records.sold.item.max() + 1)
