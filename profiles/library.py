@@ -38,6 +38,7 @@ class Library:
     def __init__(self, folder: Path, encoding: str | None = None) -> None:
         self.folder = folder
         self.encoding = encoding
+        self.till = folder / ".shop"  # stands for a profile, where a sheet is the whole shop's
         self._read: dict[Path, tuple[object, LibraryEntry]] = {}
 
     def entries(self) -> list[LibraryEntry]:

@@ -30,6 +30,8 @@ def with_remembered(options: SheetOptions, library: Library, profile: Path) -> S
         saved = _read(library.companion_path(Companion.MAPPINGS, profile))
     except InputError as error:
         return replace(options, notices=[*options.notices, Message(error)])
+    if profile == library.till:  # it was once read for each supplier in turn
+        saved += reversed(list(all_remembered(library, profile)))
     ours = [
         answers
         for kind, answers in saved
@@ -66,7 +68,8 @@ def remember(sheet: Sheet, library: Library, profile: Path) -> list[str]:
     except InputError as error:
         notice: str = Message("your answers about this sheet were not remembered: ", error)
     else:
-        notice = "your answers are remembered for this supplier's next sheet with this header."
+        whose = "the" if profile == library.till else "this supplier's"
+        notice = f"your answers are remembered for {whose} next sheet with this header."
     return [notice] if is_new and has_answered else []
 
 

@@ -59,7 +59,7 @@ def say_if_counted(account: Account, doubt: Doubt, *, is_counted: bool) -> None:
 
 
 def waste(goods: Goods, wasted: Sequence[Count], *, unless_recorded: bool = False) -> list[Count]:
-    """Each is so much of an item on a day. It gives those that were recorded.
+    """Each is so much of an item, or of a dish, on a day. It gives those that were recorded.
 
     `unless_recorded` is for a log that may be given again, perhaps with more days.
     """
@@ -68,12 +68,13 @@ def waste(goods: Goods, wasted: Sequence[Count], *, unless_recorded: bool = Fals
     known = set(shop.ledger.waste if unless_recorded else ())
     for each in wasted:
         _require_past(each.day, shop.today, "waste")
-        amount = Amount(
-            goods.product_named(each.item), each.item, each.quantity, each.unit, each.pack_size
-        )
-        if each.quantity and (each.day, amount) not in known:
-            by_day[each.day].append(amount)
-            taken.append(each)
+        for part in _ingredients(goods, each):
+            amount = Amount(
+                goods.product_named(part.item), part.item, part.quantity, part.unit, part.pack_size
+            )
+            if part.quantity and (part.day, amount) not in known:
+                by_day[part.day].append(amount)
+                taken.append(part)
     for day, amounts in sorted(by_day.items()):
         shop.record(entries.Wasted(tuple(amounts)), day)
     return taken
@@ -300,6 +301,14 @@ def _coins(amount: float, order: BookedOrder) -> float:
     if (coins := to_coin(amount, order.decimals)) <= 0:
         raise InputError("the amount must be more than 0")
     return coins
+
+
+def _ingredients(goods: Goods, count: Count) -> list[Count]:
+    menu = goods.shop.menu
+    if count.item in goods.by_name or (dish := menu.dish_named(count.item, loosely=True)) is None:
+        return [count]
+    uses = ((menu.items[product], units) for product, units in menu.uses(dish).items())
+    return [Count.of(item, count.day, [Batch(units * count.quantity)]) for item, units in uses]
 
 
 def _to_be_sent(account: Account, order: BookedOrder) -> BookedOrder:

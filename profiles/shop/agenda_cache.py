@@ -21,6 +21,7 @@ from profiles.shop.agenda import (
     shared_items,
     stray_books,
 )
+from profiles.shop.dishes import ingredients_of
 from profiles.shop.folder import ShopFolder
 from profiles.shop.inventory import Inventory
 from profiles.shop.shop import Account, Shop
@@ -62,7 +63,12 @@ class AgendaSource(NamedTuple):
             account, ours, files = self._account(path)  # so that a change meanwhile outdates it
             sales = version_of(account.shop.folder / ".creditlot" / "shop" / "sales")
             on_record = account.dealings, Inventory(account).stocks(), sales
-            inputs = tuple(self), account.listings.checksum, ours, on_record
+            the_shops = (
+                account.shop.ledger.events,
+                account.shop.menu.recipes,
+                ingredients_of(account),
+            )
+            inputs = tuple(self), account.listings.checksum, ours, on_record, the_shops
             kept = self._kept(path)
             if kept and kept.inputs == inputs:
                 agenda = kept.agenda

@@ -109,6 +109,20 @@ class Learned(_Fact, frozen=True):
     has_sales: bool = True
     service: float | None = None
     prices: tuple[tuple[int, Amount], ...] = ()  # the selling prices that it set, by supplier
+    revised: tuple[int, ...] = ()  # the suppliers whose demand and safety days it worked out anew
+
+
+class Foreseen(_Fact, frozen=True):
+    """An event: days on which demand is known to change by this share."""
+
+    first: date
+    last: date
+    change: float
+    products: tuple[int, ...] = ()  # with none, the whole shop
+
+    @property
+    def is_shut(self) -> bool:
+        return self.change == -1 and not self.products
 
 
 class Sent(_Fact, frozen=True):
@@ -182,7 +196,8 @@ class Undone(_Fact, frozen=True):
 
 
 Fact: TypeAlias = (
-    Counted | Wasted | Emptied | Learned | Sent | Placed | Withdrawn | Cancelled | Corrected
+    Counted | Wasted | Emptied | Learned | Foreseen
+    | Sent | Placed | Withdrawn | Cancelled | Corrected
     | Moved | Received | Billed | Refunded | Paid | Undone
 )  # fmt: skip
 

@@ -13,10 +13,11 @@ import msgspec
 from engine.demand.tables import MOST_DAYS
 from profiles.errors import InputError, file_errors
 from profiles.shop.book import TIME_TO_CORRECT
-from profiles.shop.entries import Counted, Learned, Wasted
+from profiles.shop.entries import Counted, Foreseen, Learned, Wasted
 from profiles.shop.inventory import Inventory
 from profiles.shop.ledger import Carried, Ledger
 from profiles.shop.orders import BookedLine, BookedOrder
+from profiles.shop.recipes import recipes_path
 from profiles.shop.shop import Account, Shop
 from profiles.storage.hidden import locked
 from profiles.storage.merging import renamed_items
@@ -37,6 +38,7 @@ class ShopFolder:
         """It differs after each change."""
         hidden = self.path / ".creditlot"
         folders = [hidden / name for name in ("shop", "books", "sales", "staged")]
+        folders.append(recipes_path(self.path))
         return list(map(version_of, [*folders, *sorted(folders[0].glob("journal-*"))[-1:]]))
 
     def changed_at(self) -> float:
@@ -63,12 +65,14 @@ class ShopFolder:
             self.path.mkdir(parents=True, exist_ok=True)
             with locked(self.path) as was_interrupted:
                 shop = _opened(Files(self.path), today, self.encoding)
-                kept = len(shop.entries)
+                migrated = len(shop.new)
                 yield shop
-                old, new = shop.entries[:kept], shop.entries[kept:]
+                new = shop.new[migrated:]
+                old = shop.entries[: len(shop.entries) - len(new)]
                 # A writer that was killed after its commit seemed to fail, and may be run again.
                 is_retry = [e.fact for e in old[-len(new) :]] == [e.fact for e in new]
-                if shop.new and len(shop.entries) != kept and not (was_interrupted and is_retry):
+                is_needless = shop.is_unchanged or (was_interrupted and is_retry)
+                if shop.has_new_recipes or (new and not is_needless):
                     _stage(shop)
                     shop.files.commit()
 
@@ -88,6 +92,7 @@ class ShopFolder:
         """Of all that is stored, the old and the derived too."""
         try:
             (shop := self.read(today)).reach(date.min)
+            dishes = shop.menu.recipes.dishes
         except InputError as error:
             yield error
             return
@@ -96,6 +101,7 @@ class ShopFolder:
         years = shop.sales.years().items()
         reads: list[Callable[[], object]]
         reads = [partial(shop.sales.table, kind, [n], width) for kind, each in years for n in each]
+        reads += (partial(shop.menu.uses, dish) for dish in dishes)
         learned = (entry.number for entry in shop.entries if isinstance(entry.fact, Learned))
         reads += (partial(shop.sales.sheet, number, width) for number in learned)
         reads += (
@@ -159,6 +165,8 @@ def _stage(shop: Shop) -> None:
         opening = _opening(shop, max(today - _KEPT, shop.ledger.since))
     products = {count.product for f in facts if isinstance(f, Counted) for count in f.counts}
     products |= {amount.product for f in facts if isinstance(f, Wasted) for amount in f.amounts}
+    products |= {n for f in facts if isinstance(f, Foreseen) for n in f.products}
+    products |= shop.menu.items.keys() if shop.has_new_recipes else set()
     shop.stage(products | {n.product for n in shop.catalogue.labels if n.product is not None})
     if opening or shop.is_whole:
         shop.journal.open_with(opening, shop.entries_so_far)
@@ -175,7 +183,9 @@ def _opening(shop: Shop, since: date) -> Ledger:
         ):
             if stock.counted or stock.lots:
                 pack = item.pack_size or 1.0
-                carried[product] = Carried(tuple(stock.lots), item.unit, pack, stock.counted)
+                carried[product] = Carried(
+                    tuple(stock.lots), item.unit, pack, stock.counted, stock.use
+                )
             if empty := {day for day, units in stock.closing if not units and day in recent}:
                 sold_out[product] = list(map(date.fromordinal, sorted(empty)))
     awaiting = (c.day for c in ledger.counts if any(a.day >= since for a in c.coming or ()))
@@ -188,7 +198,7 @@ def _opening(shop: Shop, since: date) -> Ledger:
         kept = {order.key: order for order in orders if order}
         suppliers[number] = msgspec.structs.replace(dealings, orders=kept, sent=sent)
     waste = [(day, amount) for day, amount in ledger.waste if day >= since]
-    return Ledger(since, carried, suppliers, counts, waste, sold_out)
+    return Ledger(since, carried, suppliers, counts, waste, ledger.events, sold_out)
 
 
 def _carried_over(order: BookedOrder, since: date, today: date) -> BookedOrder | None:

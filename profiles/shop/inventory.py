@@ -56,10 +56,12 @@ class Inventory:
             for product, item in zip(self._goods.products, self._goods.profile.items, strict=True)
         ]
 
+    @cached_property
+    def today(self) -> list[Stock]:
+        return self.stocks()
+
     def by_name(self) -> dict[str, Stock]:
-        return {
-            x.name: each for x, each in zip(self._goods.profile.items, self.stocks(), strict=True)
-        }
+        return {x.name: each for x, each in zip(self._goods.profile.items, self.today, strict=True)}
 
     def deliveries(self) -> dict[str, list[Delivery]]:
         """Each item's part of anyone's orders, by the item's name and in its unit."""
@@ -111,8 +113,26 @@ class Inventory:
         for account in {account for account, _ in self._sellers.values()}:
             rows = {row: pasts[n] for n, (its, row) in self._sellers.items() if its is account}
             _add_sales(rows, self.sales_of(account), shop)
+            for event in account.with_events().events:
+                days = event.first.toordinal(), event.last.toordinal() + 1, event.factor
+                for row in rows.keys() & (
+                    map(account.profile.row_named, event.items) if event.items else rows
+                ):
+                    rows[row].events.append(days)
+        self._note_what_no_till_sees(pasts)
         self._note_what_is_left_out(pasts, last_entered, unconverted)
         return pasts
+
+    def _note_what_no_till_sees(self, pasts: dict[int, Past]) -> None:
+        """In a shop with no till at all, a demand that was typed stands."""
+        shop = self._shop
+        sold = set[int]().union(*map(shop.uses_of, shop.catalogue.labels))
+        for product, (account, row) in self._sellers.items():
+            if product not in sold and (sold or account.profile.left_out.get(row) == "waiting"):
+                pasts[product].is_unseen = True
+                if carried := shop.ledger.carried.get(product):
+                    size = units_now(carried, self._items[product]) or 0
+                    pasts[product].earlier_use = carried.use and carried.use * size
 
     def _note_what_is_left_out(
         self, pasts: dict[int, Past], last_entered: dict[int, date], unconverted: dict[int, date]
@@ -152,7 +172,7 @@ def _deliveries(shop: Shop, items: dict[int, Item]) -> Iterable[tuple[int, Deliv
             if order.cancelled or order.arrival < since or (is_deleted and not order.received):
                 continue
             when = order.arrival, order.key, order.delivery, bool(order.received)
-            for line in order.came:
+            for line in () if order.is_summary else order.came:
                 if item := items.get(product := products[line.listing]):
                     units = line.quantity * (units_now(line, item) or 0)
                     yield product, Delivery(units, *when, line.expires)

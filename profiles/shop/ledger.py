@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
-from msgspec import Struct, field
+from msgspec import Struct, field, structs
 
 from profiles.errors import InputError
 from profiles.shop import entries as facts
@@ -19,6 +19,7 @@ class Dealings(Struct, omit_defaults=True):
     placements: int = 0
     periods: str = ""  # of the sales that it last learned from
     service: float | None = None
+    revised: date = date.min  # when its figures were last worked out from them
     prices: dict[int, Amount] = field(default_factory=dict)  # the till's, by product
 
 
@@ -29,6 +30,7 @@ class Carried(Struct, frozen=True):
     unit: str
     pack_size: float | None
     counted: date | None
+    use: float | None = None  # a day, as its counts had shown it
 
 
 class Ledger(Struct, omit_defaults=True):
@@ -39,6 +41,7 @@ class Ledger(Struct, omit_defaults=True):
     suppliers: dict[int, Dealings] = field(default_factory=dict)
     counts: list[Count] = field(default_factory=list)
     waste: list[tuple[date, Amount]] = field(default_factory=list)
+    events: dict[int, facts.Foreseen] = field(default_factory=dict)  # by entry
     sold_out: dict[int, list[date]] = field(default_factory=dict)  # by product
 
     def dealings(self, supplier: int) -> Dealings:
@@ -60,8 +63,18 @@ class Ledger(Struct, omit_defaults=True):
                 for dealings in map(self.dealings, fact.suppliers):
                     dealings.service = fact.service or dealings.service
                     dealings.periods = fact.periods if fact.has_sales else dealings.periods
+                for supplier in fact.revised:
+                    self.dealings(supplier).revised = entry.day
                 for supplier, price in fact.prices:
                     self.dealings(supplier).prices[price.product] = price
+            case facts.Foreseen():
+                same = (
+                    n
+                    for n, e in self.events.items()
+                    if structs.replace(e, change=fact.change) == fact
+                )
+                self.events.pop(next(same, 0), None)
+                self.events[entry.number] = fact
             case facts.Sent() | facts.Placed():
                 _send(self.dealings(fact.supplier), fact.order, isinstance(fact, facts.Placed))
             case facts.Withdrawn():

@@ -31,6 +31,7 @@ from engine.model import DAYS_A_YEAR
 from engine.money import decimals_of, to_coin
 from profiles.errors import InputError
 from profiles.shop import shelf
+from profiles.shop.as_planned import as_planned
 from profiles.shop.book import Book
 from profiles.shop.counting import Doubt, doubts_in
 from profiles.shop.inventory import Inventory, LeftOut
@@ -161,14 +162,15 @@ class Planning:
         *,
         top_up: bool = True,
     ) -> None:
-        profile, fixes = account.profile.with_active(without, active=False), fixes or {}
+        self._inventory, fixes = Inventory(account), fixes or {}
+        profile = as_planned(account, self._inventory.today).with_active(without, active=False)
         profile = profile.with_active(_sold_twice(profile, account.products, fixes), active=False)
         for row, why in profile.left_out.items():
             if (name := profile.items[row].name) in fixes:
                 mend = "give it a demand" if why == "waiting" else "make it active"
                 raise LineRefused(f"{name} is not ordered, so its line cannot be set: {mend}", name)
-        self.account, self.profile, self._inventory = account, profile, Inventory(account)
-        self.stocks, today = self._inventory.stocks(), account.shop.today
+        self.account, self.profile = account, profile
+        self.stocks, today = self._inventory.today, account.shop.today
         self._tables = next((kept.tables for kept in self._inventory.sales_of(account)), None)
         placed = {order.delivery for order in account.book.placed if order.part == 1}
         with _as_input_errors():

@@ -24,6 +24,7 @@ class Product(Struct, omit_defaults=True):
     unit: str
     apart: int | None = None  # the one supplier that it is for, whoever else has this name
     joined: int | None = None  # the product that it has become part of
+    other_names: list[str] = field(default_factory=list)  # that it has had, which a recipe may use
 
 
 class Listing(Struct, omit_defaults=True):
@@ -161,6 +162,8 @@ class Catalogue:
             if was not in (listing.product, *listed):
                 self.products[was].joined = listing.product
             self._named[folded(stocked_as or item.name)].append(listing.product)
+        if item.name != listing.name and listing.name != self.products[listing.product].name:
+            self.products[listing.product].other_names.append(listing.name)
         listing.name, listing.code, listing.stocked_as = item.name, item.code, stocked_as
 
     def _find(

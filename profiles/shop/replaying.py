@@ -6,6 +6,7 @@ from typing import NamedTuple
 from engine import ModelError
 from engine.profit.replay import Replay, replay
 from profiles.errors import InputError, Task
+from profiles.shop.as_planned import as_planned
 from profiles.shop.inventory import Inventory
 from profiles.shop.sales_history import events_for, history_for
 from profiles.shop.shop import Account
@@ -21,7 +22,8 @@ class Replayed(NamedTuple):
 
 def replay_supplier(account: Account, days: int, advance: Callable[[float], None]) -> Replayed:
     """`advance` is told the share that is done."""
-    profile, today, inventory = account.profile, account.shop.today, Inventory(account)
+    today, inventory = account.shop.today, Inventory(account)
+    profile = as_planned(account, inventory.today)
     tables = next((kept.tables for kept in inventory.sales_of(account)), None)
     sold = [row for row in profile.ordered_rows if tables and (tables.sold[:, row] > 0).any()]
     if not (tables and sold):
@@ -29,7 +31,7 @@ def replay_supplier(account: Account, days: int, advance: Callable[[float], None
     rows = [row for row in sold if profile.items[row].selling_price]
     if not rows:
         raise InputError("a replay counts profit, so it needs the items' selling prices")
-    history = history_for(profile, rows, tables, inventory.stocks(), today)
+    history = history_for(profile, rows, tables, inventory.today, today)
     if history is None:
         raise InputError(f"{profile.name} has no sales on record before today, {today}")
     try:

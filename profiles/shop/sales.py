@@ -17,13 +17,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Bools, Floats, Ints
-from engine.demand.records import WEEK, Entries, Period, Records, weekday_of
+from engine.demand.records import NO_ENTRIES, WEEK, Entries, Period, Records, weekday_of
 from profiles.errors import InputError
 from profiles.storage.transaction import Files
 
 FORMAT = 2
 # `trade` is all that the sheet sold in a period, under each label that the sheet speaks for.
-MEASURES = ("sold", "refunded", "wasted", "stock", "trade")
+MEASURES = ("sold", "refunded", "wasted", "stock", "takings", "trade")
 ALL_DAY = (0, 86_400)
 _WHOLE_DAY, _FEWEST_OF_A_WHOLE_DAY = 0.75, 3  # of the goods that sold on it; labels
 _DAMAGE = (ValueError, LookupError, TypeError, EOFError, OSError, RuntimeError, zlib.error)
@@ -44,12 +44,24 @@ class Table:
     figures: Mapping[str, Floats]  # with a column for each label
 
     @classmethod
-    def of(cls, records: Records, hours: Mapping[int, tuple[int, int]], spoken_for: Bools) -> Self:
+    def of(
+        cls,
+        records: Records,
+        hours: Mapping[int, tuple[int, int]],
+        spoken_for: Bools,
+        takings: Entries = NO_ENTRIES,
+    ) -> Self:
         """Each entry's item is its label's column."""
         sales, refunds = (
             records.sold.take(s * records.sold.units >= (s < 0) * 1e-300) for s in (1, -1)
         )
-        given = (sales, refunds._replace(units=-refunds.units), records.wasted, records.stock)
+        given = (
+            sales,
+            refunds._replace(units=-refunds.units),
+            records.wasted,
+            records.stock,
+            takings,
+        )
         first = min(each.day.min() for each in given if each.day.size)
         is_given = np.bincount(np.concatenate([each.day for each in given]) - first) > 0
         days, row_of = np.flatnonzero(is_given) + first, np.cumsum(is_given) - 1
@@ -140,7 +152,7 @@ class Table:
                 before = np.nansum(cells[old], axis=0)
                 cells[new, spoken_for] = np.fmax(cells[new], before)[spoken_for]
             replaced = given[measure]
-            if measure in ("sold", "refunded") or (is_whole and replaced.any()):
+            if measure in ("sold", "refunded", "takings") or (is_whole and replaced.any()):
                 replaced = replaced | gone
             cells[np.ix_(old, replaced)] = np.nan
 
@@ -178,11 +190,15 @@ class SalesFiles:
     def __init__(self, files: Files, folder: Path) -> None:
         self._files, self._tables, self._sheets = files, folder / "sales", folder / "sheets"
         self._read: dict[Path, Table] = {}
+        self._joined: dict[object, Table] = {}
+        self._changed: dict[Path, tuple[Table, Mapping[str, bytes]]] = {}
 
     def years(self) -> dict[str, list[int]]:
         """That each kind of period has a table for."""
         found: dict[str, list[int]] = {}
-        for path in self._files.within(self._tables, "*-[0-9][0-9][0-9][0-9].npz"):
+        for path in sorted(
+            {*self._files.within(self._tables, "*-[0-9][0-9][0-9][0-9].npz"), *self._read}
+        ):
             found.setdefault(path.stem[:-5], []).append(int(path.stem[-4:]))
         return {periods: found[periods] for periods in ALL_PERIODS if periods in found}
 
@@ -193,19 +209,30 @@ class SalesFiles:
                 self._read[path] = _table(arrays_in(data, path), path, width)
         return Table.joining((self._read[path] for path in paths if path in self._read), width)
 
+    def by_period(self, periods: str, years: tuple[int, ...], width: int) -> Table:
+        if (key := (periods, years, width)) not in self._joined:
+            self._joined[key] = self.table(*key).by_period()
+        return self._joined[key]
+
     def put(self, periods: str, year: int, table: Table) -> None:
         self._read[path := self._path(periods, year)] = table
-        self._files.write(path, _dump(table, {}) if table.rows.size else None)
+        self._changed[path], self._joined = (table, {}), {}
 
-    def sheet(self, entry: int, width: int) -> tuple[Table, dict[str, bytes]]:
+    def sheet(self, entry: int, width: int) -> tuple[Table, Mapping[str, bytes]]:
         """What an entry learned from, and the attachments that it was kept with."""
         path = self._sheets / f"{entry}.npz"
+        if path in self._changed:
+            return self._changed[path]
         arrays = arrays_in(self._files.read(path) or b"", path)
         attached = {key: each.tobytes() for key, each in arrays.items() if each.dtype == np.uint8}
         return _table(arrays, path, width), attached
 
     def put_sheet(self, entry: int, table: Table, attached: Mapping[str, bytes]) -> None:
-        self._files.write(self._sheets / f"{entry}.npz", _dump(table, attached))
+        self._changed[self._sheets / f"{entry}.npz"] = table, attached
+
+    def stage(self) -> None:
+        for path, (table, attached) in self._changed.items():
+            self._files.write(path, _dump(table, attached) if table.rows.size else None)
 
     def _path(self, periods: str, year: int) -> Path:
         return self._tables / f"{periods}-{year:04}.npz"

@@ -1,7 +1,7 @@
 """The shop's sales as one supplier's items have them, and what they say of demand."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -19,11 +19,10 @@ from profiles.errors import InputError
 from profiles.shop.products import TillLabel, units_now
 from profiles.shop.sales import period_of, plus
 from profiles.shop.shelf import Stock
-from profiles.shop.shop import Account
+from profiles.shop.shop import Account, Goods
 from profiles.supplier.profile import Profile
 from profiles.values.counts import unit_size
 
-_YEARS_READ = 3
 _LATELY = 90  # days, in which an item's stock figures show that the till has them
 
 
@@ -43,61 +42,65 @@ class KeptSales(NamedTuple):
         return self.everything.between(edges[edges <= known[(known.size - 1) // 2]])
 
 
-def kept_sales(account: Account) -> list[KeptSales]:
-    """One for each kind of period that has any. The first is what its demand goes by."""
-    years, chosen = account.shop.sales.years(), account.dealings.periods
-    found = filter(None, (_kept_by(account, periods, each) for periods, each in years.items()))
+def kept_sales(goods: Goods) -> list[KeptSales]:
+    """One for each kind of period that has any. The first is what their demand goes by."""
+    chosen = goods.dealings.periods if isinstance(goods, Account) else ""
+    found = filter(None, (_kept_by(goods, periods) for periods in goods.shop.sales.years()))
     return sorted(found, key=lambda kept: (kept.periods != chosen, not kept.everything.has_sales))
 
 
-def size_of(label: TillLabel, item: Item | TillLabel) -> float | None:
+def size_of(label: Item | TillLabel, item: Item | TillLabel) -> float | None:
     """The item's units in one of the label's."""
-    if label.pack_size is not None:
+    if isinstance(label, Item) or label.pack_size is not None:
         return units_now(label, item)
     with suppress(InputError):
         return unit_size(label.unit, item) if label.unit else 1.0
     return None
 
 
-def _kept_by(account: Account, periods: str, years: list[int]) -> KeptSales | None:
-    shop, items, labels = account.shop, account.profile.items, defaultdict(list)
-    for column, label in enumerate(shop.catalogue.labels):
-        if label.product is not None:
-            labels[shop.catalogue.whole(label.product)].append((column, label))
-    parts = [
-        [(row, n, size) for n, label in labels[product] if (size := size_of(label, items[row]))]
-        for row, product in enumerate(account.products)
-    ]
-    if not any(parts):
+def _kept_by(goods: Goods, periods: str) -> KeptSales | None:
+    shop, items = goods.shop, goods.profile.items
+    turns = [np.array(list(filter(None, turn))).T for turn in zip_longest(*_labels_of(goods))]
+    if not turns or (table := next(shop.sales_tables(periods), None)) is None:
         return None
-    years = [year for year in years if year <= shop.today.year][-_YEARS_READ:]
-    table = shop.sales.table(periods, years, len(shop.catalogue.labels)).by_period()
-    turns = [np.array(list(filter(None, turn))).T for turn in zip_longest(*parts)]
 
-    def by_item(cells: Floats, *, is_total: bool = False) -> Floats:
+    def by_item(cells: Floats, scale: int | None) -> Floats:
+        """Each item's first label, then each one's second, and so on."""
         found = np.full((len(cells), len(items)), np.nan)
-        for number, (rows, columns, sizes) in enumerate(turns if cells.strides[0] else ()):
-            rows, more = rows.astype(np.intp), cells.take(columns.astype(np.intp), axis=1)
-            more = more if is_total else more * sizes
-            found[:, rows] = (
-                (np.fmax if is_total else plus)(found[:, rows], more) if number else more
-            )
+        for number, turn in enumerate(turns if cells.strides[0] else ()):
+            rows, columns = turn[:2].astype(np.intp)
+            more = cells.take(columns, axis=1)
+            more *= turn[scale] if scale else 1
+            found[:, rows] = (plus if scale else np.fmax)(found[:, rows], more) if number else more
         return found
 
-    sold, wasted, stock = map(by_item, (table.net, table.get("wasted"), table.get("stock")))
-    trade, is_past = (
-        by_item(table.get("trade"), is_total=True),
-        table.days <= shop.today.toordinal(),
-    )
+    sold, wasted = by_item(table.net, 2), by_item(table.get("wasted"), 2)
+    stock, trade = by_item(table.get("stock"), 3), by_item(table.get("trade"), None)
     is_known = np.logical_or.reduce([~np.isnan(e).all(axis=1) for e in (trade, wasted, stock)])
-    if not (days := table.days[is_known & is_past]).size:
+    if not (days := table.days[is_known]).size:
         return None
     period = period_of(periods)
     edges = period_edges(period, int(days[days >= days[-1] - MOST_DAYS][0]), int(days[-1]))
     others = np.maximum(np.fmax.reduce(trade, axis=1) - np.fmax(sold, 0).sum(axis=1), 0)
     tables = Tables(period, np.append(table.days, 0), sold, wasted, stock, others).between(edges)
-    last = (table.days[is_past, None] * ~np.isnan(trade[is_past])).max(axis=0)
+    last = (table.days[:, None] * ~np.isnan(trade)).max(axis=0)
     return KeptSales(periods, tables, edges[np.searchsorted(edges, last, "right")] * (last > 0))
+
+
+def _labels_of(goods: Goods) -> Iterator[list[tuple[int, int, float, float]]]:
+    """For each item: its row, a label's column, and its units in one sold, and in one in stock."""
+    shop, labels = goods.shop, defaultdict(list)
+    for column, label in enumerate(shop.catalogue.labels):
+        is_dish, uses = shop.menu.dish_of(label), shop.uses_of(label)
+        for product, units in uses.items():
+            like = shop.menu.items[product] if is_dish else label
+            labels[product].append((column, like, units, len(uses) == units == 1))
+    for row, (product, item) in enumerate(zip(goods.products, goods.profile.items, strict=True)):
+        yield [
+            (row, column, units * size, size if is_itself else np.nan)
+            for column, like, units, is_itself in labels[product]
+            if (size := size_of(like, item))
+        ]
 
 
 def history_for(

@@ -20,6 +20,7 @@ _NEVER = date.max.toordinal()
 _NEXT_TO_NONE = 0.02  # of a day's stock
 _LATELY = 7  # days
 _MOST_LOTS = 60
+_LEAST_USE_DAYS, _USE_DAYS = 3, 56
 # As shares of a delivery. Demand is uncertain, so a count has to be well to one side.
 _MISSING_BELOW = 0.25  # of what should be left of it
 _PRESENT_ABOVE = 0.6
@@ -66,6 +67,9 @@ class Past:
     closing: list[tuple[int, float]] = field(default_factory=list)  # as the till has it
     first_sale: int = 0
     sales: Sequence[float] = ()  # each day's, from `first_sale`. Elsewhere its demand stands in
+    events: list[tuple[int, int, float]] = field(default_factory=list)  # from, until, and factor
+    is_unseen: bool = False  # by any till, so that its counts show its use
+    earlier_use: float | None = None
 
 
 class Stock(NamedTuple):
@@ -80,6 +84,7 @@ class Stock(NamedTuple):
     signs: Sequence[tuple[str, Sign]] = ()  # of its last count, by order
     closing: Sequence[tuple[int, float]] = ()  # on days with sales on record, where it adds up
     gaps: Sequence[Gap] = ()
+    use: float | None = None  # a day, by its counts, of a product that no till sees
 
     @property
     def on_hand(self) -> float:
@@ -98,6 +103,7 @@ class Stock(NamedTuple):
             coming=[each._replace(quantity=each.quantity * size) for each in self.coming],
             expected=self.expected and self.expected * size,
             oversold=self.oversold * size,
+            use=self.use and self.use * size,
             closing=[(day, units * size) for day, units in self.closing],
             gaps=[gap._replace(units=gap.units * size) for gap in self.gaps],
         )
@@ -128,7 +134,12 @@ def stock_on(day: date, item: Item, past: Past, *, at_dawn: bool = False) -> Sto
         since = past.carried[0].toordinal()
         events = [(since, _Moment.CARRIED, None), *(each for each in events if each[0] >= since)]
     events.sort(key=lambda event: event[:2])
-    walk, coming = _Walk(item, past, events[0][0] if events else today), []
+    usual = item.annual_demand / DAYS_A_YEAR
+    use = _use_a_day(events, usual, past.earlier_use) if past.is_unseen else None
+    walk, coming = (
+        _Walk(item, past, events[0][0] if events else today, usual if use is None else use),
+        [],
+    )
     for when, moment, what in events:
         if when < today or (when == today and (moment is _Moment.CARRIED or not at_dawn)):
             walk.until(when + (moment >= _Moment.TILL_CLOSE))
@@ -137,18 +148,53 @@ def stock_on(day: date, item: Item, past: Past, *, at_dawn: bool = False) -> Sto
             coming.append(Arrival(*what[:3]))
     walk.until(today)
     walk.expire(today)
-    slight = item.annual_demand / DAYS_A_YEAR / 2
     return Stock(
         [Batch(units, _date(expires)) for expires, units in walk.lots],
         coming,
         _date(walk.counted),
         walk.day > today,
         walk.expected,
-        walk.oversold * (walk.last_oversold >= today - _LATELY and walk.oversold > slight),
+        walk.oversold * (walk.last_oversold >= today - _LATELY and walk.oversold > usual / 2),
         list(walk.signs.items()),
         list(walk.closing.items()),
         [gap for gap in walk.gaps if round(gap.units, 6)],
+        use,
     )
+
+
+def _use_a_day(
+    events: Iterable[tuple[int, _Moment, object]], usual: float, earlier: float | None
+) -> float | None:
+    """Lately: each count, plus what came, less waste and the next count.
+
+    Where that next count is 0, more may have been wanted, so it is only a lower bound.
+    """
+    spans, since, units = [], None, 0.0
+    for day, moment, what in events:
+        if isinstance(what, Count):
+            if (
+                since is not None
+                and (days := day + what.closing - since)
+                and units >= what.quantity
+            ):
+                spans.append((day, days, units - what.quantity, what.quantity > 0))
+            since, units = day + what.closing, what.quantity
+        elif isinstance(what, Delivery):
+            units += what.quantity
+        elif isinstance(what, Batch):
+            units -= what.quantity
+        elif moment is _Moment.WASTE and isinstance(what, float | int):
+            units -= what
+    spans = [span for span in spans if span[0] > spans[-1][0] - _USE_DAYS]
+
+    def rate(chosen: list[tuple[int, int, float, bool]]) -> float | None:
+        days = sum(span[1] for span in chosen)
+        return sum(span[2] for span in chosen) / days if days >= _LEAST_USE_DAYS else None
+
+    exact, at_least = rate([span for span in spans if span[3]]), rate(spans)
+    if at_least is None:
+        return earlier
+    return max(at_least, (usual if earlier is None else earlier) if exact is None else exact)
 
 
 def expiry(item: Item, arrived: date) -> date | None:
@@ -196,9 +242,9 @@ def _arrivals(
 class _Walk:
     """The shelf at the start of `day`."""
 
-    def __init__(self, item: Item, past: Past, day: int) -> None:
+    def __init__(self, item: Item, past: Past, day: int, demand: float) -> None:
         self.day, self._past, self._life = day, past, _life(item)
-        self._demand, self._decay = item.annual_demand / DAYS_A_YEAR, item.decay_rate / DAYS_A_YEAR
+        self._demand, self._decay = demand, item.decay_rate / DAYS_A_YEAR
         self.lots: list[tuple[int, float]] = []  # expiry and units, the soonest first
         self._dated: list[tuple[int, float]] = []  # the last count's, where it gave their expiry
         self._came: list[tuple[int, Delivery]] = []
@@ -229,12 +275,13 @@ class _Walk:
                 self._on_paper -= sales[day - first]
             else:
                 stops = (end, first if day < first else end, *(lot[0] for lot in self.lots[:1]))
-                days = min(stops) - day
-                sold = max(self._demand * days - self._sell(self._demand, days), 0)
-                self._on_paper, self._is_estimate = (
-                    self._on_paper - sold,
-                    self._is_estimate or sold > 0,
-                )
+                events = self._past.events
+                edges = (edge for event in events for edge in event[:2] if edge > day)
+                factor = math.prod(each for begins, ends, each in events if begins <= day < ends)
+                rate, days = self._demand * factor, min(*stops, *edges) - day
+                sold = max(rate * days - self._sell(rate, days), 0)
+                self._on_paper -= sold
+                self._is_estimate |= sold > 0
 
     def expire(self, day: int) -> None:
         while self.lots and self.lots[0][0] <= day:

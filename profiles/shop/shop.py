@@ -11,18 +11,19 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, replace
-from datetime import date
-from functools import cache
+from datetime import date, timedelta
+from functools import cache, cached_property
 from pathlib import Path
 
 import msgspec
 
-from profiles.errors import InputError
+from profiles.errors import InputError, file_errors
 from profiles.shop.book import Book
 from profiles.shop.entries import (
     Counted,
     Entry,
     Fact,
+    Foreseen,
     OfAnOrder,
     Placed,
     Sent,
@@ -33,15 +34,21 @@ from profiles.shop.entries import (
 from profiles.shop.journal import Journal, decoded, require_readable
 from profiles.shop.ledger import Dealings, Ledger
 from profiles.shop.orders import BookedLine, BookedOrder
-from profiles.shop.products import BOOK_FORMAT, Catalogue, Listings, Names
-from profiles.shop.sales import SalesFiles
+from profiles.shop.products import BOOK_FORMAT, Catalogue, Listings, Names, TillLabel
+from profiles.shop.recipes import Menu, Recipes, read_recipes, recipes_path
+from profiles.shop.sales import SalesFiles, Table
 from profiles.storage import profile_file
 from profiles.storage.disk.locations import EXAMPLES
 from profiles.storage.places import Companion, home_of, profiles_in
 from profiles.storage.transaction import Files
+from profiles.supplier.events import MOST_EVENTS, Event
 from profiles.supplier.matching import folded
 from profiles.supplier.profile import Profile
+from profiles.values.fields import REQUIRED
 from profiles.values.stated import Stated
+
+_YEARS_READ = 3
+_A_DISH = dict.fromkeys(REQUIRED, 1.0)  # as an item, so that a sheet can be matched to it
 
 
 @dataclass(eq=False)
@@ -55,6 +62,27 @@ class Goods:
     def product_named(self, name: str) -> int:
         return self.products[self.profile.row_named(name)]
 
+    @cached_property
+    def by_name(self) -> dict[str, int]:
+        return {item.name: n for item, n in zip(self.profile.items, self.products, strict=False)}
+
+    def with_events(self) -> Profile:
+        """The shop's, beside its own. A day shut takes no delivery."""
+        profile, whole, events, shut = self.profile, self.shop.catalogue.whole, [], set[date]()
+        for each in self.shop.ledger.events.values():
+            products = set(map(whole, each.products))
+            names = tuple(name for name, product in self.by_name.items() if product in products)
+            event = Event(each.first, each.last, each.change, names)
+            if (names or not products) and event not in profile.events:
+                events.append(event)
+            if each.is_shut:
+                shut.update(
+                    each.first + timedelta(n) for n in range((each.last - each.first).days + 1)
+                )
+        events = [*profile.events, *events][-MOST_EVENTS:]
+        closed = profile.closed_dates | shut
+        return replace(profile, events=tuple(events), closed_dates=closed) if events else profile
+
 
 @dataclass(eq=False)
 class Account(Goods):
@@ -63,6 +91,7 @@ class Account(Goods):
     path: Path
     listings: Listings
     rows: list[int]  # each item's listing
+    stored: profile_file.Stored | None = None  # where the shop has read its file itself
 
     @property
     def number(self) -> int:
@@ -105,6 +134,8 @@ class Shop:
         self.accounts: dict[str, Account] = {}  # those that are open, by their file's name
         self.in_old_format: list[str] = []  # the files whose order book is
         self.problems: dict[str, InputError] = {}  # by file: why its own records cannot be read
+        self.has_new_recipes = False
+        self.is_unchanged = False  # set where what is recorded turns out to say nothing new
         self._asked_for: set[str] = set()
         self._unopened: dict[str, set[int]] | None = None
         self._read_journal(whole=False)
@@ -199,15 +230,75 @@ class Shop:
             self, Profile("the shop", listed=tuple(s for s, _ in listed.values())), products
         )
 
-    def sellers(self) -> dict[int, tuple[Account, int]]:
+    def sellers(self, among: Iterable[Account] = ()) -> dict[int, tuple[Account, int]]:
         """For each product, the item whose demand and shelf life its stock goes by."""
         found: dict[int, tuple[Account, int]] = {}
-        for account in sorted(self.accounts.values(), key=lambda account: account.number):
+        for account in sorted(among or self.accounts.values(), key=lambda account: account.number):
             for row, product in enumerate(account.products):
                 other, its_row = found.setdefault(product, (account, row))
                 if its_row in other.profile.left_out and row not in account.profile.left_out:
                     found[product] = account, row
         return found
+
+    def till_names(self) -> Profile:
+        """All that a till or a waste log may name: the products, their labels and the dishes."""
+        goods, menu = self.all_goods(), self.menu
+        listed = {folded(own["name"]): own for own in goods.profile.listed}
+        for name in (*menu.recipes.dishes, *(each.name for each in self.catalogue.labels)):
+            if name and folded(name) not in listed and menu.dish_named(name, loosely=True):
+                listed[folded(name)] = {**_A_DISH, "name": name[:200]}
+        is_same = len(listed) == len(goods.products)
+        return goods.profile if is_same else replace(goods.profile, listed=tuple(listed.values()))
+
+    @cached_property
+    def menu(self) -> Menu:
+        path = recipes_path(self.folder)
+        with file_errors("read", path):
+            return self.menu_of(read_recipes(self.files.read(path), path))
+
+    def menu_of(self, recipes: Recipes) -> Menu:
+        accounts = [a for a in self.all_accounts() if not a.is_example] if recipes.dishes else []
+        sellers = self.sellers(accounts) if accounts else {}
+        items = {n: account.profile.items[row] for n, (account, row) in sellers.items()}
+        its = ((n, self.catalogue.products[n]) for n in items)
+        names = {name: n for n, each in its for name in (each.name, *each.other_names)}
+        for key in ("code", "name", "stocked_as"):
+            for account in accounts[::-1]:
+                pairs = zip(account.profile.listed, account.products, strict=True)
+                names |= {str(own[key]): product for own, product in pairs if key in own}
+        return Menu(recipes, items, names)
+
+    def keep_recipes(self, recipes: Recipes) -> None:
+        self.files.write(recipes_path(self.folder), msgspec.toml.encode(recipes))
+        self.has_new_recipes = True
+        vars(self).pop("menu", None)
+
+    def uses_of(self, label: TillLabel) -> Mapping[int, float]:
+        """The products that one sale takes. A dish's are in the units of the menu's items."""
+        if dish := self.menu.dish_of(label):
+            return self.menu.uses(dish)
+        return {} if label.product is None else {self.catalogue.whole(label.product): 1.0}
+
+    def products_in(self, name: str, goods: Goods) -> Iterable[int]:
+        """A product, or else a dish's."""
+        dish = goods.profile.matcher.find(name) is None and self.menu.dish_named(name)
+        return self.menu.uses(dish) if dish else [goods.product_named(name)]
+
+    def sales_tables(self, only: str = "") -> Iterator[Table]:
+        """The last years' up to today, by period: one for each kind of period that has any."""
+        for periods, years in self.sales.years().items():
+            if only in ("", periods):
+                years = [year for year in years if year <= self.today.year][-_YEARS_READ:]
+                table = self.sales.by_period(periods, tuple(years), len(self.catalogue.labels))
+                is_past = table.days <= self.today.toordinal()
+                if is_past.any():
+                    yield table if is_past.all() else table.take(is_past)
+
+    @property
+    def currency(self) -> str:
+        """The one that most suppliers use."""
+        labels = Counter(account.profile.currency for account in self.all_accounts())
+        return max(labels, key=labels.__getitem__, default="")
 
     def listings_of(self, supplier: int) -> Listings:
         found = (each for each in self.catalogue.suppliers.values() if each.supplier == supplier)
@@ -226,9 +317,7 @@ class Shop:
         if product is None:
             return self.entries
         whole, orders, found = self.catalogue.whole, set(), dict[int, Entry]()
-        is_sold = any(
-            n.product is not None and whole(n.product) == product for n in self.catalogue.labels
-        )
+        is_sold = any(product in self.uses_of(label) for label in self.catalogue.labels)
         for entry in self.entries:
             match fact := entry.fact:
                 case Counted() | Wasted():
@@ -241,6 +330,8 @@ class Shop:
                     orders |= {(fact.supplier, fact.order.number)} if is_about else set()
                 case OfAnOrder():
                     is_about = (fact.supplier, fact.key.partition("/")[0]) in orders
+                case Foreseen():
+                    is_about = not fact.products or product in map(whole, fact.products)
                 case Undone():
                     is_about = fact.entry in found
                 case _:
@@ -260,6 +351,7 @@ class Shop:
         products = set(with_records)
         if self.new:
             self.journal.add(self.new)
+        self.sales.stage()
         self._write(self._names_path, self.catalogue.names)
         for name, listings in self.catalogue.suppliers.items():
             has_records = any(each.product in products for each in listings.items)
@@ -324,6 +416,7 @@ class Shop:
         if not (account.is_example or (checksum and checksum == listings.checksum)):
             self.catalogue.match_labels(profile, account.products)
         listings.checksum = checksum
+        vars(self).pop("menu", None)
         return account
 
     def _find_products(self, account: Account) -> None:
@@ -334,7 +427,7 @@ class Shop:
         if name not in self.accounts and name not in self.problems and (path := self.path_of(name)):
             with suppress(InputError):  # it is named where it is asked for
                 stored = profile_file.load(path, self.encoding)
-                self._open(path, stored.profile, {}, stored.data)
+                self._open(path, stored.profile, {}, stored.data).stored = stored
 
     def _open_those_that_matter(self, products: Sequence[int]) -> None:
         """The suppliers that share one of these products, or whose file has changed, and may."""

@@ -1,7 +1,7 @@
 """Keeping a sheet of sales: its labels are matched to products, and its days join the others."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -27,6 +27,7 @@ class ChangedFigure(NamedTuple):
 
 class Kept(NamedTuple):
     entry: Entry
+    sheet: Table
     is_news: bool  # whether anything on record is different for it
     changed: list[ChangedFigure]
 
@@ -70,15 +71,17 @@ def spoken_for(shop: Shop, columns: Ints, accounts: Iterable[Account]) -> Bools:
         for other in shop.all_accounts():
             if not other.is_example:
                 shop.catalogue.match_labels(other.profile, other.products)
-    goods, others = kinship(shop).goods, shop.accounts.values()
-    named = set(goods[columns].tolist())
+    used, others = (
+        [set(shop.uses_of(each)) for each in shop.catalogue.labels],
+        shop.accounts.values(),
+    )
+    named = set[int]().union(*(used[column] for column in columns.tolist()))
     sellers = Counter(product for other in others for product in set(other.products))
-    speaking = [
-        *accounts,
-        *(a for a in others if any(sellers[n] == 1 for n in named & {*a.products})),
-    ]
-    products = named.union(*(account.products for account in speaking))
-    return np.array([each in products for each in goods.tolist()])
+    speaking = (a for a in others if any(sellers[n] == 1 for n in named.intersection(a.products)))
+    products = named.union(*(account.products for account in (*accounts, *speaking)))
+    found = np.array([not products.isdisjoint(each) for each in used])
+    found[columns] = True
+    return found
 
 
 def kinship(shop: Shop) -> Kinship:
@@ -89,7 +92,7 @@ def kinship(shop: Shop) -> Kinship:
     return Kinship(np.array(goods), np.array([bool(each.variant) for each in labels]))
 
 
-def keep(shop: Shop, fact: Learned, sheet: Table, attached: Mapping[str, bytes]) -> Kept:
+def keep(shop: Shop, fact: Learned, sheet: Table) -> Kept:
     kin, changed = kinship(shop), list[ChangedFigure]()
     is_news = bool(fact.prices) or any(
         each.service != fact.service or (fact.has_sales and each.periods != fact.periods)
@@ -104,8 +107,8 @@ def keep(shop: Shop, fact: Learned, sheet: Table, attached: Mapping[str, bytes])
             shop.sales.put(fact.periods, year, after)
             shop.reach(date.fromordinal(part.days[0]))
     entry = shop.record(fact)
-    shop.sales.put_sheet(entry.number, sheet, attached)
-    return Kept(entry, is_news, changed)
+    shop.sales.put_sheet(entry.number, sheet, {})
+    return Kept(entry, sheet, is_news, changed)
 
 
 def rebuild(shop: Shop, taken: Iterable[Learned]) -> None:

@@ -27,7 +27,7 @@ from profiles.storage.profile_file import Stored
 from profiles.supplier.profile import Profile
 
 
-def undo(shop: Shop, numbers: Sequence[int], *, with_profiles: bool = True) -> list[Entry]:
+def undo(shop: Shop, numbers: Sequence[int], *, but_for: int | None = None) -> list[Entry]:
     """It gives the entries that are taken back. A learn's changes to a profile go with it."""
     if not all(0 < number <= shop.entries_so_far for number in numbers):
         last = f"the last is {shop.entries_so_far}" if shop.entries_so_far else "it is empty"
@@ -54,7 +54,7 @@ def undo(shop: Shop, numbers: Sequence[int], *, with_profiles: bool = True) -> l
                 _require_free(books[fact.supplier][fact.key], books[fact.supplier])
             case Learned():
                 till.rebuild(shop, [fact])
-                for supplier in fact.suppliers if with_profiles else ():
+                for supplier in set(fact.suppliers) - {but_for}:
                     _restore_profile(shop, entry, supplier, is_undone=entry.number in after)
     return [shop.entries[number - first] for number in numbers]
 
@@ -67,7 +67,7 @@ def undo_with_a_revert(number: int, account: Account, *_profiles: object) -> int
         e.number == number and isinstance(e.fact, Learned | Undone) for e in shop.standing()
     ):
         return 0
-    undo(shop, [number], with_profiles=False)
+    undo(shop, [number], but_for=account.number)
     return shop.entries_so_far
 
 
@@ -161,7 +161,7 @@ def _require_free(order: BookedOrder, orders: dict[str, BookedOrder]) -> None:
 def _restore_profile(shop: Shop, entry: Entry, supplier: int, *, is_undone: bool) -> None:
     """What a person or a later learn has set since then stays."""
     later = (each.fact for each in shop.standing() if each.number > entry.number)
-    if any(isinstance(fact, Learned) and supplier in fact.suppliers for fact in later):
+    if any(isinstance(fact, Learned) and supplier in fact.revised for fact in later):
         return
     attached = shop.sales.sheet(entry.number, len(shop.catalogue.labels))[1]
     texts = [attached.get(f"{when}-{supplier}") for when in ("after", "before")]

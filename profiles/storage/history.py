@@ -39,7 +39,9 @@ def deleted_profiles(folder: Path) -> list[Archived]:
     return _listing(folder / ".creditlot" / "deleted")
 
 
-def keep(path: Path, data: bytes, *, for_good: bool, entry: int = 0, after: bytes = b"") -> None:
+def keep(
+    path: Path, data: bytes, *, for_good: bool, entry: int | None = None, after: bytes = b""
+) -> None:
     """Archive a file's contents before it is replaced, and drop the oldest beyond the limit.
 
     Where the journal's `entry` replaces it with `after`, going straight back undoes that entry.
@@ -49,7 +51,7 @@ def keep(path: Path, data: bytes, *, for_good: bool, entry: int = 0, after: byte
     folder = made(_history_of(path))
     sweep_partials(folder, older_than=0)
     saves, kind = _listing(folder), _PINNED if for_good else _SAVE
-    is_learned = bool(entry and saves and entry_that_made(data, saves[0]))
+    is_learned = entry is not None and any(entry_that_made(data, n) is not None for n in saves[:1])
     if saves and contents(saves[0].path) == data:  # the last save failed, or changed nothing
         kind = _PINNED if saves[0].kind == _PINNED else kind
         is_learned = is_learned and saves[0].kind == _LEARNED
@@ -58,7 +60,9 @@ def keep(path: Path, data: bytes, *, for_good: bool, entry: int = 0, after: byte
         stale = []
     kind = _LEARNED if is_learned and kind == _SAVE else kind
     write_file(
-        _next_in(folder, f"{kind}-{entry}-{crc32(after):08x}" if entry else kind), data, like=path
+        _next_in(folder, f"{kind}-{entry}-{crc32(after):08x}" if entry is not None else kind),
+        data,
+        like=path,
     )
     stale += [each for each in saves if each.kind == _LEARNED]
     stale += [each for each in _listing(folder) if each.kind == _SAVE and each not in stale][
@@ -70,10 +74,10 @@ def keep(path: Path, data: bytes, *, for_good: bool, entry: int = 0, after: byte
             old.path.with_suffix(".sales").unlink()  # which earlier releases kept with it
 
 
-def entry_that_made(data: bytes, newest: Archived) -> int:
-    """The journal's entry that replaced the newest save with these contents, or 0."""
+def entry_that_made(data: bytes, newest: Archived) -> int | None:
+    """The journal's entry that replaced the newest save with these contents. 0 is a recipe."""
     _, *entry = newest.label.split("-")
-    return int(entry[0]) if entry[1:] == [f"{crc32(data):08x}"] and entry[0].isdigit() else 0
+    return int(entry[0]) if entry[1:] == [f"{crc32(data):08x}"] and entry[0].isdigit() else None
 
 
 def move_to_deleted(path: Path) -> Archived:

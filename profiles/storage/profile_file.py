@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TypeAlias
 
@@ -81,6 +81,7 @@ def load(path: Path, encoding: str | None = None) -> Stored:
     return parse(data, path, encoding)
 
 
+@lru_cache(maxsize=32)  # a change reads its profiles, and then again under the lock
 def parse(data: bytes, path: Path, encoding: str | None) -> Stored:
     with at(path):
         if len(data) > MOST_BYTES:
@@ -143,12 +144,12 @@ def write(
     """`save`, for a caller that holds the folder's lock."""
     files = Files(Path(os.path.realpath(path)).parent)
     saved = Stored(profile, path, data or encode(profile))
-    stage(files, saved, over, along(files, over, saved) if along else 0)
+    stage(files, saved, over, (along and along(files, over, saved)) or None)
     files.commit()
     return saved
 
 
-def stage(files: Files, saved: Stored, over: Stored | None, entry: int = 0) -> None:
+def stage(files: Files, saved: Stored, over: Stored | None, entry: int | None = None) -> None:
     """To be saved with the other `files`, and with that `entry` of the journal."""
     target = Path(os.path.realpath(saved.path))
 
@@ -160,7 +161,8 @@ def stage(files: Files, saved: Stored, over: Stored | None, entry: int = 0) -> N
         if contents(target) != (over.data if over else None):
             raise ChangedOnDisk(_CHANGED.format(saved.path))
 
-    files.write(target, saved.data)
+    if not over or saved.data != over.data or not entry:
+        files.write(target, saved.data)
     files.last_checks.append(check)
 
 

@@ -47,7 +47,7 @@ class Matcher:
 
     def __init__(self, supplier: str, items: Sequence[Item]) -> None:
         self._supplier, self._items = folded(supplier), items
-        self._names = _Index([item.name for item in items], folded, _spelling)
+        self._names = _Index([item.name for item in items], folded, spelling)
         self._codes = _Index([item.code for item in items], folded)
 
     def has_name(self, text: str) -> bool:
@@ -91,6 +91,10 @@ class Matcher:
         known = (folded(text).lstrip("0") for text in (item.code, item.name))
         return bool(label.code and item.code) and folded(label.code).lstrip("0") not in known
 
+    def agrees(self, label: Label, place: int) -> bool:
+        """Whether they share more than a code."""
+        return self._agreement(label, place) != _CODE_ALONE
+
     def _likeliest(self, label: Label) -> int | None:
         """A till numbers its goods in its own way, so a code may be another item's by chance."""
         named, coded = self._named(label), self._codes.find(label.code)
@@ -131,16 +135,14 @@ class Matcher:
         return next((place for place in found if place is not None), None)
 
     def _resembles(self, label: Label, place: int) -> bool:
-        shared = set(_spelling(label.name).split()) & set(
-            _spelling(self._items[place].name).split()
-        )
+        shared = set(spelling(label.name).split()) & set(spelling(self._items[place].name).split())
         return not label.name or any(word[1:] and word.isalpha() for word in shared)
 
     @cached_property
     def _variant_first(self) -> "_Index":
         """Large jam, for the item that is called Jam, Large."""
         split = (_BEFORE_A_VARIANT.split(item.name, maxsplit=1) for item in self._items)
-        return _Index([f"{parts[1]} {parts[0]}" if parts[1:] else "" for parts in split], _spelling)
+        return _Index([f"{parts[1]} {parts[0]}" if parts[1:] else "" for parts in split], spelling)
 
     @cached_property
     def _with_variants(self) -> set[str]:
@@ -180,10 +182,10 @@ def folded(name: str) -> str:
     return tidy(name).casefold()
 
 
-def _spelling(name: str) -> str:
+def spelling(name: str) -> str:
     """A name's words alone, since each till joins an item and its variant in its own way.
 
-    >>> {_spelling(name) for name in ("Jam, 1.5 kg", "jam - 1.5kg", "Jam (1.5 kg) / Regular")}
+    >>> {spelling(name) for name in ("Jam, 1.5 kg", "jam - 1.5kg", "Jam (1.5 kg) / Regular")}
     {'jam 1.5 kg'}
     """
     return re.sub(f" (?:{_NO_VARIANT})$", "", " ".join(_WORD.findall(folded(name))))

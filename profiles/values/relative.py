@@ -23,12 +23,16 @@ _MEASURES: Mapping[str, tuple[str, Decimal]] = {
         ("oz ounce", "weight", "28.349523125"),
         ("lb pound", "weight", "453.59237"),
         ("ml", "volume", "1"),
+        ("tsp teaspoon", "volume", "5"),
         ("cl", "volume", "10"),
+        ("tbsp tablespoon", "volume", "15"),
+        ("dl", "volume", "100"),
         ("l ltr litre liter", "volume", "1000"),
     )
     for word in words.split()
 }
 _SIZED_UNIT = re.compile(r"(\d+(?:[.,]\d{1,2})?) ?([^\W\d]+)(?: ([^\W\d]+))?")  # 2.5 kg block
+_A_SIZE = re.compile(r"(?<![\w.,])(\d+(?:[.,]\d{1,2})?) ?([^\W\d]+)\b")
 
 
 class Relative(NamedTuple):
@@ -76,6 +80,17 @@ def conversion(old: str, new: str) -> float | None:
     if was and now and was[0] == now[0]:
         return float(was[1] / now[1])
     return None if old and new and (is_measure(old) or is_measure(new)) else 1.0
+
+
+def sized_unit(unit: str, name: str) -> str:
+    """A unit with the size that its item's name gives, where it has none itself.
+
+    >>> sized_unit("bottle", "Milk, 2 l"), sized_unit("", "Rice 500g"), sized_unit("kg", "Oat 5kg")
+    ('2 l bottle', '500 g', 'kg')
+    """
+    sizes = [f"{n} {word}" for n, word in _A_SIZE.findall(name) if is_measure(word)]
+    is_one = len(sizes) == 1 and not re.search(r"\d ?[x×]|[x×] ?\d", name)
+    return f"{sizes[0]} {unit}".strip() if is_one and not (_size(unit) or is_pack(unit)) else unit
 
 
 def is_pack(word: str) -> bool:

@@ -43,6 +43,13 @@ CASES = [
     "pay riverside-wholesale 2027-01-07 --today 2027-01-07 --json",
     "count stock-sheet.csv --closing --json",
     "waste B101=2 --json",
+    "recipes set Sandwich B101=0.2 --price 4 --json",
+    "recipes import recipes.csv --json",
+    "recipes ignore 'Gift card' --json",
+    "recipes remove Sandwich --json",
+    "recipes list --json",
+    "learn till-export.csv --json",
+    "event 2027-01-11 --demand -100% --json",
     "stock --json",
     "undo --json",
     "log --json",
@@ -65,6 +72,7 @@ def commands_with_json(group, path=()):
 
 def printed_by_the_cases():
     write_demo_files(Path(), TODAY)
+    Path("recipes.csv").write_text("Dish,Ingredient,Amount\nToast,B101,0.1\n")
     for case in CASES:
         with redirect_stdout(io.StringIO()) as out:
             code = run(["--profiles", "library", "--today", str(TODAY), *shlex.split(case)])

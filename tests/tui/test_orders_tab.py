@@ -224,12 +224,12 @@ async def test_events_are_added_listed_and_removed(library, book):
         await app.press("enter")
         assert 'Demand: "50%" is not a rise or a fall' in app.words
         await app.press("shift+tab", "home", "+", "enter")
-        (event,) = library.open("creamery").profile.events
+        (event,) = book.account().with_events().events
         assert event == (date(2027, 3, 26), date(2027, 3, 28), 0.5, ("Yogurt, 500 g",))
         await app.press("y")
         assert re.search(r"Yogurt, 500 g +Fri 26 Mar +Sun 28 Mar +\+50%", app.text)
         await app.press("down", "enter", "r")
-    assert library.open("creamery").profile.events == ()
+    assert book.account().with_events().events == ()
 
 
 async def test_the_buyers_name_is_a_form_and_heads_a_purchase_order(library, counted, tmp_path):

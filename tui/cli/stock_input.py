@@ -28,7 +28,7 @@ def take_stock(
     **reading: Any,
 ) -> Stocktake:
     """`day` is that of the rows that give none."""
-    owner = goods.path if isinstance(goods, Account) else session.library.folder / ".shop"
+    owner = goods.path if isinstance(goods, Account) else session.library.till
     how = SheetOptions.typed(
         **reading, settings=(), encoding=session.encoding, schema=STOCK, dates=date_order
     )
@@ -41,7 +41,7 @@ def take_stock(
             sheet = open_sheet(
                 path, replace(how, mappings={"on_hand": header, **how.mappings}), name
             )
-        deliveries = Inventory(goods).deliveries
+        deliveries = dict if is_waste else Inventory(goods).deliveries
         taken = read_stock(
             sheet, goods.profile, deliveries, day or session.today, is_waste=is_waste
         )

@@ -81,6 +81,11 @@ def _words(entry: Entry, shop: Shop, product: int | None) -> str:
             return (
                 f"Learned the {'sales' if fact.has_sales else 'waste'} of {span} from {fact.source}"
             )
+        case entries.Foreseen():
+            span = " to ".join(map(day, sorted({fact.first, fact.last})))
+            names = [shop.catalogue.products[each].name for each in fact.products]
+            change = f"Demand {fact.change:+.0%}" + f" for {some(names, _MOST_NAMED)}" * bool(names)
+            return f"{'Shut' if fact.is_shut else change}, {span}"
         case entries.Undone():
             return f"Undid entry {fact.entry}"
         case entries.Sent() | entries.Placed():

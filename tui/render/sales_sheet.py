@@ -34,7 +34,7 @@ def how_read(sales: Sales) -> Iterator[str]:
     yield from sales.notices
 
 
-def left_out_notes(sales: Sales, today: date) -> Iterator[str]:
+def left_out_notes(sales: Sales, today: date, *, is_for_all: bool = False) -> Iterator[str]:
     """With the rows that are used, their counts come to the whole sheet."""
     outcomes, is_wide = sales.outcomes, bool(sales.layout.across)
     reasons = [f"{rows:,} {reason}" for reason, rows in sales.not_sales.most_common()]
@@ -45,7 +45,10 @@ def left_out_notes(sales: Sales, today: date) -> Iterator[str]:
         (outcomes[RowOutcome.NO_ITEM], "of totals or with no item"),
         (0 if is_wide else outcomes[RowOutcome.EMPTY], "with no figures"),
         (outcomes[RowOutcome.LATE], f"dated after today, {today.day} {today:%b %Y}"),
-        (outcomes[RowOutcome.UNMATCHED], "of goods that are not among this supplier's items"),
+        (
+            0 if is_for_all else outcomes[RowOutcome.UNMATCHED],
+            "of goods that are not among this supplier's items",
+        ),
     ):
         if rows:
             yield f"left out {counted(rows, 'figure' if is_wide else 'row')} {why}"

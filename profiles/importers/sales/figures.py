@@ -154,6 +154,13 @@ class Figures:
         return f"{quoted(subject.label.name)}: " if subject.label else ""
 
     @quietly
+    def takings(self, item: Ints, as_written: Floats) -> Floats:
+        """Each row's, without its sign."""
+        amounts = self.column("takings" if "takings" in self._money else "selling_price")
+        is_total = "takings" in self._money or _are_totals(amounts, item, as_written)
+        return np.abs(amounts if is_total else amounts * as_written)
+
+    @quietly
     def prices(self, sold: Bools, item: Ints, day: Ints, as_written: Floats) -> Prices:
         """The median over the units of each item's last days, which a few markdowns do not move.
 

@@ -1,6 +1,7 @@
 """What is kept of a sales sheet: its records beside the earlier ones, and its selling prices."""
 
 import math
+from collections.abc import Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
@@ -15,30 +16,40 @@ from profiles.shop import till
 from profiles.shop.entries import Amount, Learned
 from profiles.shop.products import TillLabel, units_now
 from profiles.shop.sales import Table, periods_named
-from profiles.shop.sales_history import KeptSales
-from profiles.shop.shop import Account
-from profiles.storage.profile_file import Stored
+from profiles.shop.shop import Account, Goods
 
 
 class TakenPrices(NamedTuple):
-    by_row: dict[int, float]
+    by_name: dict[str, float]
     under_cost: list[str]  # the items whose price was not taken, as it may be for another unit
 
 
-def taken_prices(sales: Sales, account: Account, kept: KeptSales | None) -> TakenPrices:
-    """The till's, for the items that have none but one that was learned from older records."""
-    profile, taken = sales.profile, TakenPrices({}, [])
-    is_latest = kept is None or sales.by_label.sold.day.max(initial=0) >= kept.tables.edges[-2]
+def till_prices(sales: Sales, goods: Goods) -> dict[int, Amount]:
+    """By product. Where a label is a dish, its price is not that of an item with its name."""
+    products, items, menu = goods.by_name, sales.profile.items, goods.shop.menu
+    priced = ((items[row], price) for row, price in sales.prices.by_item.items())
+    return {
+        product: Amount(product, item.name, price, item.unit, item.pack_size or 1.0)
+        for item, price in priced
+        if (product := products.get(item.name)) is not None and not menu.dish_named(item.name)
+    }
+
+
+def taken_prices(prices: Mapping[int, Amount], account: Account, *, is_latest: bool) -> TakenPrices:
+    """For the items that have no price but one that was learned from older records."""
+    profile, taken = account.profile, TakenPrices({}, [])
     places = max(decimals_of(profile.currency), 2)  # a gram may sell for a fraction of a won
-    for row, price in sales.prices.by_item.items():
-        item, own = profile.items[row], profile.listed[row].get("selling_price")
-        learned = account.dealings.prices.get(account.products[row])
-        last = learned and learned.figure / (units_now(learned, item) or math.inf)
+    for row, (item, product) in enumerate(zip(profile.items, account.products, strict=True)):
+        price, last = (
+            each and each.figure / (units_now(each, item) or math.inf)
+            for each in (prices.get(product), account.dealings.prices.get(product))
+        )
+        own = profile.listed[row].get("selling_price")
         was_learned = isinstance(own, float | int) and math.isclose(own, last or -1)
-        if item.selling_price is not None and not (was_learned and is_latest):
+        if not price or (item.selling_price is not None and not (was_learned and is_latest)):
             continue
         if price > item.unit_cost:
-            taken.by_row[row] = round(price, places) if price >= 1 else float(f"{price:.3g}")
+            taken.by_name[item.name] = round(price, places) if price >= 1 else float(f"{price:.3g}")
         else:
             taken.under_cost.append(item.name)
     return taken
@@ -46,53 +57,54 @@ def taken_prices(sales: Sales, account: Account, kept: KeptSales | None) -> Take
 
 def keep_sales(
     sales: Sales,
+    goods: Goods,
     service: float,
-    prices: TakenPrices,
-    account: Account,
-    over: Stored | None = None,
-    saved: Stored | None = None,
+    prices: Mapping[Account, Mapping[str, float]],
+    revised: Sequence[Account],
 ) -> till.Kept:
-    """The profile before and after is kept with them, so that an undo can put that back too."""
-    shop, items = account.shop, sales.profile.items
-    products = {
-        item.name: n for item, n in zip(account.profile.items, account.products, strict=True)
-    }
+    """`prices` has each supplier that learns from them, and the selling prices that it takes."""
+    shop = goods.shop
     given = [getattr(sales.by_label, measure) for measure in MEASURES]
     used = np.flatnonzero(sum(np.bincount(e.item, minlength=len(sales.labels)) for e in given))
-    labels = []
-    for (name, code, variant, _), place, unit in (sales.labels[n] for n in used):
-        label = TillLabel(name, code, variant, unit)
-        if place >= 0:
-            item = items[place]
-            name = name if name or code else item.name
-            label = TillLabel(
-                name, code, variant, item.unit, item.pack_size or 1.0, products.get(item.name)
-            )
-        labels.append(label)
     columns, sizes = np.zeros(len(sales.labels), np.intp), np.ones(len(sales.labels))
     units_before = [label.unit for label in shop.catalogue.labels]
-    columns[used], sizes[used] = till.columns_for(shop, labels)
-    placed = (Entries(columns[item], day, units * sizes[item]) for item, day, units in given)
-    records = Records(sales.by_label.period, *placed)
-    sheet = Table.of(records, sales.hours, till.spoken_for(shop, columns[used], [account]))
-    first, last = map(date.fromordinal, sheet.days[[0, -1]])
-    priced = (
-        (items[row], price) for row, price in prices.by_row.items() if items[row].name in products
+    columns[used], sizes[used] = till.columns_for(
+        shop, [_label(sales, n, goods) for n in used.tolist()]
     )
-    amounts = (Amount(products[x.name], x.name, n, x.unit, x.pack_size or 1.0) for x, n in priced)
-    known = account.dealings.prices
+    placed = (Entries(columns[item], day, units * sizes[item]) for item, day, units in given)
+    records, takings = Records(sales.by_label.period, *placed), sales.takings
+    spoken_for = till.spoken_for(shop, columns[used], prices)
+    spoken_for |= not isinstance(goods, Account)
+    sheet = Table.of(records, sales.hours, spoken_for, takings._replace(item=columns[takings.item]))
+    taken = [
+        (account, Amount(product, item.name, its[item.name], item.unit, item.pack_size or 1.0))
+        for account, its in prices.items()
+        for product, item in zip(account.products, account.profile.items, strict=True)
+        if item.name in its
+    ]
     fact = Learned(
-        (account.number,),
+        tuple(account.number for account in prices),
         Path(sales.sheet.name).name,
         periods_named(records.period, sheet.days[0]),
-        first,
-        last,
+        date.fromordinal(sheet.days[0]),
+        date.fromordinal(sheet.days[-1]),
         has_sales=bool(records.sold.day.size),
         service=service,
-        prices=tuple((account.number, each) for each in amounts if known.get(each.product) != each),
+        prices=tuple((a.number, n) for a, n in taken if a.dealings.prices.get(n.product) != n),
+        revised=tuple(account.number for account in revised),
     )
-    sides = {"before": over, "after": saved}
-    texts = {f"{when}-{account.number}": each.data for when, each in sides.items() if each}
-    kept = till.keep(shop, fact, sheet, texts if len(set(texts.values())) > 1 else {})
+    kept = till.keep(shop, fact, sheet)
     has_new_units = units_before != [label.unit for label in shop.catalogue.labels]
     return kept._replace(is_news=kept.is_news or has_new_units)
+
+
+def _label(sales: Sales, number: int, goods: Goods) -> TillLabel:
+    """Among all the suppliers' codes, a till's own number is often one by chance."""
+    label, place, unit = sales.labels[number]
+    if place < 0:
+        return TillLabel(*label[:3], unit)
+    item, matcher = sales.profile.items[place], sales.profile.matcher
+    product, name = goods.by_name.get(item.name), label.name if label.full_name else item.name
+    if product is None or not (isinstance(goods, Account) or matcher.agrees(label, place)):
+        return TillLabel(name, *label[1:3])
+    return TillLabel(name, *label[1:3], item.unit, item.pack_size or 1.0, product)

@@ -1,71 +1,89 @@
-"""What a supplier would learn from a sheet of records. Nothing is saved until `after` is."""
+"""What the shop learns from a sheet of records: for one supplier, or for all of them."""
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from datetime import date
+from dataclasses import dataclass
+from datetime import date, timedelta
 
-from engine.demand import (
-    DEFAULT_SERVICE,
-    Estimate,
-    History,
-    Period,
-    TradingCalendar,
-    estimate,
-)
+import numpy as np
+
+from engine.demand import DEFAULT_SERVICE, Estimate, History, Period
 from engine.demand.survey import LEAST_DAYS
 from engine.demand.tables import MEASURES
-from engine.model import DAYS_A_YEAR, LARGEST
-from profiles.errors import InputError, Message, Option, at, quoted
-from profiles.importers.sales.keeping import TakenPrices, keep_sales, taken_prices
+from profiles.errors import InputError, Option, at, quoted
+from profiles.importers.sales.keeping import keep_sales, taken_prices, till_prices
 from profiles.importers.sales.reading import Sales
+from profiles.shop.dishes import Sold, sold_in, unmatched_labels
 from profiles.shop.folder import with_a_save
 from profiles.shop.inventory import Inventory
-from profiles.shop.sales import period_of, periods_named
-from profiles.shop.sales_history import KeptSales, history_for, kept_sales
-from profiles.shop.shop import Account
+from profiles.shop.learning import Revision, both_versions, history_in, revise, stage
+from profiles.shop.sales import Table, period_of, periods_named
+from profiles.shop.sales_history import KeptSales, kept_sales
+from profiles.shop.shop import Account, Goods, Shop
 from profiles.shop.till import Kept
 from profiles.storage.profile_file import Along, Stored
 from profiles.supplier.profile import Profile
-from profiles.values.fields import ITEM_FIELDS
 from profiles.values.numbers import read_figure
-from profiles.values.stated import Stated
 
 _LEAST_SERVICE, _MOST_SERVICE = 50, 99.99
 _NAMES_SHOWN = 5
 _REGULAR = 14  # periods in a row with a sale
+_A_WEEK = timedelta(7)
+_FEW_SUPPLIERS = 4
+
+
+class NoneMatch(InputError):
+    """The sheet has none of this supplier's items, or the shop has no items."""
 
 
 @dataclass(frozen=True)
 class Learned:
     reading: Sales
-    trading: TradingCalendar  # of the kept records, with the sheet's
-    today: date
+    goods: Goods  # one supplier's, or the whole shop's
+    history: History | None  # of those, with the sheet's records
     service: float
-    before: Profile
-    after: Profile  # with the items of `before` in their places, and then the new ones
-    estimates: dict[int, Estimate]  # by row of `after`, for the items that the sheet has
-    without_records: list[str]  # the supplier's items that no sheet has named
-    missed: list[str]  # regular sellers that its new periods leave out
-    too_few: list[str]  # the sheet's other items that have a cost, but too few records to be added
-    assumed: Stated  # for the new items
-    prices: TakenPrices
+    revisions: list[Revision]
+    under_cost: list[str]  # the items whose price was not taken, as it may be for another unit
     kept: Kept
     is_apart: bool  # its periods are not those of the sales that were kept before
+    without_records: list[str]  # the items that no sheet has named
+    missed: list[str]  # regular sellers that its new periods leave out
     oversold: dict[str, float]  # by item: what sold beyond all the stock on record
     odd: list[tuple[str, date, float]]  # the sheet's figures that demand is not learned from
+    matched: list[Sold]  # the sheet's labels that are a product or a dish
+    unmatched: list[Sold]
+
+    @property
+    def today(self) -> date:
+        return self.goods.shop.today
+
+    @property
+    def is_for_all(self) -> bool:
+        return not isinstance(self.goods, Account)
+
+    @property
+    def estimates(self) -> list[Estimate]:
+        return [each for revision in self.revisions for each in revision.estimates.values()]
+
+    @property
+    def is_daily(self) -> bool:
+        return _is_daily(self.reading)
 
     @property
     def changes_anything(self) -> bool:
-        return self.after != self.before or self.kept.is_news
+        return self.kept.is_news or any(each.after != each.before for each in self.revisions)
 
     def along(self, encoding: str | None, renames: Mapping[str, str] | None = None) -> Along:
-        """For the save of `after`. The sales join the records as they then are."""
+        """For the save of one supplier's revision. The sales join the records as they then are."""
+        (revision,) = self.revisions
+        items = (revision.after.items[row] for row in revision.priced)
+        prices = {item.name: item.selling_price or 0.0 for item in items}
 
         def keep(account: Account, over: Stored | None, saved: Stored) -> int:
-            return keep_sales(
-                self.reading, self.service, self.prices, account, over, saved
-            ).entry.number
+            kept = keep_sales(self.reading, account, self.service, {account: prices}, [account])
+            versions = both_versions(account, over.data, saved.data) if over else {}
+            account.shop.sales.put_sheet(kept.entry.number, kept.sheet, versions)
+            return kept.entry.number
 
         return with_a_save(self.today, encoding, renames or {}, keep)
 
@@ -87,86 +105,141 @@ def read_service(text: str) -> float:
     return float(percentage / 100)
 
 
-def usual_period(account: Account) -> Period | None:
-    return period_of(periods) if (periods := account.dealings.periods) else None
+def usual_period(shop: Shop, account: Account | None = None) -> Period | None:
+    dealings = [account.dealings] if account else shop.ledger.suppliers.values()
+    return next((period_of(each.periods) for each in dealings if each.periods), None)
 
 
 def plan_learning(
     sales: Sales, account: Account, service: float | None, renames: Mapping[str, str] | None = None
 ) -> Learned:
-    """With no `service`, the one that the records were last learned with stands.
+    """For one supplier, on a shop that is not to be saved: `Learned.along` is for that."""
+    before = account.profile
+    if sales.profile is not before:
+        account = account.shop.account(account.path, sales.profile, renames)
+    return _learned(sales, account, [account], service, before)
 
-    The sales are recorded on the account's shop, which is not to be saved.
-    """
-    profile, everything, today = account.profile, sales.profile, account.shop.today
-    if not sales.matched:
-        raise InputError(f"{sales.sheet.name}: ", _none_match(sales.unmatched, profile))
-    service = service or account.dealings.service or DEFAULT_SERVICE
-    if everything is not profile:
-        account = account.shop.account(account.path, everything, renames)
-    rows, known, history = range(len(everything.items)), len(profile.listed), None
-    has_sales, before = bool(sales.by_label.sold.day.size), next(iter(kept_sales(account)), None)
-    if days := [each.day for key in MEASURES if (each := getattr(sales.by_label, key)).day.size]:
-        periods = periods_named(sales.by_label.period, days[0][0])
-        is_apart = before is not None and before.periods != periods and before.tables.has_sales
-        if before and is_apart and has_sales:
-            with at(sales.sheet.name):
-                _require_enough_to_go_by(sales, before)
-        prices = taken_prices(sales, account, before)
-        kept, inventory = keep_sales(sales, service, prices, account), Inventory(account)
-        stocks = inventory.stocks()
-        for each in inventory.sales_of(account):
-            if each.periods == periods:
-                history = history_for(everything, rows, each.tables, stocks, today)
-    if history is None:
-        raise InputError(
-            f"{sales.sheet.name}: it has no sales or waste for a whole {sales.by_label.period} "
-            f"before today, {today}. Check its dates, or give ",
-            Option("today"),
-            ".",
-        )
-    found = estimate(everything.supplier_of(rows), history, today, service)
-    if not has_sales:  # a waste log sets only spoilage
-        found = [replace(each, demand=None, safety=None) for each in found]
-    listed: list[Stated] = []
-    estimates, too_few = {}, []
-    for row, (own, each) in enumerate(zip(everything.listed, found, strict=True)):
-        if row >= known and not each.demand:
-            too_few.append(each.item.name)
-            continue
-        if row in sales.matched:
-            estimates[len(listed)] = each
-        price = {"selling_price": prices.by_row[row]} if row in prices.by_row else {}
-        listed.append({**own, **_as_stated(each), **price})
-    added = [each.values for row, each in estimates.items() if row >= known]
-    assumed = sales.assumed.items()
-    unnamed = (row for row in range(known) if not (history.has_rows[row] or row in sales.matched))
-    given = sales.by_label.sold.day, sales.by_label.wasted.day
-    first = min((each.min() for each in given if each.size), default=math.inf)
+
+def till_names(shop: Shop) -> Profile:
+    if not any(account.products and not account.is_example for account in shop.all_accounts()):
+        text = "no supplier of yours has any items yet: import a price list, or give "
+        raise NoneMatch(text, Option("supplier"), ".")
+    return shop.till_names()
+
+
+def learn_from_till(sales: Sales, shop: Shop, service: float | None) -> Learned:
+    """For every supplier. It is all recorded on the shop, unless it changes nothing."""
+    accounts = [account for account in shop.all_accounts() if not account.is_example]
+    learned = _learned(sales, shop.all_goods(), accounts, service, None)
+    number, versions = learned.kept.entry.number, dict[str, bytes]()
+    for revision in learned.revisions:
+        versions |= stage(revision, number)
+    for account in accounts:
+        shop.keep_book(account.path.name)
+    shop.sales.put_sheet(number, learned.kept.sheet, versions)
+    shop.is_unchanged = not learned.changes_anything
+    return learned
+
+
+def _learned(
+    sales: Sales,
+    goods: Goods,
+    accounts: list[Account],
+    service: float | None,
+    before: Profile | None,
+) -> Learned:
+    """With no `service`, the one that the records were last learned with stands."""
+    shop, sold = goods.shop, sales.by_label.sold.day
+    days = np.concatenate([getattr(sales.by_label, key).day[:1] for key in MEASURES])
+    if not days.size:
+        raise _none_match(sales, before) if before and not sales.matched else _too_soon(sales, shop)
+    services = (account.dealings.service for account in accounts)
+    service = service or next(filter(None, services), DEFAULT_SERVICE)
+    periods = periods_named(sales.by_label.period, days[0])
+    earlier = next(iter(kept_sales(goods)), None)
+    is_apart = earlier is not None and earlier.periods != periods and earlier.tables.has_sales
+    if earlier and is_apart and sold.size:
+        with at(sales.sheet.name):
+            _require_enough_to_go_by(sales, earlier)
+    is_latest = earlier is None or sold.max(initial=0) >= earlier.tables.edges[-2]
+    offered, revised = till_prices(sales, goods), _to_revise(accounts, sales)
+    prices = {each: taken_prices(offered, each, is_latest=is_latest) for each in accounts}
+    kept = keep_sales(sales, goods, service, {a: n.by_name for a, n in prices.items()}, revised)
+    fed = _products_fed(sales, goods, kept.sheet)
+    if before and fed.isdisjoint(goods.products):
+        raise _none_match(sales, before)
+    history = history_in(goods, inventory := Inventory(goods), periods)
+    if before and history is None:
+        raise _too_soon(sales, shop)
+    histories = {
+        a: history if a is goods else history_in(a, Inventory(a), periods) for a in revised
+    }
+    revisions = [
+        revise(a, histories.get(a), service, fed, prices[a].by_name, before, bool(sold.size))
+        for a in accounts
+        if histories.get(a) or not fed.isdisjoint(a.products)
+    ]
+    rows = {product: row for row, product in reversed(list(enumerate(goods.products)))}
+    names = {row: goods.profile.items[row].name for row in sorted(rows.values())}
+    unfed = [row for row in names if goods.products[row] not in fed]
+    regular = set(_regular_sellers(history, earlier) if sold.size else ())
+    odd = zip(*(part.tolist() for part in history.odd), strict=True) if history else ()
     return Learned(
         reading=sales,
-        trading=history.trading,
-        today=today,
+        goods=goods,
+        history=history,
         service=service,
-        before=profile,
-        after=replace(profile, listed=tuple(listed)),
-        estimates=estimates,
-        without_records=[profile.items[row].name for row in unnamed],
-        missed=[everything.items[row].name for row in _missed(history, sales, before)],
-        too_few=too_few,
-        assumed={key: value for key, value in assumed if any(key not in each for each in added)},
-        prices=prices,
+        revisions=revisions,
+        under_cost=[name for each in prices.values() for name in each.under_cost],
         kept=kept,
         is_apart=is_apart,
-        oversold={
-            x.name: s.oversold for x, s in zip(everything.items, stocks, strict=True) if s.oversold
-        },
+        without_records=[names[row] for row in unfed if history and not history.has_rows[row]],
+        missed=[names[row] for row in unfed if row in regular],
+        oversold={x: units for row, x in names.items() if (units := inventory.today[row].oversold)},
         odd=[
-            (everything.items[row].name, date.fromordinal(day), units)
-            for row, day, units in zip(*(part.tolist() for part in history.odd), strict=True)
-            if row in sales.matched and day >= first
+            (names[row], date.fromordinal(day), units)
+            for row, day, units in odd
+            if row in names and goods.products[row] in fed and day >= kept.sheet.days[0]
         ],
+        matched=sold_in(shop, [kept.sheet], lambda label: bool(shop.uses_of(label))),
+        unmatched=unmatched_labels(shop, kept.sheet),
     )
+
+
+def _products_fed(sales: Sales, goods: Goods, sheet: Table) -> set[int]:
+    """Those that the sheet names, even in rows that cannot be read, and those of its dishes."""
+    figures = (each for measure, each in sheet.figures.items() if measure != "trade")
+    columns = np.flatnonzero(sum(np.isfinite(each).sum(axis=0) for each in figures)).tolist()
+    named = {goods.by_name.get(sales.profile.items[place].name, -1) for place in sales.matched}
+    return named.union(*(goods.shop.uses_of(goods.shop.catalogue.labels[n]) for n in columns))
+
+
+def _too_soon(sales: Sales, shop: Shop) -> InputError:
+    return InputError(
+        f"{sales.sheet.name}: it has no sales or waste for a whole {sales.by_label.period} before "
+        f"today, {shop.today}. Check its dates, or give ",
+        Option("today"),
+        ".",
+    )
+
+
+def _is_daily(sales: Sales) -> bool:
+    days = sales.by_label.sold.day
+    return sales.by_label.period is Period.DAY and days.size > 0 and int(np.ptp(days)) < 7
+
+
+def _to_revise(accounts: list[Account], sales: Sales) -> list[Account]:
+    """Orders go by the sales themselves, and revising a supplier takes a plan of its own.
+
+    So with many suppliers, a day's sheet revises only those that have waited longest.
+    """
+    if len(accounts) <= _FEW_SUPPLIERS or not _is_daily(sales):
+        return accounts
+    a_week_ago = accounts[0].shop.today - _A_WEEK
+    due = sorted(
+        (a for a in accounts if a.dealings.revised <= a_week_ago), key=lambda a: a.dealings.revised
+    )
+    return due[: math.ceil(len(accounts) / 10)]
 
 
 def _require_enough_to_go_by(sales: Sales, kept: KeptSales) -> None:
@@ -179,39 +252,25 @@ def _require_enough_to_go_by(sales: Sales, kept: KeptSales) -> None:
         )
 
 
-def _missed(history: History, sales: Sales, kept: KeptSales | None) -> list[int]:
-    """A till leaves out what did not sell, but so does an export of only some of the goods."""
-    if kept is None or not sales.by_label.sold.day.size:
+def _regular_sellers(history: History | None, kept: KeptSales | None) -> list[int]:
+    """Before the sheet's new periods. An export of only some of the goods would leave them out."""
+    if history is None or kept is None:
         return []
     is_new = history.trading.edges[:-1] >= kept.tables.edges[-1]
     before = history.sold[~is_new & (history.trading.trade > 0)][-_REGULAR:]
-    if not is_new.any() or len(before) < _REGULAR:
-        return []
-    return [
-        row
-        for row, sold in enumerate((before > 0).all(axis=0))
-        if sold and row not in sales.matched
-    ]
+    is_telling = is_new.any() and len(before) == _REGULAR
+    return np.flatnonzero((before > 0).all(axis=0) & is_telling).tolist()
 
 
-def _as_stated(found: Estimate) -> Stated:
-    """With spoilage as the form shows it: a share lost a week, or a day where it is fast."""
-    values: dict[str, object] = dict(found.values)
-    if found.spoilage and (decay := found.spoilage.decay_rate):
-        period, days = ("week", 7) if decay < DAYS_A_YEAR / 7 else ("day", 1)
-        lost = -100 * math.expm1(-decay * days / DAYS_A_YEAR)
-        text = f"{lost:.3g}% a {period}" if lost < 90 else f"{min(decay, LARGEST):.3g}"
-        values["decay_rate"] = ITEM_FIELDS["decay_rate"].read(text, ".")
-    return values
-
-
-def _none_match(strangers: dict[str, str], profile: Profile) -> str:
+def _none_match(sales: Sales, profile: Profile) -> NoneMatch:
+    strangers, sheet = sales.unmatched, f"{sales.sheet.name}: "
     for name, fault in strangers.items():
         if fault:
-            return f"{quoted(name)} cannot be added to {profile.name}: {fault}"
+            return NoneMatch(sheet, f"{quoted(name)} cannot be added to {profile.name}: {fault}")
     names = ", ".join(map(quoted, list(strangers)[:_NAMES_SHOWN]))
     more = ", ..." if len(strangers) > _NAMES_SHOWN else ""
-    return Message(
+    return NoneMatch(
+        sheet,
         f"{profile.name} has none of its items ({names}{more}). Give them the same names or "
         "codes. To add them, name what you pay for one: ",
         Option("column", field="unit_cost"),

@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Bools, Ints
+from engine.arrays import Bools, Floats, Ints
 from engine.demand import Entries, Period, Records
+from engine.demand.records import NO_ENTRIES
 from profiles.errors import InputError, Message, Option, at, quoted
 from profiles.importers.checks import Doubt, ask_about, column_warnings, refuse_dropping_most
 from profiles.importers.labels import summed_variants, with_label_columns
@@ -64,6 +65,7 @@ class Sales:
     assumed: Stated  # for those, where neither the sheet nor the planner says
     labels: list[TillLabel]
     by_label: Records  # each entry's item is its place among `labels`
+    takings: Entries  # by label too
     hours: dict[int, tuple[int, int]]  # each day's first and last row, in seconds, where timed
     matched: frozenset[int]  # the places of the items that the sheet has
     unmatched: dict[str, str]  # its other goods, each with any fault that kept it from being added
@@ -173,6 +175,7 @@ class _Reader:
             assumed=new_items.assumed,
             labels=list(labels),
             by_label=records,
+            takings=self._takings(column, is_dated, as_written),
             hours=self._hours(is_dated),
             matched=frozenset(place for _, place in matched),
             unmatched=new_items.refused,
@@ -280,6 +283,16 @@ class _Reader:
             sold = Entries._make(map(np.append, sold, netted))
         wasted = as_outflow(entries(Measure.WASTED))
         return Records(self.periods.period, sold, wasted, entries(Measure.STOCK))
+
+    def _takings(self, label: Ints, is_dated: Bools, as_written: Floats) -> Entries:
+        if self.layout.columns.keys().isdisjoint({"takings", "selling_price"}):
+            return NO_ENTRIES
+        amounts, is_sale = self.figures.takings(label, as_written), self._counts(Measure.SOLD)
+        is_paid_in = is_sale & ((as_written < 0) == is_negative(as_written[is_sale]))
+        rows = is_dated & (is_sale | self._counts(Measure.RETURNED))
+        rows &= np.isfinite(amounts) & np.isfinite(self.quantity)
+        signed = np.where(is_paid_in[rows], amounts[rows], -amounts[rows])
+        return Entries(label[rows], self.day[rows].astype(np.intp), signed)
 
     def _hours(self, is_dated: Bools) -> dict[int, tuple[int, int]]:
         """One time for all of each day's rows is only when the report was made."""

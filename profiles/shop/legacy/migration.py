@@ -209,7 +209,7 @@ class _Supplier:
         what = (self._number,), "the records kept before", periods, first, tables.last
         if cells:
             fact = entries.Learned(*what, tables.has_sales, sales.service, prices)
-            till.keep(shop, fact, Table(rows, cells), {})
+            till.keep(shop, fact, Table(rows, cells))
 
 
 def _counts_agree(mine: OldCount | None, theirs: OldCount | None) -> bool:

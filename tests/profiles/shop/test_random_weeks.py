@@ -199,7 +199,7 @@ class Shop(RuleBasedStateMachine):
             sheet = Table.of(
                 Records(Period.DAY, sold), {}, till.spoken_for(shop, columns, [account])
             )
-            till.keep(shop, entries.Learned((account.number,), "till", "day", day, day), sheet, {})
+            till.keep(shop, entries.Learned((account.number,), "till", "day", day, day), sheet)
 
         self.record("mill", ("sell", day, kilos), learn)
 

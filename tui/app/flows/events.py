@@ -1,52 +1,55 @@
 """Adding, listing and removing the changes in demand that the planner knows of."""
 
 from profiles.errors import InputError
-from profiles.shop.sales_history import kept_sales
-from profiles.supplier.edits import Edits
-from profiles.supplier.events import EVENT_FIELDS, Event, read_event
+from profiles.shop import calendar
+from profiles.supplier.events import EVENT_FIELDS, read_event
 from profiles.values.dates import date_near
 from tui.app.dialogs.picker import Picker
 from tui.app.dialogs.prompt import Prompt, Question
 from tui.app.flows.saving import mended, save
+from tui.app.flows.shelf import take_back
 from tui.app.host import Host
 from tui.app.widgets.rows import Row
+from tui.render.calendar import HEADERS, event_row, event_warnings
 from tui.render.figures import Dates
-from tui.render.text import some
-
-_ADD = -1  # the picker's first row, where the others have their event's place
 
 
 async def browse(host: Host) -> None:
+    """The shop's are known by their entry, and those in the supplier's own file by 0 and down."""
     if not await mended(host):
         return
     editor, day = host.editor, Dates(host.today)
-    events, was_saved = editor.edits.named_events, not editor.dirty
-    place: int | None = _ADD
-    if events:
-        rows: list[tuple[Row, int]] = [(("Add an event", "", "", ""), _ADD)]
-        rows += sorted(
-            ((_row(event, day), place) for place, event in enumerate(events)),
-            key=lambda row: (events[row[1]].last < host.today, events[row[1]].first),
-        )
-        picker = Picker(
-            "Events",
-            ("Items", "From", "Until", "Demand"),
-            rows.copy,
-            detail=lambda place: "" if place == _ADD else "Enter removes this event.",
-        )
-        picked = await host.ask(picker)
-        place = picked.value if picked else None
-    if place is None:
+    events = dict(calendar.coming(host.library.shop(editor.stored.path).read(host.today)))
+    events |= {-place: event for place, event in enumerate(editor.edits.named_events)}
+    rows: list[tuple[Row, int | None]] = [(("Add an event", "", "", ""), None)]
+    rows += ((event_row(event, day), number) for number, event in events.items())
+    picker = Picker(
+        "Events",
+        HEADERS,
+        rows.copy,
+        detail=lambda n: "" if n is None else "Enter removes this event.",
+    )
+    if events and (picked := await host.ask(picker)) is None:
         return
-    edits = await (_with_new(host) if place == _ADD else _without(host, place))
-    if edits:
-        editor.edit(edits)
-        if was_saved:  # other edits are saved only when the planner says so
-            await save(host)
+    if not (events and picked) or (number := picked.value) is None:
+        await _add(host)
+        return
+    items, first, last, change = event_row(events[number], day)
+    if not await host.confirm(
+        "Remove this event?", f"{items}: {change} from {first} until {last}.", "Remove it"
+    ):
+        return
+    if number > 0:
+        take_back(host, number)
+        return
+    was_saved = not editor.dirty
+    editor.edit(editor.edits.without_event(-number))
+    if was_saved:  # other edits are saved only when the planner says so
+        await save(host)
 
 
-async def _with_new(host: Host) -> Edits | None:
-    def read(*texts: str) -> Edits:
+async def _add(host: Host) -> None:
+    def record(*texts: str) -> bool:
         typed: dict[str, object] = {
             key: date_near(text, host.today) if key in ("from", "until") else text
             for key, text in zip(EVENT_FIELDS, texts, strict=True)
@@ -56,23 +59,11 @@ async def _with_new(host: Host) -> Edits | None:
         if event.record is None:
             key, problem = next(iter(event.problems.items()))
             raise InputError(f"{EVENT_FIELDS[key].label}: {problem}")
-        return host.editor.edits.with_event(event.record)
+        with host.ordering.recording() as account:
+            clashing = calendar.foresee(account.shop, *event.record)
+        host.tell(" ".join(["Noted, for every supplier.", *event_warnings(clashing)]))
+        return True
 
     questions = [Question(field.label, field.help) for field in EVENT_FIELDS.values()]
-    note = "A festival, a promotion or a day shut: what the sales records cannot know."
-    if not kept_sales(host.ordering.account()):
-        note += "\nIt changes no order until this supplier has sales on record."
-    return await host.ask(Prompt("Add an event", questions, read, note))
-
-
-async def _without(host: Host, place: int) -> Edits | None:
-    edits = host.editor.edits
-    items, first, last, change = _row(edits.named_events[place], Dates(host.today))
-    text = f"{items}: {change} from {first} until {last}."
-    is_sure = await host.confirm("Remove this event?", text, "Remove it")
-    return edits.without_event(place) if is_sure else None
-
-
-def _row(event: Event[str], day: Dates) -> Row:
-    change = EVENT_FIELDS["demand"].write(event.change)
-    return (some(event.items, 3) or "Every item", day(event.first), day(event.last), change)
+    note = "A festival, a promotion or a day shut, for the whole shop."
+    await host.ask(Prompt("Add an event", questions, record, note))

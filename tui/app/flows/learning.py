@@ -1,6 +1,6 @@
 """Dated records are kept, and set the items' demand, spoilage and prices, after a preview."""
 
-from collections.abc import Callable, Mapping
+import asyncio
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -8,20 +8,29 @@ from typing import NamedTuple
 from rich.console import Group, RenderableType
 
 from engine.demand import DEFAULT_SERVICE
-from profiles.importers.sales.learning import Learned, plan_learning, read_service, usual_period
+from profiles.importers.sales.learning import (
+    Learned,
+    learn_from_till,
+    plan_learning,
+    read_service,
+    till_names,
+    usual_period,
+)
 from profiles.importers.sales.reading import read_sales
 from profiles.importers.sales.schema import SALES
-from profiles.shop.shop import Account
+from profiles.storage.places import profiles_in
 from profiles.tables.sheet import Sheet, SheetOptions
 from profiles.values.numbers import percent
 from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.progress import ReportProgress
 from tui.app.dialogs.prompt import Question
 from tui.app.flows.mapping import change_columns
-from tui.app.flows.saving import mended, save
+from tui.app.flows.recipes import match_labels
+from tui.app.flows.saving import follow_file, may_drop_comments, mended, save
 from tui.app.flows.sheet_form import SheetForm, SheetRequest, remember_answers
 from tui.app.host import Host
 from tui.render.advice import for_app
+from tui.render.figures import counted
 from tui.render.learned.notes import reading_notes
 from tui.render.learned.preview import Preview
 from tui.render.text import QUIET, WARNING, say, sentence
@@ -75,45 +84,94 @@ async def offer(host: Host, name: str, options: SheetOptions) -> None:
 
 
 async def _learn(host: Host, request: SheetRequest | None) -> bool:
-    editor = host.editor
-    renames = editor.edits.renames
-    read = partial(_previewed, host.ordering.account, renames)
-    while found := await _FORM.read(host, request, read):
-        request, outcome = found
+    editor, is_for_all = host.editor, _is_for_all(host)
+    form = replace(_FORM, owner=host.library.till if is_for_all else None)
+    while found := await form.read(host, request, partial(_previewed, host, is_for_all)):
+        request, (sheet, learned, shown) = found
         choices = {"c": "Change the columns", "b": "Back, to change the service or the file"}
-        if outcome.learned.changes_anything:
+        if learned.unmatched and not editor.stored.is_example:
+            others = counted(len(learned.unmatched), "other label")
+            choices = {"r": f"Save, and give {others} a product or a recipe"} | choices
+        if learned.changes_anything:
             others = ", with your other changes" if editor.dirty else ""
             choices = {"s": f"Apply and save{others}"} | choices
-        choice = await _FORM.preview(host, request, outcome.shown, choices)
-        if choice == "s":
-            editor.reshape(editor.edits.updated_to(outcome.learned.after), editor.item_row)
-            is_saved = await save(host, outcome.learned.along(host.library.encoding, renames))
-            if is_saved and (remembered := remember_answers(host, outcome.sheet)):
-                host.tell(f"Saved.{remembered}")
+        if (
+            learned.is_for_all
+            and learned.unmatched
+            and "unit_cost" in learned.reading.layout.columns
+        ):
+            choices["a"] = f"Add those as items of {editor.edits.name}"
+        choice = await _FORM.preview(host, request, shown, choices)
+        if choice in ("s", "r"):
+            if (is_saved := await _save(host, sheet, learned)) and choice == "r":
+                await match_labels(host)
             return is_saved
-        if choice == "c":
-            options = await change_columns(host, outcome.sheet, request.options)
+        if choice == "a":
+            is_for_all = False
+        elif choice == "c":
+            options = await change_columns(host, sheet, request.options)
             request = replace(request, options=options or request.options)
         else:
             request = await _FORM.ask(host, request) if choice else None
     return False
 
 
+def _is_for_all(host: Host) -> bool:
+    """A supplier that is alone, or still being made, learns by itself, and may gain items."""
+    editor = host.editor
+    if editor.dirty or editor.stored.is_example or not editor.edits.items:
+        return False
+    return (
+        len(list(profiles_in(host.library.folder))) > 1
+        and editor.stored.path.parent == host.library.folder
+    )
+
+
+async def _save(host: Host, sheet: Sheet, learned: Learned) -> bool:
+    editor = host.editor
+    if not learned.is_for_all:
+        editor.reshape(editor.edits.updated_to(learned.revisions[0].after), editor.item_row)
+        is_saved = await save(host, learned.along(host.library.encoding, editor.edits.renames))
+        if is_saved and (remembered := remember_answers(host, sheet)):
+            host.tell(f"Saved.{remembered}")
+        return is_saved
+    for each in learned.revisions:
+        stored = each.account.stored
+        if stored and each.after != each.before and not await may_drop_comments(host, stored):
+            return False
+
+    def record() -> None:
+        with host.library.shop().recording(host.today) as shop:
+            learn_from_till(learned.reading, shop, learned.service)
+
+    await host.holding_keys(asyncio.to_thread(record))
+    follow_file(host)
+    host.tell(
+        f"Saved the sales, for every supplier.{remember_answers(host, sheet, host.library.till)}"
+    )
+    return True
+
+
 def _previewed(
-    read_account: Callable[[], Account],
-    renames: Mapping[str, str],
-    sheet: Sheet,
-    request: SheetRequest,
-    report: ReportProgress,
+    host: Host, is_for_all: bool, sheet: Sheet, request: SheetRequest, report: ReportProgress
 ) -> _Previewed:
     def advance(rows: int) -> None:
         report("Reading", _READING_SHARE * rows / sheet.grid.height)
 
     service = read_service(text) if (text := request.answers["service"]) else None
-    account = read_account()
-    sales = read_sales(sheet, account.profile, account.shop.today, advance, usual_period(account))
+    account = None if is_for_all and not request.options.settings else host.ordering.account()
+    shop = account.shop if account else host.library.shop().read(host.today)
+    names = account.profile if account else till_names(shop)
+    sales = read_sales(sheet, names, shop.today, advance, usual_period(shop, account))
     report("Trying forecasts", _READING_SHARE)
-    learned = plan_learning(sales, account, service, renames)
+    if account:
+        learned = plan_learning(sales, account, service, host.editor.edits.renames)
+    else:
+        learned = learn_from_till(sales, shop, service)
     style = WARNING if sales.rejected else QUIET
-    notes = [say(sentence(for_app(note)), style=style) for note in reading_notes(learned)]
-    return _Previewed(sales.sheet, learned, Group(*notes, "", Preview(learned, _MOST_ITEMS_SHOWN)))
+    notes = Group(*(say(sentence(for_app(note)), style=style) for note in reading_notes(learned)))
+    preview = Preview(learned, _MOST_ITEMS_SHOWN)
+    parts = (
+        (preview, "", notes) if learned.is_daily and not sales.rejected else (notes, "", preview)
+    )
+    return _Previewed(sales.sheet, learned, Group(*parts))

@@ -67,6 +67,7 @@ class SheetForm:
     has_dates: bool = False
     shows_progress: bool = False
     locate: Callable[[str], str] = str  # the file that a typed name stands for
+    owner: Path | None = None  # of the remembered answers, where it is not the open supplier
 
     @property
     def questions(self) -> dict[str, Question]:
@@ -159,7 +160,9 @@ class SheetForm:
     ) -> Result:
         report("Opening", 0)
         path = sheet_path(self.locate(request.file))
-        options = with_remembered(request.options, host.library, host.editor.stored.path)
+        options = with_remembered(
+            request.options, host.library, self.owner or host.editor.stored.path
+        )
         return reader(open_sheet(path, options, request.file), request, report)
 
 
@@ -176,9 +179,9 @@ def _is_own_export(path: Path) -> bool:
     return False
 
 
-def remember_answers(host: Host, sheet: Sheet) -> str:
+def remember_answers(host: Host, sheet: Sheet, owner: Path | None = None) -> str:
     """For when a sheet has been accepted. Gives what to add to the message that says so."""
-    notices = remember(sheet, host.library, host.editor.stored.path)
+    notices = remember(sheet, host.library, owner or host.editor.stored.path)
     return "".join(f" {sentence(for_app(notice))}" for notice in notices)
 
 

@@ -9,6 +9,7 @@ from profiles.values.counts import read_count
 from tui.app.dialogs.picker import Picker
 from tui.app.dialogs.prompt import Prompt, Question
 from tui.app.flows.doubts import record_counts
+from tui.app.flows.saving import follow_file
 from tui.app.host import Host
 from tui.render import log
 from tui.render.figures import Dates, plural
@@ -66,8 +67,7 @@ def take_back(host: Host, number: int) -> None:
     with host.library.shop(host.editor.stored.path).recording(host.today) as shop:
         (entry,) = undoing.undo(shop, [number])
     host.tell(log.undone_words(entry, shop))
-    if not host.editor.dirty and host.editor.stored.path.exists():  # a learn's values go with it
-        host.editor.open(host.library.load(host.editor.stored.path), host.editor.item_name)
+    follow_file(host)
 
 
 async def take(host: Host, product: OnTheShelf, *, is_waste: bool) -> None:

@@ -1,7 +1,7 @@
 """`creditlot learn`."""
 
 import sys
-from pathlib import Path
+from contextlib import nullcontext
 from typing import Any
 
 import click
@@ -9,7 +9,13 @@ import click
 from engine.demand import DEFAULT_SERVICE
 from profiles.errors import at
 from profiles.importers.remembered import remember, with_remembered
-from profiles.importers.sales.learning import plan_learning, read_service, usual_period
+from profiles.importers.sales.learning import (
+    learn_from_till,
+    plan_learning,
+    read_service,
+    till_names,
+    usual_period,
+)
 from profiles.importers.sales.reading import read_sales
 from profiles.importers.sales.schema import SALES
 from profiles.tables.sheet import SheetOptions, open_sheet
@@ -17,7 +23,7 @@ from profiles.values.dates import DateOrder
 from profiles.values.numbers import percent
 from tui.cli import options
 from tui.cli.messages import complain
-from tui.cli.session import Session
+from tui.cli.session import Session, warn_of_comments
 from tui.cli.sheet_input import progress_bar, rereadable
 from tui.render.json_parts import json_text
 from tui.render.learned.notes import reading_notes
@@ -26,7 +32,7 @@ from tui.render.learned.preview import Preview, learned_as_json
 
 @click.command()
 @click.argument("source", metavar="SHEET")
-@click.option("--supplier", metavar="PROFILE", required=True, help="Whose items to update.")
+@click.option("--supplier", metavar="PROFILE", help="Only for this one, which gains any new items.")
 @click.option(
     "--service",
     metavar="SHARE",
@@ -42,7 +48,7 @@ def learn(
     session: Session,
     /,
     source: str,
-    supplier: str,
+    supplier: str | None,
     service: str | None,
     dry_run: bool,
     as_json: bool,
@@ -52,33 +58,51 @@ def learn(
     """Keep a sheet's sales, and learn demand, spoilage and prices.
 
     SHEET has dated sales, and perhaps waste and stock; - is standard input. It need only hold
-    the new days.
+    the new days. It feeds every supplier's items, through any recipes.
     """
     with at("--service"):
         share = None if service is None else read_service(service)
     how = SheetOptions.typed(
         **reading_options, encoding=session.encoding, schema=SALES, dates=date_order
     )
-    stored = session.open(supplier)
-    how = with_remembered(how, session.library, stored.path)
-    account = session.account(stored)
+    stored = session.open(supplier) if supplier else None
+    account = session.account(stored) if stored else None
+    shop, owner = (
+        account.shop if account else session.shop(),
+        stored.path if stored else session.library.till,
+    )
+    names = account.profile if account else till_names(shop)
+    how = with_remembered(how, session.library, owner)
     with rereadable(source) as path:
         sheet = open_sheet(path, how, "standard input" if source == "-" else source)
         with progress_bar("Reading", sheet.grid.height) as advance:
-            sales = read_sales(sheet, stored.profile, session.today, advance, usual_period(account))
-            learned = plan_learning(sales, account, share)
+            sales = read_sales(sheet, names, session.today, advance, usual_period(shop, account))
+            if account:
+                learned = plan_learning(sales, account, share)
+            else:
+                folder = session.library.shop()
+                with nullcontext(shop) if dry_run else folder.recording(session.today) as shop:
+                    learned = learn_from_till(sales, shop, share)
             preview = None if as_json else Preview(learned)
         for note in reading_notes(learned):
             complain(note)
     if preview:
         session.show(preview)
     saved = None
-    if not dry_run and learned.changes_anything:
-        saved = str(session.save(learned.after, stored, learned.along(session.encoding)).path)
-    for note in [] if dry_run else remember(sheet, session.library, Path(saved or stored.path)):
+    if learned.changes_anything and not dry_run:
+        if stored:
+            owner = session.save(
+                learned.revisions[0].after, stored, learned.along(session.encoding)
+            ).path
+        for each in [] if stored else learned.revisions:
+            warn_of_comments(each.account.stored if each.after != each.before else None)
+        saved = str(owner if stored else shop.folder)
+    for note in [] if dry_run else remember(sheet, session.library, owner):
         complain(note)
     if as_json:
         print(json_text({**learned_as_json(learned), "saved": saved}))
     else:
-        session.tell(f"Saved {saved}" if saved else "Nothing was saved.")
+        session.tell(f"Saved {'' if stored else 'in '}{saved}" if saved else "Nothing was saved.")
+        if learned.is_for_all and learned.unmatched:
+            complain("say what each label is, once, with creditlot recipes set or recipes ignore")
     sys.exit(1 if sales.rejected else 0)

@@ -11,6 +11,7 @@ from profiles.importers.stock import Stocktake
 from profiles.shop import actions
 from profiles.shop.entries import Batch, Count
 from profiles.shop.inventory import Inventory
+from profiles.shop.shop import Goods
 from tui.cli import options
 from tui.cli.dated_options import sheet_among, units_by_row
 from tui.cli.messages import complain
@@ -31,11 +32,12 @@ from tui.render.orders.stock import stocktake_warnings, waste_words
 def waste(
     session: Session, /, given: Sequence[str], on: date | None, as_json: bool, **reading: Any
 ) -> None:
-    """Take what was thrown away off the shelf.
+    """Take what was thrown away off the shelf: a product, or a dish's ingredients.
 
     SHEET has each item's name or code and the units wasted, and may have dates.
     """
-    goods, taken = session.shop().all_goods(), Stocktake()
+    shop, taken = session.shop(), Stocktake()
+    goods = Goods(shop, shop.till_names(), ())
     if source := sheet_among(given):
         taken = take_stock(session, source, goods, on, is_waste=True, **reading)
     for row, units in units_by_row(() if source else given, goods.profile).items():

@@ -5,12 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from engine.demand import Estimate, Limit, MissingReason, Period
+from engine.demand import Estimate, Limit, MissingReason, Period, TradingCalendar
 from engine.demand.estimates import LEAST_CYCLES
 from engine.demand.spoilage import LEAST_WASTE_DAYS
 from engine.demand.survey import LEAST_DAYS, LEAST_SALES
 from profiles.errors import quoted
 from profiles.importers.sales.learning import Learned
+from profiles.importers.sales.reading import Sales
+from profiles.shop.learning import Revision
 from profiles.values.dates import write_weekdays
 from profiles.values.fields import ITEM_FIELDS
 from tui.render import figures
@@ -19,8 +21,7 @@ from tui.render.orders.book_words import oversold_words
 from tui.render.sales_sheet import how_read, left_out_notes
 from tui.render.text import listed, some
 
-_MOST_NAMES = 40
-_MOST_ODD = 10
+_MOST_NAMES, _MOST_SOLD, _MOST_ODD = 40, 12, 10
 _STALE_DAYS = 14
 _LIMITS = {
     Limit.SHELF_LIFE: "The shelf life cannot hold enough safety stock for {}",
@@ -55,11 +56,10 @@ class Finding(NamedTuple):
 
 
 def summary(learned: Learned) -> str:
-    trading, estimates = learned.trading, learned.estimates.values()
+    estimates, first, last = learned.estimates, *span(learned)
+    whose = "The shop" if learned.is_for_all else learned.revisions[0].after.name
     count = counted(sum(bool(each.values) for each in estimates), "item")
-    text = (
-        f"{learned.after.name}: {count} learned from {_day(trading.first)} to {_day(trading.last)}."
-    )
+    text = f"{whose}: {count} learned from {_day(first)} to {_day(last)}."
     if any(each.demand for each in estimates):
         text += (
             " Orders go by these sales: for the most profit, or where an item has no "
@@ -68,19 +68,28 @@ def summary(learned: Learned) -> str:
     return text
 
 
+def span(learned: Learned) -> tuple[date, date]:
+    """Of all the records that count, or else of the sheet's."""
+    if learned.history:
+        return learned.history.trading.first, learned.history.trading.last
+    days = learned.kept.sheet.days
+    return date.fromordinal(days[0]), date.fromordinal(days[-1])
+
+
+def what_sold(learned: Learned) -> str:
+    days = dict.fromkeys(_day(date.fromordinal(day)) for day in learned.kept.sheet.days[[0, -1]])
+    sold = [f"{each.label} {figures.number(each.units, 6)}" for each in learned.matched]
+    return f"Sold, {' to '.join(days)}: {some(sold, _MOST_SOLD) or 'nothing that is known'}."
+
+
 def reading_notes(learned: Learned) -> Iterator[str]:
     """Which column fed what, and all that was assumed or left out."""
-    sales, trading = learned.reading, learned.trading
+    sales, period = learned.reading, learned.reading.by_label.period
     yield from how_read(sales)
-    yield from left_out_notes(sales, learned.today)
-    if trading.unfinished:
-        which = "" if trading.period is Period.DAY else f"the {trading.period} from "
-        yield f"left out {which}{_day(trading.unfinished)}, as only part of a {trading.period}"
-    if shut := int(trading.shut.sum()):
-        yield f"left out {counted(shut, trading.period)} when nothing sold, as the shop was shut"
-    if trading.closed_weekdays:
-        yield f"usually shut on {write_weekdays(trading.closed_weekdays)}: demand is for such weeks"
-    if days := sum(each.evidence.days_out_of_stock for each in learned.estimates.values()):
+    yield from left_out_notes(sales, learned.today, is_for_all=learned.is_for_all)
+    if learned.history:
+        yield from _trading_notes(learned.history.trading, learned.today)
+    if days := sum(each.evidence.days_out_of_stock for each in learned.estimates):
         yield f"an item sold out on {counted(days, 'day')}, so its demand is taken as higher then"
     if learned.missed:
         yield f"no row for {_some(learned.missed)}: taken as none sold, which is unusual"
@@ -90,34 +99,52 @@ def reading_notes(learned: Learned) -> Iterator[str]:
         yield f"changed {counted(len(changed), 'kept figure')}: {shown}"
     if learned.is_apart:
         fate = "it takes their place" if sales.by_label.sold.day.size else "it is kept beside them"
-        yield f"the sheet's {trading.period}s do not line up with the kept records, so {fate}"
-    if (age := (learned.today - trading.last).days) > _STALE_DAYS + trading.period.days:
+        yield f"the sheet's {period}s do not line up with the kept records, so {fate}"
+
+
+def _trading_notes(trading: TradingCalendar, today: date) -> Iterator[str]:
+    if trading.unfinished:
+        which = "" if trading.period is Period.DAY else f"the {trading.period} from "
+        yield f"left out {which}{_day(trading.unfinished)}, as only part of a {trading.period}"
+    if shut := int(trading.shut.sum()):
+        yield f"left out {counted(shut, trading.period)} when nothing sold, as the shop was shut"
+    if trading.closed_weekdays:
+        yield f"usually shut on {write_weekdays(trading.closed_weekdays)}: demand is for such weeks"
+    if (age := (today - trading.last).days) > _STALE_DAYS + trading.period.days:
         yield f"the records end {age:,} days before today: the figures are as they stood then"
 
 
 def findings(learned: Learned) -> Iterator[Finding]:
-    estimates = learned.estimates
-    yield from _limits(estimates.values(), figures.percent(learned.service))
+    yield from _limits(learned.estimates, figures.percent(learned.service))
     lacking = defaultdict(list)
-    for each in estimates.values():
+    for each in learned.estimates:
         for lack in each.lacks:
             lacking[lack].append(each.item.name)
     for lack in filter(lacking.__contains__, MissingReason):
         yield Finding(f"{reason(lack, learned)}: {_some(lacking[lack])}.", warns=True)
-    if absent := learned.without_records:
+    if (absent := learned.without_records) and not (learned.is_daily and learned.is_for_all):
         yield Finding(f"Not in the sheet, and left as they are: {_some(absent)}.")
     yield from (Finding(oversold_words(*each), warns=True) for each in learned.oversold.items())
     if odd := sorted(learned.odd, key=lambda row: row[1], reverse=True):
         rows = [f"{name} {figures.exactly(units)} on {_day(day)}" for name, day, units in odd]
-        text = f"Far from the usual, and so taken as a usual {learned.trading.period}"
+        text = f"Far from the usual, and so taken as a usual {learned.reading.by_label.period}"
         mend = "If one is a slip, load its row again with the right figure."
         yield Finding(f"{text}: {some(rows, _MOST_ODD)}. {mend}", warns=True)
     yield from _prices(learned)
-    yield from _newcomers(learned)
+    if not learned.is_for_all:
+        yield from _newcomers(learned.revisions[0], learned.reading, strangers(learned))
+
+
+def strangers(learned: Learned) -> dict[str, str]:
+    """Each with any fault that kept it from being added. A dish of its items is no stranger."""
+    menu, mine = learned.goods.shop.menu, set(learned.goods.products)
+    dishes = {name: menu.dish_named(name, loosely=True) for name in learned.reading.unmatched}
+    ours = {name for name, dish in dishes.items() if dish and not mine.isdisjoint(menu.uses(dish))}
+    return {name: fault for name, fault in learned.reading.unmatched.items() if name not in ours}
 
 
 def reason(lack: MissingReason, learned: Learned) -> str:
-    period = learned.trading.period
+    period = learned.reading.by_label.period
     return _REASONS[lack].format(least=LEAST_SALES[period], period=period)
 
 
@@ -133,35 +160,36 @@ def _limits(estimates: Iterable[Estimate], asked: str) -> Iterator[Finding]:
 
 
 def _prices(learned: Learned) -> Iterator[Finding]:
-    till, taken = learned.reading.prices, learned.prices
-    if taken.by_row:
-        text = f"{counted(len(taken.by_row), 'selling price')} from column {quoted(till.column)}"
+    till = learned.reading.prices
+    if taken := sum(len(each.priced) for each in learned.revisions):
+        text = f"{counted(taken, 'selling price')} from column {quoted(till.column)}"
         if till.is_net:
             yield Finding(f"Took {text}, which is without tax.")
         else:
             mend = "If it includes tax, type the prices without: typed ones are never replaced."
             yield Finding(f"Took {text}. {mend}", warns=True)
-    if taken.under_cost:
+    if learned.under_cost:
         text = "No selling price, as the till's is not above the cost, and may be for another unit"
-        yield Finding(f"{text}: {_some(taken.under_cost)}.", warns=True)
+        yield Finding(f"{text}: {_some(learned.under_cost)}.", warns=True)
 
 
-def _newcomers(learned: Learned) -> Iterator[Finding]:
-    if added := [item.name for item in learned.after.items[len(learned.before.items) :]]:
+def _newcomers(revision: Revision, sales: Sales, others: dict[str, str]) -> Iterator[Finding]:
+    known = len(revision.before.items)
+    if added := [item.name for item in revision.after.items[known:]]:
         yield Finding(f"Added: {_some(added)}.")
-    if learned.assumed:
-        fields = [(ITEM_FIELDS[key], value) for key, value in learned.assumed.items()]
+    found = [each.values for row, each in revision.estimates.items() if row >= known]
+    if assumed := [key for key in sales.assumed if any(key not in each for each in found)]:
+        fields = [(ITEM_FIELDS[key], sales.assumed[key]) for key in assumed]
         values = listed([f"{field.label.lower()} {field.write(value)}" for field, value in fields])
         yield Finding(f"Assumed for those added, so check them: {values}.", warns=True)
-    if learned.too_few:
-        yield Finding(f"Not added, with too few records: {_some(learned.too_few)}.")
-    faulty = [f"{name} ({fault})" for name, fault in learned.reading.unmatched.items() if fault]
-    if faulty:
+    if revision.too_few:
+        yield Finding(f"Not added, with too few records: {_some(revision.too_few)}.")
+    if faulty := [f"{name} ({fault})" for name, fault in others.items() if fault]:
         yield Finding(f"Not added: {_some(faulty)}.", warns=True)
-    if others := [name for name, fault in learned.reading.unmatched.items() if not fault]:
-        has_cost = "unit_cost" in learned.reading.layout.columns
+    if names := [name for name, fault in others.items() if not fault]:
+        has_cost = "unit_cost" in sales.layout.columns
         mend = "" if has_cost else " A column of unit costs would add them."
-        yield Finding(f"Not among this supplier's items: {_some(others)}.{mend}")
+        yield Finding(f"Not among this supplier's items: {_some(names)}.{mend}")
 
 
 def _some(names: Sequence[str]) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from typing import NamedTuple
 
 from rich.cells import cell_len
 from rich.console import Console, ConsoleOptions, RenderResult
@@ -11,38 +11,54 @@ from rich.text import Text
 from engine.demand import Estimate
 from engine.model import DAYS_A_YEAR
 from profiles.importers.sales.learning import Learned
+from profiles.shop.learning import Revision
 from tui.render import figures
 from tui.render.json_parts import Json
-from tui.render.learned.notes import findings, reason, summary
+from tui.render.learned.notes import findings, reason, span, strangers, summary, what_sold
+from tui.render.recipes import unmatched_report
 from tui.render.text import QUIET, WARNING, say, visible
 
 _BARS = "▁▂▃▄▅▆▇█"
 _GAP = "  "
+_MOST_LABELS = 10
 _HEADERS = ("Item", "Sales", "Demand a year", "Off", "Safety", "Price")
 _WASTE_HEADERS = ("Item", "Spoilage a week", "Wasted", "Going by")
 
 
 class Preview:
+    """A day's sheet moves the figures little, so its preview says what sold instead."""
+
     def __init__(self, learned: Learned, most_items: int | None = None) -> None:
         self._learned = learned
-        taken = {learned.reading.profile.items[row].name for row in learned.prices.by_row}
-        self._priced = {n for n, item in enumerate(learned.after.items) if item.name in taken}
-        changed = [(row, each) for row, each in learned.estimates.items() if each.values]
-        shown = list(islice(changed, most_items))
+        self._is_brief = learned.is_daily and learned.is_for_all
+        changed = [
+            _Change(revision, row, each)
+            for revision in ([] if self._is_brief else learned.revisions)
+            for row, each in revision.estimates.items()
+            if each.values
+        ]
+        shown = changed[:most_items]
         self._left_out = len(changed) - len(shown)
-        self._sales = [self._sales_row(row, each) for row, each in shown]
-        self._waste = [self._waste_row(row, each) for row, each in shown if each.spoilage]
+        self._sales = [each.sales_row() for each in shown]
+        self._waste = [each.waste_row() for each in shown if each.found.spoilage]
         self._findings = list(findings(learned))
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
-        yield say(summary(self._learned))
+        learned = self._learned
+        if learned.is_daily:
+            yield say(what_sold(learned))
+        if not self._is_brief:
+            yield say(summary(learned))
+        if learned.is_for_all and learned.unmatched:
+            money = figures.Money(learned.goods.shop.currency)
+            yield from ("", *unmatched_report(learned.unmatched, money, _MOST_LABELS))
         for headers, rows in ((_HEADERS, self._sales), (_WASTE_HEADERS, self._waste)):
             if rows:
                 yield ""
                 yield from _table(headers, rows, options.max_width)
         if self._left_out:
             yield say(f"and {self._left_out:,} more, which creditlot learn --dry-run lists")
-        if any(each.demand for each in self._learned.estimates.values()):
+        if self._sales and any(each.demand for each in learned.estimates):
             yield ""
             yield say(
                 "Sales: the last year at most, from none (▁) to the item's highest (█). Off: how "
@@ -55,24 +71,31 @@ class Preview:
         for text, warns in self._findings:
             yield say(text, style=WARNING if warns else "")
 
-    def _sales_row(self, row: int, found: Estimate) -> list[str]:
+
+class _Change(NamedTuple):
+    """One item's figures, before and after."""
+
+    revision: Revision
+    row: int
+    found: Estimate
+
+    def sales_row(self) -> list[str]:
+        found, money = self.found, figures.Money(self.revision.after.currency)
         error = found.demand and found.demand.error
+        prices = (money(n) if n else None for n in self._values("selling_price"))
         return [
             found.item.name,
             sparkline(found.evidence.trend),
-            self._change(row, "annual_demand") if found.demand else "",
+            self._change("annual_demand") if found.demand else "",
             "" if error is None else f"{error:.0%}",
-            self._change(row, "safety_days") if found.safety else "",
-            self._price(row) if row in self._priced else "",
+            self._change("safety_days") if found.safety else "",
+            _old_and_new(*prices) if self.row in self.revision.priced else "",
         ]
 
-    def _price(self, row: int) -> str:
-        money = figures.Money(self._learned.after.currency)
-        return _old_and_new(*(money(n) if n else None for n in self._values(row, "selling_price")))
-
-    def _waste_row(self, row: int, found: Estimate) -> list[str]:
+    def waste_row(self) -> list[str]:
+        found = self.found
         assert found.spoilage
-        cycle, rates = found.spoilage.cycle_days, self._values(row, "decay_rate")
+        cycle, rates = found.spoilage.cycle_days, self._values("decay_rate")
         weekly = (None if rate is None else -math.expm1(-rate * 7 / DAYS_A_YEAR) for rate in rates)
         return [
             found.item.name,
@@ -81,15 +104,15 @@ class Preview:
             f"orders {figures.days(round(cycle, 1))} apart" if cycle else "its stock figures",
         ]
 
-    def _values(self, row: int, key: str) -> Iterator[float | None]:
-        for profile in (self._learned.before, self._learned.after):
-            is_stated = row < len(profile.items) and (
-                key != "annual_demand" or key in profile.in_full(row)
+    def _values(self, key: str) -> Iterator[float | None]:
+        for profile in (self.revision.before, self.revision.after):
+            is_stated = self.row < len(profile.items) and (
+                key != "annual_demand" or key in profile.in_full(self.row)
             )
-            yield getattr(profile.items[row], key) or 0.0 if is_stated else None
+            yield getattr(profile.items[self.row], key) or 0.0 if is_stated else None
 
-    def _change(self, row: int, key: str) -> str:
-        texts = (None if n is None else figures.number(n, 3) for n in self._values(row, key))
+    def _change(self, key: str) -> str:
+        texts = (None if n is None else figures.number(n, 3) for n in self._values(key))
         return _old_and_new(*texts)
 
 
@@ -131,25 +154,29 @@ def _table(headers: Sequence[str], rows: list[list[str]], room: int) -> Iterator
 
 
 def learned_as_json(learned: Learned) -> Json:
+    revisions, (first, last) = learned.revisions, span(learned)
     return {
-        "supplier": learned.after.name,
+        "supplier": None if learned.is_for_all else revisions[0].after.name,
         "today": learned.today,
         "service": learned.service,
-        "first_day": learned.trading.first,
-        "last_day": learned.trading.last,
-        "results": [_result(learned, row, each) for row, each in learned.estimates.items()],
-        "not_listed": [*learned.reading.unmatched, *learned.too_few],
+        "first_day": first,
+        "last_day": last,
+        "results": [_result(learned, each, row) for each in revisions for row in each.estimates],
+        "not_listed": [*strangers(learned), *(name for each in revisions for name in each.too_few)],
+        "unmatched": [each._asdict() for each in learned.unmatched],
         "warnings": [text for text, warns in findings(learned) if warns],
     }
 
 
-def _result(learned: Learned, row: int, found: Estimate) -> Json:
-    item, demand, safety = learned.after.items[row], found.demand, found.safety
+def _result(learned: Learned, revision: Revision, row: int) -> Json:
+    item, found = revision.after.items[row], revision.estimates[row]
+    demand, safety = found.demand, found.safety
     fields = ("annual_demand", "safety_days", "decay_rate")
     return {
+        "supplier": revision.after.name,
         "item": item.name,
         "code": item.code or None,
-        "added": row >= len(learned.before.items),
+        "added": row >= len(revision.before.items),
         **{key: getattr(item, key) if key in found.values else None for key in fields},
         "selling_price": item.selling_price,
         "forecast_error": demand and demand.error,

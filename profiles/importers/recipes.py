@@ -1,0 +1,192 @@
+"""A sheet of recipes: a row an ingredient, or dishes down and ingredients across."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from profiles.errors import InputError, Message, at, quoted
+from profiles.shop.learning import Revision
+from profiles.shop.recipe_actions import set_recipes
+from profiles.shop.recipes import Recipe
+from profiles.shop.shop import Shop
+from profiles.supplier.matching import folded
+from profiles.tables.blocks import OVERFLOWS
+from profiles.tables.cells import has_figure, has_letters, in_file_style, rough_number, text_in
+from profiles.tables.non_data import is_total
+from profiles.tables.schema import Column, Sample, Schema, fields_of
+from profiles.tables.sheet import MissingColumns, Sheet
+from profiles.tables.words import has_word
+from profiles.values.relative import is_measure
+from profiles.values.units import money
+
+_WITH_UNIT = re.compile(r"(.+?) ?(?:[(\[]([^()\[\]]+)[)\]]|[ _,/-](?:in )?(\w+))")
+_OF_THE_DISH = "price cost total margin profit id code sku category calories kcal"
+
+
+class _RecipeSchema(Schema):
+    def settle(self, columns: dict[str, Column], sample: Sample) -> dict[str, Column]:
+        """A Yield in percent is an ingredient's usable share."""
+        column = columns.get("yield")
+        if column and not column.mapped and "usable" not in columns:
+            cells = "".join(sample.filled(column.position))
+            if "%" in column.header + cells:
+                return {"usable" if key == "yield" else key: each for key, each in columns.items()}
+        return columns
+
+    def score(self, row: Sequence[str]) -> int:
+        return super().score(row) + sum(is_measure(_heading(cell)[1]) for cell in row)
+
+
+RECIPES = _RecipeSchema("recipes", fields_of("recipes"))
+
+
+@dataclass
+class RecipeSheet:
+    dishes: dict[str, Recipe] = field(default_factory=dict)
+    across: list[str] = field(default_factory=list)  # the headers that are ingredients
+    bad_rows: list[str] = field(default_factory=list)  # their dishes are left as they were
+
+
+class _Row(NamedTuple):
+    number: int
+    dish: str
+    uses: list[tuple[str, str]]
+    makes: str
+    price: str
+    fault: str
+
+
+def read_recipe_sheet(sheet: Sheet) -> RecipeSheet:
+    """A dish's name, yield and price may be on its first row alone, or on every one."""
+    found, spellings, faulty = RecipeSheet(), dict[str, str](), set()
+    across = _ingredients_across(sheet)
+    found.across = [sheet.header[position] for position in across]
+    for row in _rows(sheet, across):
+        dish = spellings.setdefault(folded(row.dish), row.dish)
+        try:
+            _add(found.dishes.setdefault(dish, Recipe({}, "")), row, sheet)
+        except InputError as error:
+            found.bad_rows.append(Message(f"row {row.number}: {dish} is left as it was: ", error))
+            faulty.add(dish)
+    for recipe in found.dishes.values():
+        recipe.makes = 1 if recipe.makes in ("", "1") else recipe.makes
+    found.dishes = {
+        name: each for name, each in found.dishes.items() if each.uses and name not in faulty
+    }
+    if not (found.dishes or found.bad_rows):
+        raise InputError(f"{sheet.name}: no row has both a dish and an amount")
+    return found
+
+
+def take_recipes(shop: Shop, found: RecipeSheet) -> list[Revision]:
+    """A circle, or a unit that does not convert, refuses them all: dishes rest on each other."""
+    return set_recipes(shop, found.dishes, all_known=False) if found.dishes else []
+
+
+def _ingredients_across(sheet: Sheet) -> list[int]:
+    if sheet.columns.keys() >= {"dish", "ingredient", "amount"}:
+        return []
+    others = {each.position for key, each in sheet.columns.items() if key in ("yield", "price")}
+    across = [
+        position
+        for position, header in enumerate(sheet.header)
+        if position not in others | sheet.ignored and has_letters(header)
+        if sheet.sample.mostly(position, lambda cell: cell[0].isdigit() or cell[0] in ".,")
+        if not has_word(header, _OF_THE_DISH)
+    ]
+    is_long = "amount" in sheet.columns and not across[1:]
+    if is_long or not across or (0 in across and "dish" not in sheet.columns):
+        raise MissingColumns(
+            sheet, [k for k in ("dish", "ingredient", "amount") if k not in sheet.columns]
+        )
+    return across
+
+
+def _heading(header: str) -> tuple[str, str]:
+    """An ingredient, and the unit of its column.
+
+    >>> _heading("Milk (ml)"), _heading("coffee_g"), _heading("Oat milk")
+    (('Milk', 'ml'), ('coffee', 'g'), ('Oat milk', ''))
+    """
+    parts = _WITH_UNIT.fullmatch(header := header.strip())
+    if parts and (parts[2] or is_measure(parts[3])):
+        return parts[1].replace("_", " "), (parts[2] or parts[3]).strip()
+    last = header.replace("_", " ").rpartition(" ")
+    return (last[0], last[2]) if last[0] and is_measure(last[2]) else (header, "")
+
+
+def _rows(sheet: Sheet, across: Sequence[int]) -> Iterator[_Row]:
+    dish, columns = "", sheet.columns
+    for block in replace(sheet, only_items=True).blocks(at_once=True):
+        cells = {key: list(map(text_in, sheet.cells(block, key))) for key in RECIPES.fields}
+        names = cells["dish"] if "dish" in columns else list(map(text_in, block.cells[0]))
+        matrix = [
+            (*_heading(sheet.header[n]), in_file_style(block.cells[n], sheet.decimal))
+            for n in across
+        ]
+        for n, number in enumerate(block.numbers):
+            dish = names[n] or ("" if across else dish)
+            if across:
+                uses = [(name, _amount(text_in(its[n]), unit, sheet)) for name, unit, its in matrix]
+            else:
+                amount = _amount(
+                    cells["amount"][n], cells["unit"][n] or columns["amount"].unit, sheet
+                )
+                amount += _usable(cells["usable"][n], cells["waste"][n]) if amount else ""
+                uses = [(cells["ingredient"][n], amount)]
+            unit = cells["yield_unit"][n] or (columns["yield"].unit if "yield" in columns else "")
+            uses = [
+                (name, amount) for name, amount in uses if name and amount and not is_total(name)
+            ]
+            fault = OVERFLOWS if n in block.overflow else ""
+            if (
+                not across
+                and cells["ingredient"][n]
+                and not (cells["amount"][n] or is_total(cells["ingredient"][n]))
+            ):
+                fault = f"{quoted(cells['ingredient'][n])} has no amount"
+            if dish and not is_total(dish):
+                yield _Row(
+                    number,
+                    dish,
+                    uses,
+                    _amount(cells["yield"][n], unit, sheet),
+                    cells["price"][n],
+                    fault,
+                )
+
+
+def _amount(cell: str, unit: str, sheet: Sheet) -> str:
+    """With a decimal point and its unit. Empty for none."""
+    if not cell or rough_number(cell) == 0:
+        return ""
+    thousands = "." if sheet.decimal == "," else ","
+    cell = re.sub(rf"(?<=\d)[{thousands}](?=\d{{3}})", "", cell).replace(",", ".")
+    cell = re.sub(r"^(\d+\.\d{3})(?!\d)", r"\g<1>0", cell)  # 1.500 could be read either way
+    return cell if has_letters(cell) else f"{cell} {unit}".strip()
+
+
+def _usable(usable: str, lost: str) -> str:
+    if not has_figure(cell := usable or lost):
+        return ""
+    share = rough_number(cell.replace("%", ""))
+    share *= 100 if share <= 1 and "%" not in cell and (usable or share < 1) else 1
+    share = share if usable else 100 - share
+    return "" if share == 100 else f" at {share:g}%"
+
+
+def _add(recipe: Recipe, row: _Row, sheet: Sheet) -> None:
+    if row.fault:
+        raise InputError(row.fault)
+    if row.makes and recipe.makes not in ("", row.makes):
+        raise InputError(f"its yield is {row.makes} here, and {recipe.makes} above")
+    recipe.makes = row.makes or recipe.makes
+    if row.price:
+        with at("its price"):
+            recipe.price = money(row.price, sheet.decimal) or None
+    for name, amount in row.uses:
+        earlier = recipe.uses.get(name)
+        if earlier and " at " in f"{earlier}{amount}":
+            raise InputError(f"{quoted(name)} is in it twice: give it one row")
+        recipe.uses[name] = f"{earlier} + {amount}" if earlier else amount
