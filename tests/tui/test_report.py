@@ -124,6 +124,20 @@ def test_waste_in_a_tills_sheet_counts_and_so_does_what_expired_unrecorded(place
     assert (milk["wasted"], milk["waste_cost"], milk["unexplained"]) == (26, 52, 142 - 26 * 9)
 
 
+def test_a_dish_counts_as_its_ingredients(placed):
+    placed(4, "recipes set Pudding Milk=0.5 Rice=0.25")
+    rows = (f"2027-01-{day:02},Pudding,20" for day in range(4, 10))
+    Path("till.csv").write_text("\n".join(["Date,Item,Quantity sold", *rows]))
+    placed(10, "learn till.csv")
+    placed(9, "waste Pudding=4")
+    placed(10, "count Milk=80 Rice=100")
+    report = placed.json(40, "report")
+    assert rows_of(report, "items", "item", "sold", "wasted", "unexplained") == [
+        ["Rice", 30, 1, 9],
+        ["Milk", 60, 2, 0],
+    ]
+
+
 def test_an_item_or_a_supplier_that_is_gone_keeps_its_past(month):
     month(14, "profiles delete acme")
     report = month.json(40, "report")
