@@ -59,7 +59,7 @@ def quality():
 
 def command(scratch, size, weekdays=(), seed=1, days=28):
     supplier, path = made_up(seed, size, weekdays), scratch / f"{size}-{len(weekdays)}-{seed}.toml"
-    terms = {key: value for key, value in vars(supplier).items() if key not in ("items", "tiers")}
+    terms = {k: v for k, v in vars(supplier).items() if k not in ("items", "tiers", "decimals")}
     path.write_text(document.dump(profile_of("Made up", supplier.tiers, supplier.items, **terms)))
     return [CREDITLOT, "order", path, "--today", str(MONDAY), "--days", str(days)]
 
