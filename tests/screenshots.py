@@ -6,40 +6,27 @@ import re
 import sys
 import tempfile
 from contextlib import chdir
-from datetime import datetime, time
 from pathlib import Path
 
+from profiles.demo import export_the_till, set_up_cafe
 from profiles.library import Library
-from profiles.storage.demo_files import write_demo_files
 from tests.creamery import MONDAY
 from tests.driving import running
-
-
-def loading(file):
-    return [*file, "tab", "enter", "enter"]
-
 
 # Each tour opens the app with these options, and takes a picture after each list of keys.
 TOURS = [
     ({}, {"plan": [], "steps": ["4", *["right"] * 5]}),
     ({"size": (160, 36)}, {"wide": ["4", "end"]}),
-    (
-        {"first_flow": "guided_start.demo"},
-        {
-            "files": ["enter", "enter", *loading("price"), "down"],
-            "shelf-lives": ["ctrl+u", *loading("till"), *loading("stock")],
-            "orders": ["ctrl+g", "escape", "down"],
-        },
-    ),
+    ({}, {"today": [], "orders": ["enter", "down", *["enter"] * 3, "down", "space", "down"]}),
 ]
 
 
 async def take(options, pictures, folder):
-    write_demo_files(Path(), MONDAY)
-    morning = datetime.combine(MONDAY, time(8)).timestamp()
-    for file in Path().glob("*.csv"):
-        os.utime(file, (morning, morning))
-    async with running(Library(Path("library")), today=MONDAY, **options) as app:
+    library = Library(Path("library").absolute())
+    if "today" in pictures:
+        set_up_cafe(library.folder, MONDAY)
+        export_the_till(Path(), library, MONDAY)
+    async with running(library, today=MONDAY, **options) as app:
         for name, keys in pictures.items():
             for key in keys:
                 await app.press(key)

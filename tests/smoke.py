@@ -26,9 +26,7 @@ def main(creditlot):
             app.send("q")
             assert app.exit_code() == 0
         with Terminal(creditlot, "demo") as app:
-            app.expect("Millbrook Foods")
-            app.send(ENTER)
-            app.expect("esc skip")
+            app.expect("Order from Millbrook Bakery")
             app.send(ENTER)
             app.expect("till-export.csv")
     print("The installed creditlot runs.")

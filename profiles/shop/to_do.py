@@ -1,6 +1,6 @@
 """What there is to do today in the whole shop, in the order in which it is best done."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import TypeAlias
@@ -11,6 +11,7 @@ from engine.demand.records import period_edges
 from engine.model import DAYS_A_YEAR
 from profiles.shop.agenda import Agenda, OnTheShelf, Vendor, shelf_of
 from profiles.shop.book import Book, Owed
+from profiles.shop.dishes import Sold, unmatched_labels
 from profiles.shop.orders import BookedOrder
 from profiles.shop.sales import period_of
 from profiles.shop.shop import Shop
@@ -62,12 +63,19 @@ class Pay:
 
 
 @dataclass(frozen=True)
+class Match:
+    """What the till has sold under these labels takes nothing off the shelf."""
+
+    labels: tuple[Sold, ...]
+
+
+@dataclass(frozen=True)
 class Recount:
     product: OnTheShelf
     unchecked: float  # the cost of what has gone through since its last count
 
 
-ToDo: TypeAlias = Load | Receive | Place | FirstCount | Pay | Recount
+ToDo: TypeAlias = Load | Receive | Place | FirstCount | Pay | Match | Recount
 Rank: TypeAlias = tuple[float | str | date, ...]
 
 RANK_OF_ORDERS: Rank = (2,)
@@ -88,13 +96,17 @@ def rank_of(task: ToDo) -> Rank:
             return 3, task.vendor.name
         case Pay():
             return 4, task.payment.pay_by, task.vendor.name, task.order.key
+        case Match():
+            return (5,)
         case Recount():
             return 6, not task.product.stock.oversold, -task.unchecked, task.product.item.name
 
 
 def on_record(shop: Shop) -> list[ToDo]:
     """All that needs no plan."""
-    tasks: list[ToDo] = [*_missing_sales(shop)]
+    tasks: list[ToDo] = [missing] if (missing := missing_sales(shop)) else []
+    if labels := unmatched_labels(shop):
+        tasks.append(Match(tuple(labels)))
     for account in shop.all_accounts():
         vendor, book = Vendor(account.profile.name, account.path), account.book
         trucks = dict.fromkeys(tuple(book.due_with(order)) for order in book.awaited(shop.today))
@@ -138,8 +150,8 @@ def bills_due(book: Book, today: date) -> list[Owed]:
     return [owed for owed in book.owed(today) if is_due(*owed)]
 
 
-def _missing_sales(shop: Shop) -> Iterator[Load]:
-    """The whole periods since the last on record, but for weekdays on which nothing ever sells."""
+def missing_sales(shop: Shop) -> Load | None:
+    """The whole periods since the last on record, but for days shut and weekdays with no trade."""
     today, gaps = shop.today.toordinal(), []
     for periods, years in shop.sales.years().items():
         recent = [year for year in years if year <= shop.today.year][-2:]
@@ -152,8 +164,10 @@ def _missing_sales(shop: Shop) -> Iterator[Load]:
         shut = set(range(_WEEK)) - set((seen % _WEEK).tolist()) if is_telling else set()
         missing = [day for day in range(edges[1], edges[-2]) if day % _WEEK not in shut]
         gaps.append((edges[1], missing))
-    if gaps and (missing := max(gaps)[1]):
-        yield Load(date.fromordinal(missing[0]), date.fromordinal(missing[-1]))
+    closures = [event for event in shop.ledger.events.values() if event.is_shut]
+    missing_days = map(date.fromordinal, max(gaps)[1] if gaps else ())
+    left = [day for day in missing_days if not any(e.first <= day <= e.last for e in closures)]
+    return Load(left[0], left[-1]) if left else None
 
 
 def _worth_counting(shelf: Iterable[OnTheShelf], today: date) -> list[Recount]:

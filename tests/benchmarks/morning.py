@@ -1,4 +1,4 @@
-"""The Orders tab through a pseudo-terminal, beside a bare Textual app."""
+"""Today and the Orders tab through a pseudo-terminal, beside a bare Textual app."""
 
 import sys
 import time
@@ -69,17 +69,19 @@ def main():
             (
                 start_time(BARE, b"ready"),
                 start_time([CREDITLOT, "old"], b"8 Orders"),
+                start_time([CREDITLOT, *TODAY], b"To do"),
                 open_orders("new"),
                 open_orders("old"),
             )
             for _ in range(ROUNDS)
         ]
-        bare, start, new, old = map(median, zip(*rounds, strict=True))
+        bare, start, today, new, old = map(median, zip(*rounds, strict=True))
         moving, counting, idle = orders_tab()
     print(f"key 8 to the plan of 50 items, times the bare start: {new / bare:.2f}")
     print(f"       with {YEARS} years of orders: {old / bare:.2f}")
     return [
         verdict(f"start with {YEARS} years of orders, times the bare app", start / bare, at_most=2),
+        verdict("start on Today, times the bare app", today / bare, at_most=2),
         verdict("down the list of 500 items, times the bare echo", moving, at_most=2),
         verdict("counting 500 items, times the bare echo", counting, at_most=2),
         verdict("bytes a second, idle in a count", idle, at_most=0),

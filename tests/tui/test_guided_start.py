@@ -1,16 +1,14 @@
 """From an empty library to an order, with the made-up cafe's files."""
 
-import csv
-from datetime import date, timedelta
+from datetime import date
 from pathlib import Path
 
 import pytest
 
 from engine import Tier
-from profiles.storage.demo_files import write_demo_files
+from tests.cafe import write_cafe_files
 from tests.creamery import MONDAY
 from tests.driving import running
-from tests.pseudoterminal import CREDITLOT, ENTER, Terminal
 
 PRICES, SALES, STOCK = "price-list.csv", "till-export.csv", "stock-sheet.csv"
 TERMS = ["n", *"Millbrook", "tab", *"net 7", "enter", "f", "enter"]
@@ -18,7 +16,7 @@ TERMS = ["n", *"Millbrook", "tab", *"net 7", "enter", "f", "enter"]
 
 @pytest.fixture(autouse=True)
 def _cafe(tmp_path):
-    write_demo_files(tmp_path, MONDAY)
+    write_cafe_files(tmp_path, MONDAY)
 
 
 async def press_each(app, keys):
@@ -114,45 +112,3 @@ async def test_bad_terms_are_mended_at_their_field_and_nothing_is_saved_before(l
         assert not library.folder.exists()
         await app.press("backspace", "backspace", *"45", "enter")
     assert library.open("acme").profile.tiers == (Tier(0, 30, freight=20), Tier(500, 45))
-
-
-def test_the_till_export_ends_yesterday_and_agrees_with_an_earlier_one(tmp_path):
-    before = set(Path(SALES).read_text().splitlines())
-    write_demo_files(tmp_path, MONDAY + timedelta(3))
-    lines = Path(SALES).read_text().splitlines()
-    assert date.fromisoformat([*csv.reader(lines)][-1][0]) == MONDAY + timedelta(2)
-    assert {line for line in lines if line < str(MONDAY)} < before
-
-
-def test_one_word_opens_the_cafe_in_a_folder_of_its_own_and_again_carries_on(library):
-    with Terminal(CREDITLOT, "demo") as app:
-        app.expect("New supplier: its terms")
-        app.send(ENTER)
-        app.expect("esc skip")
-        app.send(ENTER)
-        app.expect(SALES)
-    with Terminal(CREDITLOT, "demo") as app:
-        app.expect("creditlot  Millbrook Foods")
-        app.send("q")
-        assert app.exit_code() == 0
-    assert Path("creditlot-demo/library/millbrook-foods.toml").exists()
-    assert not library.folder.exists()
-
-
-async def test_the_first_week_goes_as_the_tutorial_says(library, tmp_path):
-    async with running(library, today=MONDAY, first_flow="guided_start.demo") as app:
-        await press_each(
-            app, ["enter", "enter", *["down", "enter", "enter"] * 3, "ctrl+g", "escape"]
-        )
-        await press_each(app, ["e", "enter", "p", "enter"])
-        assert "Placed for Tue 5 Jan" in app.text
-        await app.press("k", *["down"] * 12, "tab", "tab", *"40/week", "ctrl+s")
-    assert not library.open("millbrook-foods").profile.left_out
-    write_demo_files(tmp_path, tuesday := MONDAY + timedelta(1))
-    async with running(library, today=tuesday) as app:
-        await app.press("8")
-        assert "m load sales g receive delivery" in app.words
-        await press_each(app, ["m", *"till", "tab", "enter", "enter", "g"])
-        assert "Tue 5 Jan received" in app.text
-        await press_each(app, ["e", "enter", "p", "enter"])
-        assert "Placed for Wed 6 Jan" in app.text

@@ -15,7 +15,7 @@ from pathlib import Path
 import click
 import pytest
 
-from profiles.storage.demo_files import write_demo_files
+from tests.cafe import write_cafe_files
 from tui.cli import run
 from tui.cli.dispatch import creditlot
 
@@ -71,7 +71,7 @@ def commands_with_json(group, path=()):
 
 
 def printed_by_the_cases():
-    write_demo_files(Path(), TODAY)
+    write_cafe_files(Path(), TODAY)
     Path("recipes.csv").write_text("Dish,Ingredient,Amount\nToast,B101,0.1\n")
     for case in CASES:
         with redirect_stdout(io.StringIO()) as out:

@@ -41,12 +41,11 @@ class CreditlotApp(App[None], inherit_bindings=False):
         *,
         ascii_only: bool = False,
         today: date | None = None,
-        first_flow: str = "",
     ):
         super().__init__()
         self.animation_level = "none"
         self.failure: Exception | None = None
-        self._library, self._first_flow = library, first_flow
+        self._library = library
         self._last_filters: list[LineFilter] = [appearance.AsciiOnly()] if ascii_only else []
         if self.no_color:
             self._last_filters.append(NoColor())  # Textual's own filter would leave greys
@@ -74,10 +73,8 @@ class CreditlotApp(App[None], inherit_bindings=False):
     def on_mount(self) -> None:
         self.run_worker(self._keys.run(), name="keys")
         self.call_after_refresh(self._remember_place)
-        if self._first_flow or any_drafts():
-            self.call_after_refresh(
-                self.main_screen.action_flow, self._first_flow or "recovery.offer_drafts"
-            )
+        if any_drafts():
+            self.call_after_refresh(self.main_screen.action_flow, "recovery.offer_drafts")
         self.app_resume_signal.subscribe(self, lambda _: self.screen.refresh())  # after Ctrl+Z
 
     def action_suspend_process(self) -> None:

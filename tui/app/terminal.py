@@ -18,7 +18,7 @@ from tui.render.ascii import locale_is_utf8
 
 
 def run_app(
-    library: Library, stored: Stored | None, ascii_only: bool, today: date | None, first_flow: str
+    library: Library, stored: Stored | None, ascii_only: bool, today: date | None
 ) -> tuple[int, str]:
     """The exit code, and a line to print once the terminal is restored."""
     if not sys.stderr.isatty():  # which is where Textual draws
@@ -26,7 +26,7 @@ def run_app(
     for name in ("COLUMNS", "LINES"):  # if exported, they would stand in for the window's size
         os.environ.pop(name, None)
     ascii_only = ascii_only or not locale_is_utf8()
-    app = CreditlotApp(library, stored, ascii_only=ascii_only, today=today, first_flow=first_flow)
+    app = CreditlotApp(library, stored, ascii_only=ascii_only, today=today)
     gc.freeze()  # the imported modules live on, so the collector need not scan them
     try:
         asyncio.run(_run(app))

@@ -26,7 +26,7 @@ class Session:
     def __init__(
         self, folder: str | None, encoding: str | None, today: date | None, ascii_only: bool
     ) -> None:
-        self._folder = folder
+        self.given_folder = folder
         self.encoding = encoding
         self.given_today = today
         self.today = today or date.today()
@@ -36,7 +36,7 @@ class Session:
     def library(self) -> Library:
         if self.encoding:
             check_encoding(self.encoding)
-        return Library(library_folder(self._folder), self.encoding)
+        return Library(library_folder(self.given_folder), self.encoding)
 
     def open(self, name: str) -> Stored:
         stored = self.library.open(name)

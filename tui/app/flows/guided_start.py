@@ -1,11 +1,9 @@
 """A new supplier, from its terms to its first order."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 from profiles.errors import InputError
 from profiles.starting import Start, starting_point
-from profiles.storage import demo_files
 from profiles.storage.profile_file import Stored
 from profiles.supplier.edits import Fault, TypedSupplier
 from profiles.values.fields import ALL_OF_SUPPLIER, DEFAULTS
@@ -31,20 +29,21 @@ _WAYS_ON = {
 }
 
 
-async def new_supplier(host: Host, given: Mapping[str, str] | None = None) -> None:
-    """With `given` answers, it is the demo, which goes on to the files."""
+async def new_supplier(host: Host) -> None:
     start = starting_point(host.library)
-    if not await may_leave(host) or not (stored := await _ask_terms(host, start, given or {})):
+    if not await may_leave(host) or not (stored := await _ask_terms(host, start)):
         return
     editor = host.editor
     editor.open(stored)
+    if host.tab == "today":
+        await host.show_tab("plan")
     saved = say(
         f"{stored.profile.name} is saved. Until you type your own, its items take "
         f"{origin_of(start)}: {stated_values(stored.profile.inherited)}."
     )
-    way = "f" if given else await host.ask(Choice("Its items", saved, _WAYS_ON, "add them later"))
+    way = await host.ask(Choice("Its items", saved, _WAYS_ON, "add them later"))
     if way == "f":
-        await _ask_deliveries(host, start, given or {})
+        await _ask_deliveries(host, start)
         await host.show_tab("orders")
         await load_first_files(host, "New supplier: your files")
     if not way:
@@ -60,10 +59,6 @@ async def new_supplier(host: Host, given: Mapping[str, str] | None = None) -> No
             )
 
 
-async def demo(host: Host) -> None:
-    await new_supplier(host, demo_files.SUPPLIER)
-
-
 async def _ask_what_is_missing(host: Host) -> None:
     editor = host.editor
     if not editor.edits.profile().ordered_rows:
@@ -74,11 +69,8 @@ async def _ask_what_is_missing(host: Host) -> None:
             await fill_in(host, "shelf_life_days")
 
 
-async def _ask_terms(host: Host, start: Start, given: Mapping[str, str]) -> Stored | None:
-    questions = [
-        _question("name")._replace(text=given.get("name", "")),
-        tiers_question(host)._replace(text=given.get("terms", "")),
-    ]
+async def _ask_terms(host: Host, start: Start) -> Stored | None:
+    questions = [_question("name"), tiers_question(host)]
 
     def accept(name: str, terms: str) -> Stored:
         for problem in read_supplier({"name": name}).problems.values():
@@ -93,9 +85,9 @@ async def _ask_terms(host: Host, start: Start, given: Mapping[str, str]) -> Stor
     return await host.ask(Prompt("New supplier: its terms", questions, accept))
 
 
-async def _ask_deliveries(host: Host, start: Start, given: Mapping[str, str]) -> None:
+async def _ask_deliveries(host: Host, start: Start) -> None:
     editor = host.editor
-    texts = {**editor.edits.supplier.texts, **given}
+    texts = dict(editor.edits.supplier.texts)
     texts["lead_time_days"] = texts["lead_time_days"] or _USUAL_LEAD_TIME
     keys = list(dict.fromkeys([*_DELIVERIES, *start.defaults]))
 

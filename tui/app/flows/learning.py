@@ -118,13 +118,12 @@ async def _learn(host: Host, request: SheetRequest | None) -> bool:
 
 def _is_for_all(host: Host) -> bool:
     """A supplier that is alone, or still being made, learns by itself, and may gain items."""
-    editor = host.editor
-    if editor.dirty or editor.stored.is_example or not editor.edits.items:
+    editor, own = host.editor, profiles_in(host.library.folder)
+    if host.tab == "today":  # whichever supplier is open
+        return own not in ([], [editor.stored.path])
+    if editor.dirty or not editor.edits.items:
         return False
-    return (
-        len(list(profiles_in(host.library.folder))) > 1
-        and editor.stored.path.parent == host.library.folder
-    )
+    return len(own) > 1 and editor.stored.path in own
 
 
 async def _save(host: Host, sheet: Sheet, learned: Learned) -> bool:

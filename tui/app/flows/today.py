@@ -13,7 +13,7 @@ from profiles.shop.agenda import Agenda, Offer, SharedItem
 from profiles.shop.agenda_cache import AgendaSource
 from profiles.shop.book import Owed
 from profiles.shop.order_draft import read_budget
-from profiles.shop.to_do import FirstCount, Load, Pay, Place, Receive, Recount, ToDo
+from profiles.shop.to_do import FirstCount, Load, Match, Pay, Place, Receive, Recount, ToDo
 from profiles.values.numbers import plain
 from tui.app.actions import TAB_ACTIONS
 from tui.app.dialogs.choice import Choice
@@ -51,6 +51,8 @@ async def do(host: Host, task: ToDo, agenda: Agenda) -> Undo | None:
             await host.press("orders", next(a for a in TAB_ACTIONS["orders"] if a.does == "count"))
         case Pay(vendor, order, payment):
             return await pay(host, [(vendor.path, (order, payment))])
+        case Match():
+            await flow_named("recipes.match_labels")(host)
         case Recount(product):
             await flow_named("shelf.take")(host, product, is_waste=False)
     return None

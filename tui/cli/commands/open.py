@@ -28,12 +28,10 @@ def require_terminal(command_instead: str) -> None:
         )
 
 
-def open_app(
-    session: Session, library: Library, stored: Stored | None, first_flow: str = ""
-) -> None:
+def open_app(session: Session, library: Library, stored: Stored | None) -> None:
     from tui.app.terminal import run_app  # not before: `--help` loads every command
 
-    code, message = run_app(library, stored, session.ascii_only, session.given_today, first_flow)
+    code, message = run_app(library, stored, session.ascii_only, session.given_today)
     if message:
         complain(message)
     sys.exit(code)

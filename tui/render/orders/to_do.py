@@ -6,21 +6,32 @@ from datetime import date
 from typing import NamedTuple
 
 from profiles.shop.agenda import Agenda
-from profiles.shop.orders import BookedOrder
+from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.planning import SupplierPlan
-from profiles.shop.to_do import FirstCount, Load, Pay, Place, Receive, Recount, ToDo, bills_due
+from profiles.shop.to_do import (
+    FirstCount,
+    Load,
+    Match,
+    Pay,
+    Place,
+    Receive,
+    Recount,
+    ToDo,
+    bills_due,
+)
 from tui.render import figures
 from tui.render.figures import Dates, Money
 from tui.render.tables import FigureTable
 from tui.render.text import listed, some
 
-_MOST_LINES = 12
+_MOST_LINES, _MOST_LABELS = 12, 4
 _SUMMED = {
     Load: ("load sales", ""),
     Receive: ("receive {}", "delivery"),
     Place: ("place {}", "order"),
     FirstCount: ("count for {}", "supplier"),
     Pay: ("pay {}", "bill"),
+    Match: ("match labels", ""),
     Recount: ("count {}", "product"),
 }
 
@@ -44,7 +55,7 @@ def task_words(task: ToDo, today: date) -> TaskWords:
             due = orders[0].delivery
             total = Money(orders[0].currency)(sum(order.agreed.total for order in orders))
             lines = (line for order in orders for line in order.lines)
-            goods = [f"{line.item} {figures.units(line.quantity, line.unit)}" for line in lines]
+            goods = [f"{line.item} {_quantity(line)}" for line in lines]
             when = "due today" if due == today else f"was due {day(due)}"
             detail = f"{orders[0].key}: {some(goods, _MOST_LINES)}."
             return TaskWords(f"Receive from {vendor.name}", total, when, "came whole", detail)
@@ -70,6 +81,11 @@ def task_words(task: ToDo, today: date) -> TaskWords:
             if bill.at_stake:
                 detail += f" Any later, it costs {money(bill.at_stake)} more."
             return TaskWords(f"Pay {vendor.name}", money(amount), note, "mark as paid", detail)
+        case Match(labels):
+            names = some([each.label for each in labels], _MOST_LABELS)
+            why = f"The till sells {names}, and nothing is taken off the shelf for that."
+            what = f"Match {figures.counted(len(labels), 'label')} of the till"
+            return TaskWords(what, "", "", "give a product or a recipe", why)
     item, stock, offers = task.product
     if stock.oversold:
         why = "More of it has sold than was on record."
@@ -80,10 +96,16 @@ def task_words(task: ToDo, today: date) -> TaskWords:
     return TaskWords(f"Count {item.name}", "", note, "count", why)
 
 
-def summary(tasks: Sequence[ToDo]) -> str:
-    kinds = ((*_SUMMED[kind], count) for kind, count in Counter(map(type, tasks)).items())
+def summary(tasks: Sequence[ToDo], width: int) -> str:
+    """The last kinds of task make way for the first."""
+    counts = Counter(map(type, tasks))
+    kinds = ((*_SUMMED[kind], count) for kind, count in counts.items())
     parts = [words.format(noun and figures.counted(count, noun)) for words, noun, count in kinds]
-    return f"{listed(parts).capitalize()}." if parts else "Nothing is due today."
+    text = listed(parts) if parts else "nothing is due today"
+    while len(text) >= width and parts[1:]:
+        parts.pop()
+        text = listed([*parts, f"do {sum([*counts.values()][len(parts) :]):,} more"])
+    return f"{text.capitalize()}."
 
 
 def the_end(agenda: Agenda, today: date) -> TaskWords:
@@ -123,3 +145,7 @@ def to_do(planned: SupplierPlan) -> Iterator[str]:
     if bills := bills_due(book, today):
         placed, payment = bills[0]
         yield f"b pay {Money(placed.currency)(payment.amount)}"
+
+
+def _quantity(line: BookedLine) -> str:
+    return figures.units(line.quantity, line.unit) if line.unit else figures.exactly(line.quantity)

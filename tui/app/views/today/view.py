@@ -26,7 +26,7 @@ from tui.app.widgets.rows import RowList
 from tui.render import figures
 from tui.render.orders import agenda as lists
 from tui.render.orders.to_do import TaskWords, summary, task_words, the_end
-from tui.render.text import QUIET, breadcrumbs, say, shortened
+from tui.render.text import QUIET, breadcrumbs, say
 
 _REDRAW_SECONDS = 0.5
 _TO_DO, _ORDERS, _BILLS, _SHARED = range(4)
@@ -73,7 +73,7 @@ class TodayView(View):
         title += f", within {self._state.budget.text}" if self._state.budget else ""
         if self._tasks is None or (self._state.unplanned and not self._tasks):
             return Heads("", say("Reading…", style=QUIET), title)
-        return Heads("", say(shortened(summary(self._tasks), width), style="bold"), title)
+        return Heads("", say(summary(self._tasks, width), style="bold"), title)
 
     def hints(self) -> tuple[str, ...]:
         if self._page != _TO_DO:
