@@ -101,8 +101,8 @@ def dishes_of(shop: Shop) -> list[Dish]:
     return found
 
 
-def ingredients_of(account: Account) -> dict[int, Ingredient]:
-    """By row. A unit is worth its cost, and the mean margin of its dishes for each unit of it."""
+def ingredients_of(account: Account) -> dict[str, Ingredient]:
+    """By name. A unit is worth its cost, and the mean margin of its dishes for each unit of it."""
     shop = account.shop
     if not (menu := shop.menu).recipes.dishes:
         return {}
@@ -114,9 +114,7 @@ def ingredients_of(account: Account) -> dict[int, Ingredient]:
             alone[product] += units * (
                 (product in menu.items and units_now(label, menu.items[product])) or 1
             )
-    for row, (product, item) in enumerate(
-        zip(account.products, account.profile.items, strict=True)
-    ):
+    for product, item in zip(account.products, account.profile.items, strict=True):
         if not (its := [dish for dish in dishes if menu.uses(dish.name).get(product)]):
             continue
         size = units_now(menu.items[product], item) or 1.0
@@ -133,7 +131,7 @@ def ingredients_of(account: Account) -> dict[int, Ingredient]:
         total = sum(units for _, units, _ in uses)
         shares = sorted(((name, n / total) for name, n, _ in uses if name), key=lambda e: -e[1])
         places = decimals_of(account.profile.currency) + 4
-        found[row] = Ingredient(
+        found[item.name] = Ingredient(
             shares, round(item.unit_cost + margin, places) if margin > 0 else None
         )
     return found

@@ -126,7 +126,7 @@ class Inventory:
     def _note_what_no_till_sees(self, pasts: dict[int, Past]) -> None:
         """In a shop with no till at all, a demand that was typed stands."""
         shop = self._shop
-        sold = set[int]().union(*map(shop.uses_of, shop.catalogue.labels))
+        sold = shop.products_sold()
         for product, (account, row) in self._sellers.items():
             if product not in sold and (sold or account.profile.left_out.get(row) == "waiting"):
                 pasts[product].is_unseen = True

@@ -34,6 +34,7 @@ from profiles.shop import shelf
 from profiles.shop.as_planned import as_planned
 from profiles.shop.book import Book
 from profiles.shop.counting import Doubt, doubts_in
+from profiles.shop.dishes import Ingredient, ingredients_of, unmatched_labels
 from profiles.shop.inventory import Inventory, LeftOut
 from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.products import units_now
@@ -69,6 +70,7 @@ class Oddities(NamedTuple):
     sold_as: Sequence[str]  # no longer among the items, but with sales on record
     never_sold: Sequence[str]  # with none on record, so perhaps those under a new name
     apart: Sequence[str]  # another supplier has the name, but they are not yet one product
+    unmatched: Sequence[str]  # the till's labels, where some item has no sales and no counted use
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,7 @@ class SupplierPlan:
     left_out: LeftOut
     outlook: "Outlook | None"  # where sales are on record
     oddities: Oddities
+    ingredients: Mapping[str, Ingredient]  # by name
 
     @property
     def today(self) -> date:
@@ -211,9 +214,8 @@ class Planning:
         shelves = {item.name: stock for item, stock in zip(profile.items, self.stocks, strict=True)}
         outlook, left_out = self.on_forecast[1] if self._tables else None, self._inventory.left_out
         plan = _as_counted(plan, shelves)
-        return SupplierPlan(
-            profile, account.book, plan, shelves, left_out, outlook, _oddities(account)
-        )
+        notes = _oddities(account, self.stocks), ingredients_of(account)
+        return SupplierPlan(profile, account.book, plan, shelves, left_out, outlook, *notes)
 
 
 def plan_from(account: Account, days: int = DEFAULT_DAYS) -> SupplierPlan:
@@ -278,15 +280,17 @@ def _as_counted(plan: Plan, shelves: Mapping[str, shelf.Stock]) -> Plan:
     return replace(plan, stock=stock, warnings=alerts)
 
 
-def _oddities(account: Account) -> Oddities:
+def _oddities(account: Account, stocks: Sequence[shelf.Stock]) -> Oddities:
     catalogue, profile = account.shop.catalogue, account.profile
     apart = [
         item.name
         for item, product in zip(profile.items, account.products, strict=True)
         if not account.is_example and catalogue.products[product].apart is not None
     ]
-    sold = {catalogue.whole(n.product) for n in catalogue.labels if n.product is not None}
-    listed = set(account.products)
+    sold, listed = account.shop.products_sold(), set(account.products)
     gone = (each for each in account.listings.items if catalogue.whole(each.product) not in listed)
-    never = (profile.items[n].name for n in profile.ordered_rows if account.products[n] not in sold)
-    return Oddities([each.name for each in gone if each.product in sold], list(never), apart)
+    unsold = (n for n in profile.ordered_rows if account.products[n] not in sold)
+    never = [profile.items[n].name for n in unsold if stocks[n].use is None]
+    unmatched = unmatched_labels(account.shop) if never and not account.is_example else []
+    sold_as = [each.name for each in gone if each.product in sold]
+    return Oddities(sold_as, never, apart, [each.label for each in unmatched])

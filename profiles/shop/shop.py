@@ -279,6 +279,10 @@ class Shop:
             return self.menu.uses(dish)
         return {} if label.product is None else {self.catalogue.whole(label.product): 1.0}
 
+    def products_sold(self) -> set[int]:
+        """Those that a till has seen, by themselves or in a dish."""
+        return set[int]().union(*map(self.uses_of, self.catalogue.labels))
+
     def products_in(self, name: str, goods: Goods) -> Iterable[int]:
         """A product, or else a dish's."""
         dish = goods.profile.matcher.find(name) is None and self.menu.dish_named(name)

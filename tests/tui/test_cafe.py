@@ -229,6 +229,15 @@ def test_a_plan_values_an_ingredient_by_its_dishes_and_goes_by_counted_use(cafe)
     assert dairy[0].selling_price == pytest.approx(1.5 + 3.34 / 0.2)
     assert cellar[2].annual_demand == 3 * 365
     assert cafe.item("dairy", "Whole milk").selling_price is None
+    why = "It is for Latte (100%). With the margin on those, one is worth $18.20."
+    assert why in cafe(0, "order dairy --steps")
+
+
+def test_an_order_says_that_a_label_belongs_to_nobody(cafe):
+    warning = "No sales count toward Whole milk, and the till's Latte, Glass of red and Gift card"
+    assert warning in cafe(0, "order dairy")
+    cafe(0, LATTE)
+    assert "No sales count" not in cafe(0, "order dairy")
 
 
 async def test_the_app_loads_the_till_once_and_asks_about_each_label_once(cafe):

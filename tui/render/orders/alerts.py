@@ -188,13 +188,17 @@ def _record_warnings(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
             f"{some(typed, wording.most_names)}, which the next `learn` will replace. "
             f"For a change that you expect, {event}."
         )
-    sold_as, never_sold, apart = planned.oddities
+    sold_as, never_sold, apart, unmatched = planned.oddities
     if sold_as and never_sold:
         kept, listed = (some(names, wording.most_names) for names in (sold_as, never_sold))
         yield (
             f"Sales are on record for {kept}, no longer among the items, and none for {listed}. "
             "If a name was changed in the file, set stocked_as to the old one."
         )
+    elif unmatched:
+        labels, listed = (some(names, 3) for names in (unmatched, never_sold))
+        how = "press d" if wording.in_app else "see `recipes list`"
+        yield f"No sales count toward {listed}, and the till's {labels} match nothing: {how}."
     if apart:
         yield (
             f"The stock of {some(apart, wording.most_names)} is kept apart from another "

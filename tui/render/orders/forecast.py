@@ -11,16 +11,29 @@ from engine.joint import Line, Order
 from tui.render import figures
 from tui.render.orders.words import Wording, chance, roughly, step_title
 from tui.render.tables import FigureTable
-from tui.render.text import GOOD, QUIET, indented, say
+from tui.render.text import GOOD, QUIET, indented, say, some
 
 if TYPE_CHECKING:
     from engine.profit import LineCandidate, LineForecast
+    from profiles.shop.planning import SupplierPlan
 
+_MOST_DISHES = 5
 _FEWEST_DAYS, _MOST_DAYS = 7, 14  # of expected sales that are listed
 _HOW_LINES_ARE_PRICED = (
     "These are averages over all that may sell. Lost sales is the margin on what finds no "
     "stock, and Other is mostly keeping and interest. Profit is what the line adds."
 )
+
+
+def use_sentences(planned: SupplierPlan, name: str, wording: Wording) -> Iterator[str]:
+    """Where an item's demand comes from, if that is not its own sales."""
+    if ingredient := planned.ingredients.get(name):
+        shares = [f"{dish} ({share:.0%})" for dish, share in ingredient.shares]
+        yield f"It is for {some(shares, _MOST_DISHES)}."
+        if ingredient.worth:
+            yield f"With the margin on those, one is worth {wording.money(ingredient.worth)}."
+    elif name in planned.shelves and (use := planned.shelves[name].use) is not None:
+        yield f"No till sees it: by its counts, you use {roughly(use)} a day."
 
 
 def line_steps(forecast: LineForecast, order: Order | None, wording: Wording) -> RenderableType:

@@ -12,6 +12,7 @@ from profiles.shop.planning import SupplierPlan
 from tui.render import figures
 from tui.render.figures import Money
 from tui.render.orders.book_words import line_words, price_words
+from tui.render.orders.forecast import use_sentences
 from tui.render.orders.reasons import (
     alone_sentence,
     break_sentence,
@@ -107,6 +108,7 @@ class ItemRows:
             yield f"{reason_sentence(line, self._order, wording)}."
             if name in self._cut:
                 yield f"With no budget it would be {figures.exactly(self._cut[name])}."
+            yield from use_sentences(self._planned, name, wording)
             yield from risk_sentence(line)
             yield from break_sentence(line, wording)
             yield from alone_sentence(line, self._order, self._planned, "Tabs 1-7 say")
@@ -120,6 +122,7 @@ class ItemRows:
                 yield f"It expires {wording.on(line.expires)}."
         elif stock:
             yield f"{self._why_not(stock)[1]}."
+            yield from use_sentences(self._planned, name, wording)
             yield (
                 f"It was counted {wording.on(stock.counted)}."
                 if stock.counted

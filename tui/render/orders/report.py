@@ -9,7 +9,7 @@ from profiles.shop.planning import SupplierPlan
 from tui.render import figures
 from tui.render.orders import words
 from tui.render.orders.alerts import alerts, assumptions
-from tui.render.orders.forecast import line_steps
+from tui.render.orders.forecast import line_steps, use_sentences
 from tui.render.orders.reasons import alone_sentence, break_label, reason_label, reason_sentence
 from tui.render.orders.steps import order_steps
 from tui.render.orders.words import Wording
@@ -102,7 +102,8 @@ def _line_forecasts(
 ) -> Iterator[RenderableType]:
     for line in order.lines:
         if forecast := planned.forecast_of(line.item.name):
-            why = f": {reason_sentence(line, order, wording)}."
+            uses = use_sentences(planned, line.item.name, wording)
+            why = " ".join([f": {reason_sentence(line, order, wording)}.", *uses])
             yield from (
                 "",
                 say((line.item.name, "bold"), why),
