@@ -5,6 +5,7 @@ from pathlib import Path
 
 from profiles.errors import at, file_errors
 from profiles.importers.price_list.schema import PRICE_LIST
+from profiles.importers.recipes import RECIPES, names_recipes
 from profiles.importers.remembered import Entry
 from profiles.importers.sales.periods import is_period
 from profiles.importers.sales.schema import SALES, periods_across
@@ -50,6 +51,8 @@ def _by_columns(sample: Sample) -> Schema | None:
     has_days = any(len(set(sample.filled(position))) > 1 for position in dates)
     if known_export(SALES, sample.header):
         return SALES
+    if not dates and names_recipes(sample):
+        return RECIPES
     if dates and has_sold and not known_export(STOCK, sample.header):
         # One date all the way down may be that of a count, or of a price list.
         is_other = has_stock or {"expires", "on_order"} & stock.keys() or "pack_size" in prices

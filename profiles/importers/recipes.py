@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from profiles.errors import InputError, Message, at, quoted
@@ -21,6 +22,7 @@ from profiles.values.relative import is_measure
 from profiles.values.units import money
 
 _WITH_UNIT = re.compile(r"(.+?) ?(?:[(\[]([^()\[\]]+)[)\]]|[ _,/-](?:in )?(\w+))")
+_OF_A_LIST = "code id no number sku unit category type cost price"
 _OF_THE_DISH = "price cost total margin profit id code sku category calories kcal"
 
 
@@ -55,6 +57,15 @@ class _Row(NamedTuple):
     makes: str
     price: str
     fault: str
+
+
+def names_recipes(sample: Sample) -> bool:
+    """An Item may be of any sheet, and an Ingredient or a Recipe unit of a stock sheet."""
+    names = [header for header in sample.header if not has_word(header, _OF_A_LIST)]
+    return any(has_word(header, "dish recipe") for header in names[:2]) or any(
+        has_word(first, "menu product item drink") and has_word(second, "ingredient")
+        for first, second in pairwise(names)
+    )
 
 
 def read_recipe_sheet(sheet: Sheet) -> RecipeSheet:

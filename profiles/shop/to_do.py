@@ -46,6 +46,7 @@ class Place:
     is_sent: bool = False
     is_over_limit: bool = False
     is_capped: bool = False  # `amount` is its share of a budget
+    is_changed: bool = False  # by the planner, so `amount` does not hold
 
 
 @dataclass(frozen=True)

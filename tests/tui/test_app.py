@@ -7,6 +7,7 @@ from textual import events
 from engine import Tier
 from profiles.storage import profile_file
 from tests.cases import ITEM, TIERS, profile_of, with_items
+from tests.creamery import MONDAY
 from tests.driving import running
 
 ACME = profile_of("Acme", TIERS, (ITEM,), "$")
@@ -331,10 +332,12 @@ async def test_a_new_theme_reaches_every_widget(library):
 
 async def test_a_supplier_that_is_being_ordered_from_opens_on_orders(library):
     library.add(ACME)
-    async with running(library, "acme") as app:
+    async with running(library, "acme", today=MONDAY) as app:
         assert "[1 Plan]" in app.text
         await app.press("8", "u", *"40", "escape")
-    async with running(library) as app:
+    async with running(library, today=MONDAY) as app:
+        assert "Today, Mon 4 Jan Tabs: Acme" in app.words
+        await app.press("o", "enter")
         assert "[8 Orders]" in app.text
         assert "Example item" in app.text
     async with running(library, "paper-example") as app:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from profiles.importers.kinds import sheet_kind
 from tests.driving import running
 from tests.sheets import acme
 from tests.tui.records import DAYS, TODAY, by_day, install, write
@@ -56,3 +57,27 @@ def test_our_own_exports_are_not_offered(creditlot, library):
         assert creditlot("profiles", "export", "acme", f"plans.{suffix}").code == 0
         assert creditlot("order", "acme", "--today", TODAY, "-o", f"order.{suffix}").code == 0
     assert [path.name for path in files_to_load()] == ["till.csv"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Dish,Ingredient,Quantity\nLatte,Milk,0.2\n",
+        "Menu item,Ingredient,Qty\nLatte,Milk,0.2\n",
+        "Recipe,Milk (ml),Coffee (g)\nLatte,200,18\n",
+    ],
+)
+async def test_recipes_are_not_taken_for_a_count_and_one_key_says_otherwise(library, text):
+    library.add(acme({"name": "Milk", "unit": "l", "unit_cost": "1", "annual_demand": "900"}))
+    Path("r.csv").write_text(text)
+    async with running(library, "acme", today=TODAY) as app:
+        await app.press("m", *"r.csv", "enter")
+        assert "r.csv, read as recipes" in app.words
+        await app.press("k", "r", "s")
+    assert list(library.shop().read(TODAY).menu.recipes.dishes) == ["Latte"]
+
+
+@pytest.mark.parametrize("header", ["Item code,Ingredient,On hand", "Item,Recipe unit,On hand"])
+def test_a_kitchens_stock_sheet_is_no_recipe(header):
+    Path("s.csv").write_text(f"{header}\nA1,Milk,4\n")
+    assert sheet_kind(Path("s.csv")).name == "stock"

@@ -3,6 +3,8 @@ from datetime import date
 
 import pytest
 
+from profiles.demo import set_up_cafe
+from tests.creamery import MONDAY
 from tests.driving import running
 from tui.app.actions import ACTIONS, TABS
 
@@ -43,3 +45,14 @@ async def test_thousands_of_random_keys_crash_nothing(library, monkeypatch, seed
     assert dialogs >= {"Choice", "Picker", "Prompt"}
     assert not library.damage([], date.today())
     assert all(entry.stored for entry in library.entries())
+
+
+@pytest.mark.parametrize("seed", range(2))
+async def test_random_keys_on_today_crash_nothing(library, seed):
+    rng, keys = random.Random(seed), [*MOVES, *["enter"] * 6, "space", "escape", *"gGvbBakzp$5"]
+    set_up_cafe(library.folder, MONDAY)
+    async with running(library, today=MONDAY) as app:
+        for _ in range(10):
+            await app.press(*["escape"] * 3, "d", *rng.choices(keys, k=12))
+            assert app.app.failure is None
+    assert not library.damage([], MONDAY)

@@ -140,6 +140,10 @@ async def test_one_budget_caps_all_of_todays_orders(library):
         await app.press("enter")
         assert re.search("within 3000 .*›Order from A .* capped Order from B .* capped", app.words)
         shares = re.findall(r"Order from . (\S+)", app.words)
+        await app.press("space")
+        assert f"Pay {shares[0]} by" in app.words
+        await app.press("d")
+        assert "›Order from A changed" in app.words
         await app.press("enter", "p", "enter", "p")
     totals = [file.read().orders[0].agreed.total for file in files]
     assert ([f"${total:,.2f}" for total in totals], sum(totals) <= 3000) == (shares, True)

@@ -64,7 +64,7 @@ ACTIONS = (
     Action("The month's report: what was bought, wasted and lost", "report.show_report", "R"),
     Action("Recipes: what each dish uses, its cost and its margin", "recipes.browse"),
     Action("Labels of the till that match nothing: say what each is", "recipes.match_labels"),
-    Action("Import recipes from a spreadsheet", "recipes.import_sheet"),
+    Action("Import recipes from a spreadsheet", "loading.load_recipes"),
     Action("Events: a festival, a promotion, a day shut", "events.browse"),
     Action("Your name and address, for purchase orders", "orders.edit_buyer"),
     Action("Open or manage suppliers", "suppliers.browse", "o", "open"),
@@ -76,7 +76,9 @@ ACTIONS = (
     Action("Previous item", "items.preceding", "left_square_bracket"),
     Action("Copy this item", "items.copy"),
     Action("Remove this item", "items.remove"),
-    Action("Load a file: a price list, sales or stock", "loading.load_file", "m,l", "load"),
+    Action(
+        "Load a file: sales, stock, a price list or recipes", "loading.load_file", "m,l", "load"
+    ),
     Action("Import items from a spreadsheet", "loading.load_price_list"),
     Action("Load counts from a stock sheet", "loading.load_stock"),
     Action("Learn demand and spoilage from sales records", "loading.load_sales"),

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from datetime import timedelta
 
+from rich.console import Group
+
 from profiles.shop import actions
 from profiles.shop.counting import Doubt, doubts_about, wild_among
 from profiles.shop.entries import Count
@@ -33,7 +35,7 @@ async def record_counts(
     goods = goods_in(folder.read(host.today))
     tried = actions.count(goods, counts)
     if wild := wild_among(tried, goods.profile, [doubt for _, doubt in doubts_about(goods)]):
-        text = say("\n".join(wild_words(*each) for each in wild))
+        text = Group(*(say(wild_words(*each)) for each in wild))
         options = {"n": "No, leave out what is so far off", "y": "Yes, that is what is there"}
         if await host.ask(Choice("Is that right?", text, options)) != "y":
             counts = [each for each in counts if each.item not in {n.item for n, _ in wild}]

@@ -1,4 +1,4 @@
-"""Any sheet, sent to the flow for its kind: a price list, sales or stock."""
+"""Any sheet, sent to the flow for its kind: a price list, sales, stock or recipes."""
 
 import asyncio
 from contextlib import suppress
@@ -7,6 +7,7 @@ from pathlib import Path
 from profiles.errors import InputError, file_errors
 from profiles.importers.kinds import sheet_kind
 from profiles.importers.price_list.schema import PRICE_LIST
+from profiles.importers.recipes import RECIPES
 from profiles.importers.remembered import all_remembered
 from profiles.importers.sales.schema import SALES
 from profiles.importers.stock import STOCK
@@ -14,6 +15,7 @@ from profiles.storage.disk.locations import sheet_path, user_path
 from profiles.tables.schema import Schema
 from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.prompt import Prompt, Question
+from tui.app.flows import recipes
 from tui.app.flows.counting import load_stock_sheet
 from tui.app.flows.exchange import required
 from tui.app.flows.importing import import_sheet
@@ -34,13 +36,14 @@ _ANSWERS: dict[str, tuple[str, list[Schema]]] = {
     "p": ("A price list", [PRICE_LIST]),
     "s": ("Sales", [SALES]),
     "c": ("Counts of stock", [STOCK]),
+    "r": ("Recipes", [RECIPES]),
     "b": ("Both prices and counts", [PRICE_LIST, STOCK]),
 }
 
 
 async def load_file(host: Host) -> None:
     question = Question("File", "CSV, TSV, xlsx, xls or ods.", is_file=True)
-    title = "Load a price list, sales or a stock sheet"
+    title = "Load sales, a stock sheet, a price list or recipes"
     prompt = Prompt(title, [question], lambda text: _readable(required(text)), files=files_to_load)
     if file := await host.ask(prompt):
         for kind in await _kinds_of(host, file):
@@ -60,6 +63,10 @@ async def load_stock(host: Host) -> None:
     await _load(host, STOCK)
 
 
+async def load_recipes(host: Host) -> None:
+    await _load(host, RECIPES)
+
+
 async def load_first_files(host: Host, title: str) -> None:
     """Ask until there is one of each kind, or no more. Sales and stock wait for the items."""
     loaded: dict[Schema, str] = {}
@@ -72,12 +79,14 @@ async def load_first_files(host: Host, title: str) -> None:
             if host.editor.dirty:
                 await save(host)
 
-    while len(loaded) < len(_KINDS) and (file := await _ask_for_more(host, title, loaded, waiting)):
+    while _KINDS.keys() - loaded.keys() and (
+        file := await _ask_for_more(host, title, loaded, waiting)
+    ):
         is_again = file in (*loaded.values(), *waiting.values())  # so it holds another kind too
         waiting |= dict.fromkeys(await (_ask_kinds if is_again else _kinds_of)(host, file), file)
         await load_waiting(PRICE_LIST)
         if host.editor.edits.items:
-            await load_waiting(SALES, STOCK)
+            await load_waiting(RECIPES, SALES, STOCK)
     await load_waiting(SALES)  # with no price list, sales that have costs add the items
     if STOCK in waiting and not host.editor.edits.items:
         text = f"There are no items to count yet. Once there are, m loads {waiting[STOCK]}."
@@ -93,6 +102,8 @@ async def _load(
     try:
         if kind is PRICE_LIST:
             is_taken = await import_sheet(host, file, by_vendor)
+        elif kind is RECIPES:
+            is_taken = await recipes.import_sheet(host, file)
         elif kind is SALES:
             is_taken = await learn_from_records(host, file)
         else:

@@ -18,6 +18,7 @@ from profiles.values.units import money
 from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.picker import Picker
 from tui.app.dialogs.prompt import Prompt, Question
+from tui.app.flows.mapping import OtherKind
 from tui.app.flows.saving import follow_file
 from tui.app.flows.sheet_form import SheetForm
 from tui.app.host import Host
@@ -99,7 +100,7 @@ async def import_sheet(host: Host, file: str = "") -> bool:
 
     if not (outcome := await _FORM.read(host, await _FORM.start(host, file), read)):
         return False
-    _, (sheet, found, tried) = outcome
+    request, (sheet, found, tried) = outcome
     dishes = [dish for dish in dishes_of(tried) if dish.name in found.dishes]
     notes = (*render.recipe_sheet_notes(sheet, found), *render.recipe_notes(tried.menu, dishes, ()))
     shown = Group(
@@ -107,7 +108,11 @@ async def import_sheet(host: Host, file: str = "") -> bool:
         *render.recipes_report(tried, dishes, (), is_whole=True),
     )
     options = {"s": f"Save {counted(len(dishes), 'recipe')}"} if dishes else {}
-    if await host.ask(Choice(f"{sheet.name}, read as recipes", shown, options)) != "s":
+    options["k"] = "No, it is another kind of sheet"
+    answer = await host.ask(Choice(f"{sheet.name}, read as recipes", shown, options))
+    if answer == "k":
+        raise OtherKind(request.file)
+    if answer != "s":
         return False
     return _change(
         host, lambda shop: take_recipes(shop, found), f"Saved {counted(len(dishes), 'recipe')}."

@@ -7,6 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
+from rich.console import Group
+
 from profiles.errors import InputError
 from profiles.shop import actions, undoing
 from profiles.shop.agenda import Agenda, Offer, SharedItem
@@ -59,18 +61,23 @@ async def do(host: Host, task: ToDo, agenda: Agenda) -> Undo | None:
 
 
 async def on_order(host: Host, task: Receive | Pay, flow: str) -> None:
-    if await _open(host, task.vendor.path, order_key(task)):
+    if await _open(host, task.vendor.path, _order_key(task)):
         await flow_named(f"placed_orders.{flow}")(host)
 
 
 async def open_orders(host: Host, path: Path, agenda: Agenda, key: str = "") -> None:
     if await _open(host, path, key, agenda):
         await host.show_tab("orders")
-        if (elsewhere := host.ordering.elsewhere) and not key:
-            host.tell(f"Left to a cheaper supplier, unless you set its line: {some(elsewhere, 5)}.")
+        _tell_what_is_left_out(host)
 
 
-def order_key(task: ToDo) -> str:
+async def open_task(host: Host, task: Receive | Place | FirstCount | Pay, agenda: Agenda) -> None:
+    await open_orders(host, task.vendor.path, agenda, _order_key(task))
+    if isinstance(task, Place) and task.is_capped and host.tab == "orders":
+        host.ordering.type_budget(plain(task.amount))
+
+
+def _order_key(task: ToDo) -> str:
     """Of the placed order that it is about, if any."""
     if isinstance(task, Receive):
         return task.orders[0].key
@@ -135,8 +142,8 @@ async def ask_for_budget(host: Host, source: AgendaSource, was: Budget | None) -
         raise agenda
     if agenda is None:
         return was
-    cuts = "\n".join(cut_lines(agenda, host.today)) or "Today's orders fit it as they are."
-    if await host.ask(Choice("Within the budget", say(cuts), {"k": "Keep to it"})):
+    cuts = [*cut_lines(agenda, host.today)] or ["Today's orders fit it as they are."]
+    if await host.ask(Choice("Within the budget", Group(*map(say, cuts)), {"k": "Keep to it"})):
         return Budget(typed[0], source.today, agenda)
     return was
 
@@ -158,6 +165,12 @@ async def _place(host: Host, task: Place) -> None:
             ordering.elsewhere = ()
             if task.is_capped:
                 ordering.type_budget("")
+    _tell_what_is_left_out(host)
+
+
+def _tell_what_is_left_out(host: Host) -> None:
+    if elsewhere := host.ordering.elsewhere:
+        host.tell(f"Left to a cheaper supplier, unless you set its line: {some(elsewhere, 5)}.")
 
 
 async def _open(host: Host, path: Path, key: str = "", agenda: Agenda | None = None) -> bool:

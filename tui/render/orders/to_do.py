@@ -65,7 +65,8 @@ def task_words(task: ToDo, today: date) -> TaskWords:
             note += ", capped" * task.is_capped
             detail = "You see its lines first. Space opens it, to read why or to change it."
             what = f"Order from {vendor.name}"
-            return TaskWords(what, Money(currency)(amount), note, "see and send", detail)
+            cost = "changed" if task.is_changed else Money(currency)(amount)
+            return TaskWords(what, cost, note, "see and send", detail)
         case FirstCount(vendor):
             why = "None of its items has a count, so its order would be for empty shelves."
             return TaskWords(f"Count what {vendor.name} sells", "", "to order", "count", why)

@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -9,8 +10,9 @@ from engine.joint import DEFAULT_DAYS
 from profiles.errors import InputError, file_errors
 from profiles.shop.agenda import Agenda, stray_books
 from profiles.shop.agenda_cache import AgendaSource
-from profiles.shop.to_do import ToDo, on_record, with_orders
-from profiles.storage.places import version_of
+from profiles.shop.order_draft import load_order_draft
+from profiles.shop.to_do import Place, ToDo, on_record, with_orders
+from profiles.storage.places import order_draft_path, version_of
 from tui.app.flows.today import Budget
 from tui.app.host import Host
 
@@ -40,7 +42,8 @@ class ShopState:
         if self.budget and self.budget.day != self._host.today:
             self.budget = None
         capped = self.budget.agenda if self.budget else None
-        return agenda, with_orders(self._tasks, agenda, self._host.today, capped)
+        tasks = with_orders(self._tasks, agenda, self._host.today, capped)
+        return agenda, list(map(self._as_drafted, tasks))
 
     async def read(self) -> None:
         async with self._reading:
@@ -61,6 +64,12 @@ class ShopState:
                 if read_at == self._read_at:
                     self._parts[path] = part
                     self.unplanned.remove(path)
+
+    def _as_drafted(self, task: ToDo) -> ToDo:
+        if not isinstance(task, Place) or task.is_sent:
+            return task
+        path = order_draft_path(task.vendor.path, self._host.library.folder)
+        return replace(task, is_changed=load_order_draft(path, self._host.today).has_changes)
 
     def _read(self) -> tuple[list[Path], list[ToDo], dict[Path, Agenda]]:
         source, paths = self.source, []

@@ -87,6 +87,8 @@ class TodayView(View):
         is_idle = not self._refreshing or self._refreshing.is_finished
         if self._state.is_stale or (self._state.unplanned and is_idle):
             self._refreshing = self.run_worker(self._refresh)
+        else:
+            self._join()
 
     def action_field(self, step: int) -> None:
         if self._page != _TO_DO:
@@ -109,12 +111,12 @@ class TodayView(View):
         self._draw()
 
     def action_open(self) -> None:
-        task = self._marked.task if self._marked and self._page == _TO_DO else None
-        if row := self._rows and self._rows[self._list.cursor]:
-            placed = (bill.order.key for bill in row.bills if bill.order)
-            key = flows.order_key(task) if task else next(placed, "")
-            if path := task.vendor.path if isinstance(task, _OF_A_SUPPLIER) else row.path:
-                self._start(partial(flows.open_orders, path=path, agenda=self._agenda, key=key))
+        if self._page == _TO_DO:
+            if self._marked and isinstance(task := self._marked.task, _OF_A_SUPPLIER):
+                self._start(partial(flows.open_task, task=task, agenda=self._agenda))
+        elif self._rows and (row := self._rows[self._list.cursor]).path:
+            key = next((bill.order.key for bill in row.bills if bill.order), "")
+            self._start(partial(flows.open_orders, path=row.path, agenda=self._agenda, key=key))
 
     def action_receive(self, flow: str) -> None:
         if isinstance(task := self._marked_or_first(Receive), Receive):
@@ -159,7 +161,6 @@ class TodayView(View):
     def action_budget(self) -> None:
         async def budget(host: Host) -> None:
             state.budget = await flows.ask_for_budget(host, state.source, state.budget)
-            self._join()
 
         state = self._state
         self.start(budget)
