@@ -23,7 +23,6 @@ from profiles.shop.agenda import (
 )
 from profiles.shop.dishes import ingredients_of
 from profiles.shop.folder import ShopFolder
-from profiles.shop.inventory import Inventory
 from profiles.shop.shop import Account, Shop
 from profiles.storage.disk.atomic import write_file
 from profiles.storage.disk.locations import EXAMPLES, state_folder
@@ -62,7 +61,8 @@ class AgendaSource(NamedTuple):
         try:
             account, ours, files = self._account(path)  # so that a change meanwhile outdates it
             sales = version_of(account.shop.folder / ".creditlot" / "shop" / "sales")
-            on_record = account.dealings, Inventory(account).stocks(), sales
+            planning = planning_for(account, self.days, ours)
+            on_record = account.dealings, planning and planning.stocks, sales
             the_shops = (
                 account.shop.ledger.events,
                 account.shop.menu.recipes,
@@ -72,7 +72,7 @@ class AgendaSource(NamedTuple):
             kept = self._kept(path)
             if kept and kept.inputs == inputs:
                 agenda = kept.agenda
-            elif planning := planning_for(account, self.days, ours):
+            elif planning:
                 agenda = agenda_of(account.path, planning.plan(), self.days, ours)
             else:
                 agenda = Agenda()

@@ -99,7 +99,11 @@ def test_due_caps_every_supplier_together(grocer, library, run):
     assert (none, 0.7 * free < capped <= round(0.8 * free)) == ([], True)
     assert sum(cut["wanted"] - cut["spent"] for cut in cuts) == pytest.approx(free - capped)
     assert due() == (free, [])
-    assert "Creamery: The budget cuts $" in run("due", "--budget", 500).out
+    report = run("due", "--budget", 2000).out
+    assert "Creamery: The budget cuts $" in report
+    name, share = re.search(r"creditlot order (\w+) --budget ([\d.]+)", report).groups()
+    capped = json.loads(run("order", name, "--budget", share, "--json").out)["orders"][0]
+    assert 0.9 * float(share) < amount(capped) <= float(share)
     library.add(replace(CREAMERY, name="Abroad", currency="€"))
     assert "cannot cap orders in $ and €" in words(run("due", "--budget", 500).err)
 

@@ -1,5 +1,6 @@
 """What is due across the library: orders to place, and bills by week."""
 
+import shlex
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
@@ -10,6 +11,7 @@ from typing import NamedTuple
 from rich.console import Group, RenderableType
 
 from profiles.shop.agenda import Agenda, Offer, SharedItem, ToPay
+from profiles.values.numbers import plain
 from tui.render import figures
 from tui.render.advice import for_app
 from tui.render.figures import Dates, Money
@@ -35,8 +37,10 @@ def agenda_report(agenda: Agenda, today: date, days: int) -> Iterator[Renderable
     yield heading(f"Orders to place in the next {figures.days(days)}")
     yield _table(ORDER_HEADERS, order_rows(agenda, today)) if agenda.orders else "None."
     yield from map(say, cut_lines(agenda, today))
-    if agenda.cuts:
-        yield "To make one of these orders: creditlot order PROFILE --budget AMOUNT, with its own."
+    first = {order.vendor: order for order in reversed(agenda.orders)}
+    for order in filter(None, (first.get(each.vendor) for each in agenda.cuts)):
+        flags = f"{shlex.quote(order.vendor.path.stem)} --budget {plain(order.amount)}"
+        yield say(f"{order.vendor.name}'s next order: creditlot order {flags}", style=QUIET)
     yield from ("", heading("Bills"))
     yield _table(BILL_HEADERS, bill_rows(agenda, today, days)) if agenda.bills else "None."
 
