@@ -4,6 +4,9 @@ NumPy has no incomplete gamma function, so its integrals are tabled once: a row 
 coefficient of variation, 3% apart. The mean is kept exactly, and a variance of 0 is certainty.
 """
 
+from functools import cache
+from typing import NamedTuple
+
 import numpy as np
 
 from engine.arrays import Floats, Ints
@@ -13,11 +16,20 @@ _BELOW = 5  # standard deviations under the mean, at which a narrow distribution
 _TINY = 1e-100
 
 
-def _tables() -> tuple[Floats, Floats]:
-    """Each row's reach, in spans from its least value to its mean, and its five tables.
+class _Tables(NamedTuple):
+    """In spans from a row's least value to its mean. But for `reach`, the rows lie end to end."""
 
-    Points lie closer near the least value, where a wide distribution has most of its weight.
-    """
+    reach: Floats
+    above: Floats
+    excess: Floats
+    slope: Floats  # of that, to the next point
+    variance_over: Floats  # as shares of the whole
+    variance_under: Floats
+
+
+@cache
+def _tables() -> _Tables:
+    """Points lie closer near the least value, where a wide distribution has most of its weight."""
     variation = _LOWEST * np.exp(_STEP * np.arange(_ROWS))[:, None]
     span = np.minimum(_BELOW * variation, 1)
     reach = 1 + (6 + 9 * variation) * variation / span
@@ -38,20 +50,17 @@ def _tables() -> tuple[Floats, Floats]:
     over = np.maximum(square - excess**2, 0)
     under = np.maximum(over[:, :1] - over - 2 * excess * (points - 1 + excess), 0)
     slope = np.diff(excess, append=0)
-    tables = np.array([above, excess, slope, over / over[:, :1], under / over[:, :1]])
-    return reach[:, 0], tables.reshape(len(tables), -1)
-
-
-_REACH, (_ABOVE, _EXCESS, _SLOPE, _VARIANCE_OVER, _VARIANCE_UNDER) = _tables()
+    tables = reach, above, excess, slope, over / over[:, :1], under / over[:, :1]
+    return _Tables._make(table.ravel() for table in tables)
 
 
 class Gamma:
     def __init__(self, mean: Floats, variance: Floats) -> None:
-        deviation = np.sqrt(variance)
+        self._tables, deviation = _tables(), np.sqrt(variance)
         variation = np.maximum(deviation / np.maximum(mean, _TINY), _LOWEST)
         row = np.minimum(np.log(variation / _LOWEST) / _STEP + 0.5, _ROWS - 1).astype(np.intp)
         self._span = np.maximum(np.minimum(mean, _BELOW * deviation), _TINY)
-        self._least, self._width = mean - self._span, self._span * _REACH.take(row)
+        self._least, self._width = mean - self._span, self._span * self._tables.reach.take(row)
         self._first_cell, self._scale = row * (_POINTS + 1), _POINTS**2 / self._width
 
     @property
@@ -61,14 +70,16 @@ class Gamma:
 
     def above(self, units: Floats) -> Floats:
         """The chance of at least so many."""
-        chance: Floats = _ABOVE.take(self._cells(self._place(units)))
+        chance: Floats = self._tables.above.take(self._cells(self._place(units)))
         return chance
 
     def excess(self, units: Floats) -> Floats:
         """The mean of what is over so many: the loss function."""
         place = self._place(units)
         cell = self._cells(place)
-        tabled = _EXCESS.take(cell) + _SLOPE.take(cell) * (place - np.floor(place))
+        tabled = self._tables.excess.take(cell) + self._tables.slope.take(cell) * (
+            place - np.floor(place)
+        )
         excess: Floats = self._span * tabled + np.maximum(self._least - units, 0)
         return excess
 
@@ -77,11 +88,11 @@ class Gamma:
         follows the whole."""
         cell = self._cells(self._place(units))
         if over:
-            return _VARIANCE_OVER.take(cell), _ABOVE.take(cell)
-        return _VARIANCE_UNDER.take(cell), 1 - _ABOVE.take(cell)
+            return self._tables.variance_over.take(cell), self._tables.above.take(cell)
+        return self._tables.variance_under.take(cell), 1 - self._tables.above.take(cell)
 
     def quantile(self, share: float) -> Floats:
-        rows = _ABOVE.reshape(_ROWS, -1)
+        rows = self._tables.above.reshape(_ROWS, -1)
         place = np.maximum((rows > 1 - share).sum(axis=1) - 0.5, 0)
         units: Floats = (
             self._least + place.take(self._first_cell // (_POINTS + 1)) ** 2 / self._scale
