@@ -1,12 +1,12 @@
 """The shop's events and days shut. Each is an entry of the journal, and reaches every supplier."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from profiles.errors import InputError
 from profiles.shop.entries import Foreseen
 from profiles.shop.orders import BookedOrder
-from profiles.shop.shop import Shop
+from profiles.shop.shop import Goods, Shop
 from profiles.supplier.events import Event
 
 _LONGEST = 366  # days
@@ -19,7 +19,7 @@ def foresee(
     if not 0 <= (last - first).days < _LONGEST:
         raise InputError(f"the last day must be from the first, {first}, to a year after it")
     goods = shop.all_goods()
-    products = {product for name in items for product in shop.products_in(name, goods)}
+    products = {product for name in items for product in _products_in(shop, name, goods)}
     shop.reach(first)
     fact = Foreseen(first, last, change, tuple(sorted(products)))
     if fact not in shop.ledger.events.values():
@@ -44,3 +44,9 @@ def coming(shop: Shop) -> list[tuple[int, Event[str]]]:
         if e.last >= shop.today or number in new
     ]
     return sorted(found, key=lambda pair: pair[1])
+
+
+def _products_in(shop: Shop, name: str, goods: Goods) -> Iterable[int]:
+    """A product, or else a dish's."""
+    dish = goods.profile.matcher.find(name) is None and shop.menu.dish_named(name)
+    return shop.menu.uses(dish) if dish else [goods.product_named(name)]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
@@ -12,9 +13,12 @@ from engine.money import decimals_of
 from profiles.shop.products import TillLabel, units_now
 from profiles.shop.sales import Table
 from profiles.shop.shop import Account, Shop
-from profiles.supplier.matching import spelling
+from profiles.supplier.matching import folded, spelling
+from profiles.supplier.profile import Profile
+from profiles.values.fields import REQUIRED
 
 _LATELY = 28  # days
+_A_DISH = dict.fromkeys(REQUIRED, 1.0)  # as an item, so that a sheet can be matched to it
 
 
 class Sold(NamedTuple):
@@ -40,6 +44,17 @@ class Ingredient(NamedTuple):
 
     shares: list[tuple[str, float]]  # of its use lately, by dish, the largest first
     worth: float | None  # of a unit: its cost, and the margin that is lost without it
+
+
+def sellable(shop: Shop) -> Profile:
+    """All that a till or a waste log may name: the products, their labels and the dishes."""
+    goods, menu = shop.all_goods(), shop.menu
+    listed = {folded(own["name"]): own for own in goods.profile.listed}
+    for name in (*menu.recipes.dishes, *(each.name for each in shop.catalogue.labels)):
+        if name and folded(name) not in listed and menu.dish_named(name, loosely=True):
+            listed[folded(name)] = {**_A_DISH, "name": name[:200]}
+    is_same = len(listed) == len(goods.products)
+    return goods.profile if is_same else replace(goods.profile, listed=tuple(listed.values()))
 
 
 def unmatched_labels(shop: Shop, sheet: Table | None = None) -> list[Sold]:

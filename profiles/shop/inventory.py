@@ -13,9 +13,10 @@ from msgspec.structs import replace
 from engine import Item
 from engine.demand import trading_calendar
 from profiles.shop.entries import Batch, Count
+from profiles.shop.lots import Delivery, Past, expiry
 from profiles.shop.products import units_now
 from profiles.shop.sales_history import KeptSales, kept_sales
-from profiles.shop.shelf import Delivery, Past, Stock, expiry, stock_on
+from profiles.shop.shelf import Stock, stock_on
 from profiles.shop.shop import Account, Goods, Shop
 
 

@@ -50,7 +50,7 @@ def decoded(data: bytes, kind: type[Stored], place: object, latest: int = FORMAT
 
 class Journal:
     def __init__(self, files: Files, folder: Path) -> None:
-        self._files, self._folder = files, folder
+        self._files, self.folder = files, folder
         self._opening = folder / "opening.json"
 
     def read(self, *, whole: bool) -> tuple[Ledger, list[Entry], int]:
@@ -59,7 +59,7 @@ class Journal:
         if not whole and (data := self._files.read(self._opening)):
             with suppress(InputError, ValueError):
                 opening = decoded(data, _Opening, self._opening)
-                first, *later = paths[paths.index(self._folder / opening.file) :]
+                first, *later = paths[paths.index(self.folder / opening.file) :]
                 content = self._files.read(first) or b""
                 if zlib.crc32(memoryview(content)[: opening.size]) == opening.checksum:
                     tail = [(first, _HEADER + content[opening.size :]), *self._contents(later)]
@@ -68,7 +68,7 @@ class Journal:
 
     def add(self, entries: list[Entry]) -> None:
         lines = msgspec.json.Encoder().encode_lines(entries)
-        path = max([*self._paths(), self._folder / f"journal-{entries[0].recorded.year:04}.jsonl"])
+        path = max([*self._paths(), self.folder / f"journal-{entries[0].recorded.year:04}.jsonl"])
         before = self._files.read(path) or _HEADER
         self._files.write(path, b"".join([before, b"" if before.endswith(b"\n") else b"\n", lines]))
 
@@ -83,7 +83,7 @@ class Journal:
         self._files.write(self._opening, msgspec.json.encode(opening))
 
     def _paths(self) -> list[Path]:
-        return self._files.within(self._folder, "journal-????.jsonl")
+        return self._files.within(self.folder, "journal-????.jsonl")
 
     def _contents(self, paths: list[Path]) -> list[tuple[Path, bytes]]:
         return [(path, self._files.read(path) or b"") for path in paths]

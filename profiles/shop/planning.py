@@ -36,6 +36,7 @@ from profiles.shop.book import Book
 from profiles.shop.counting import Doubt, doubts_in
 from profiles.shop.dishes import Ingredient, ingredients_of, unmatched_labels
 from profiles.shop.inventory import Inventory, LeftOut
+from profiles.shop.lots import expiry
 from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.products import units_now
 from profiles.shop.shop import Account
@@ -256,7 +257,7 @@ def _for_engine(
     counts, lots = [], []
     for row in profile.ordered_rows:
         item, stock = profile.items[row], stocks[row]
-        fresh = shelf.expiry(item, today)  # the engine works that one out to a part of a day
+        fresh = expiry(item, today)  # the engine works that one out to a part of a day
         counts += [
             Count(item.name, n, today, None if day == fresh else day) for n, day in stock.lots
         ]

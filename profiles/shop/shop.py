@@ -4,35 +4,22 @@ What is recorded on a `Shop` is only in memory, until `folder.py` saves it. So a
 very action that it shows, on a shop that is then dropped.
 """
 
-import getpass
 import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from copy import deepcopy
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
 
 import msgspec
 
 from profiles.errors import InputError, file_errors
 from profiles.shop.book import Book
-from profiles.shop.entries import (
-    Counted,
-    Entry,
-    Fact,
-    Foreseen,
-    OfAnOrder,
-    Placed,
-    Sent,
-    Undone,
-    Wasted,
-    undone_among,
-)
-from profiles.shop.journal import Journal, decoded, require_readable
-from profiles.shop.ledger import Dealings, Ledger
+from profiles.shop.bookkeeping import Bookkeeping
+from profiles.shop.journal import Journal, decoded
+from profiles.shop.ledger import Dealings
 from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.products import BOOK_FORMAT, Catalogue, Listings, Names, TillLabel
 from profiles.shop.recipes import Menu, Recipes, read_recipes, recipes_path
@@ -44,11 +31,9 @@ from profiles.storage.transaction import Files
 from profiles.supplier.events import MOST_EVENTS, Event
 from profiles.supplier.matching import folded
 from profiles.supplier.profile import Profile
-from profiles.values.fields import REQUIRED
 from profiles.values.stated import Stated
 
 _YEARS_READ = 3
-_A_DISH = dict.fromkeys(REQUIRED, 1.0)  # as an item, so that a sheet can be matched to it
 
 
 @dataclass(eq=False)
@@ -124,13 +109,13 @@ class Account(Goods):
         return Book(orders, sent, dealings.placements, {name: n for n, name in names.items()})
 
 
-class Shop:
+class Shop(Bookkeeping):
     def __init__(self, files: Files, today: date, encoding: str | None = None) -> None:
-        self.files, self.folder, self.today, self.encoding = files, files.folder, today, encoding
+        self.files, self.folder, self.encoding = files, files.folder, encoding
         home = self.folder / ".creditlot" / "shop"
-        self.journal, self.sales = Journal(files, home), SalesFiles(files, home)
+        super().__init__(Journal(files, home), today)
+        self.sales = SalesFiles(files, home)
         self._names_path = home / "products.json"
-        self.new: list[Entry] = []  # since it was read
         self.accounts: dict[str, Account] = {}  # those that are open, by their file's name
         self.in_old_format: list[str] = []  # the files whose order book is
         self.problems: dict[str, InputError] = {}  # by file: why its own records cannot be read
@@ -138,45 +123,12 @@ class Shop:
         self.is_unchanged = False  # set where what is recorded turns out to say nothing new
         self._asked_for: set[str] = set()
         self._unopened: dict[str, set[int]] | None = None
-        self._read_journal(whole=False)
-        if self.ledger.since > today:
-            self._read_journal(whole=True)
         data = files.read(self._names_path)
         if data is None and self.entries_so_far:
             raise InputError(f"{self._names_path} is missing: restore it from a backup")
         names = Names() if data is None else decoded(data, Names, self._names_path)
         self.catalogue = Catalogue(names, dict(self._read_listings()))
         self._kept = set(self.catalogue.suppliers)
-
-    @property
-    def entries_so_far(self) -> int:
-        return self._before + len(self.entries)
-
-    @property
-    def is_whole(self) -> bool:
-        return not self._before
-
-    def reach(self, day: date) -> None:
-        """Read the whole journal, if that day is before what its opening holds."""
-        if day < self.ledger.since:
-            self._read_journal(whole=True)
-
-    def standing(self) -> list[Entry]:
-        undone = undone_among(self.entries)
-        return [entry for entry in self.entries if entry.number not in undone]
-
-    def record(self, fact: Fact, day: date | None = None) -> Entry:
-        entry = Entry(self.entries_so_far + 1, day or self.today, self.today, who(), fact)
-        require_readable(entry)
-        self.ledger.apply(entry)
-        self.entries.append(entry)
-        self.new.append(entry)
-        return entry
-
-    def take_back(self, numbers: Iterable[int]) -> list[Entry]:
-        undos = [self.record(Undone(number)) for number in numbers]
-        self._add_up()
-        return undos
 
     def account(
         self,
@@ -240,16 +192,6 @@ class Shop:
                     found[product] = account, row
         return found
 
-    def till_names(self) -> Profile:
-        """All that a till or a waste log may name: the products, their labels and the dishes."""
-        goods, menu = self.all_goods(), self.menu
-        listed = {folded(own["name"]): own for own in goods.profile.listed}
-        for name in (*menu.recipes.dishes, *(each.name for each in self.catalogue.labels)):
-            if name and folded(name) not in listed and menu.dish_named(name, loosely=True):
-                listed[folded(name)] = {**_A_DISH, "name": name[:200]}
-        is_same = len(listed) == len(goods.products)
-        return goods.profile if is_same else replace(goods.profile, listed=tuple(listed.values()))
-
     @cached_property
     def menu(self) -> Menu:
         path = recipes_path(self.folder)
@@ -283,11 +225,6 @@ class Shop:
         """Those that a till has seen, by themselves or in a dish."""
         return set[int]().union(*map(self.uses_of, self.catalogue.labels))
 
-    def products_in(self, name: str, goods: Goods) -> Iterable[int]:
-        """A product, or else a dish's."""
-        dish = goods.profile.matcher.find(name) is None and self.menu.dish_named(name)
-        return self.menu.uses(dish) if dish else [goods.product_named(name)]
-
     def sales_tables(self, only: str = "") -> Iterator[Table]:
         """The last years' up to today, by period: one for each kind of period that has any."""
         for periods, years in self.sales.years().items():
@@ -314,34 +251,6 @@ class Shop:
     def product_of(self, supplier: int, line: BookedLine) -> int:
         listings = self.listings_of(supplier).items
         return self.catalogue.whole(listings[line.listing].product) if line.listing >= 0 else -1
-
-    def entries_about(self, product: int | None) -> list[Entry]:
-        """Of the whole journal. With no product, all of them."""
-        self.reach(date.min)
-        if product is None:
-            return self.entries
-        whole, orders, found = self.catalogue.whole, set(), dict[int, Entry]()
-        is_sold = any(product in self.uses_of(label) for label in self.catalogue.labels)
-        for entry in self.entries:
-            match fact := entry.fact:
-                case Counted() | Wasted():
-                    parts = fact.counts if isinstance(fact, Counted) else fact.amounts
-                    is_about = any(whole(each.product) == product for each in parts)
-                case Sent() | Placed():
-                    is_about = any(
-                        self.product_of(fact.supplier, n) == product for n in fact.order.lines
-                    )
-                    orders |= {(fact.supplier, fact.order.number)} if is_about else set()
-                case OfAnOrder():
-                    is_about = (fact.supplier, fact.key.partition("/")[0]) in orders
-                case Foreseen():
-                    is_about = not fact.products or product in map(whole, fact.products)
-                case Undone():
-                    is_about = fact.entry in found
-                case _:
-                    is_about = is_sold
-            found |= {entry.number: entry} if is_about else {}
-        return list(found.values())
 
     def path_of(self, file: str) -> Path | None:
         paths = (self.folder / file, EXAMPLES / file)
@@ -371,25 +280,6 @@ class Shop:
         data = msgspec.json.encode(contents).replace(b'},{"name"', b'},\n{"name"') + b"\n"
         if data != self.files.read(path):
             self.files.write(path, data)
-
-    def _read_journal(self, *, whole: bool) -> None:
-        self._opening, entries, self._before = self.journal.read(whole=whole)
-        self.entries = entries + self.new
-        self._add_up()
-
-    def _add_up(self) -> None:
-        self.ledger = _copy_of(self._opening)
-        for entry in self.standing():
-            try:
-                self.ledger.apply(entry)
-            except InputError as error:
-                problem = f"entry {entry.number} ({entry.kind}, {entry.day}) could not stand"
-                mend = (
-                    "undo that first"
-                    if self.new
-                    else f"mend the journal in {self._names_path.parent}"
-                )
-                raise InputError(f"{problem}, as ", error, f": {mend}") from None
 
     def _read_listings(self) -> Iterator[tuple[str, Listings]]:
         pattern = Companion.BOOK.beside(self.folder / "*")
@@ -447,18 +337,3 @@ class Shop:
         for name, theirs in self._unopened.items():
             if not theirs.isdisjoint(products):
                 self._open_file(name)
-
-
-def _copy_of(ledger: Ledger) -> Ledger:
-    """Its orders and counts are frozen, so only what holds them is copied."""
-    frozen = [*ledger.counts, ledger.carried, *ledger.sold_out.values()]
-    frozen += [order for each in ledger.suppliers.values() for order in each.orders.values()]
-    return deepcopy(ledger, {id(each): each for each in frozen})
-
-
-@cache
-def who() -> str:
-    try:
-        return getpass.getuser()
-    except (OSError, KeyError):  # a container may have no name for its user
-        return "someone"

@@ -6,6 +6,7 @@ from datetime import date
 
 from profiles.errors import InputError, Task
 from profiles.shop import till
+from profiles.shop.bookkeeping import who
 from profiles.shop.entries import (
     Billed,
     Cancelled,
@@ -20,7 +21,7 @@ from profiles.shop.entries import (
     undone_among,
 )
 from profiles.shop.orders import BookedOrder
-from profiles.shop.shop import Account, Shop, who
+from profiles.shop.shop import Account, Shop
 from profiles.storage import profile_file
 from profiles.storage.merging import merge
 from profiles.storage.profile_file import Stored

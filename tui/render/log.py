@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Self
 
 from profiles.shop import entries
 from profiles.shop.entries import Count, Entry, undone_among
+from profiles.shop.log import entries_about
 from profiles.shop.shop import Shop
 from tui.render import figures
 from tui.render.figures import Dates, Money
@@ -42,7 +43,7 @@ class LogLine(NamedTuple):
 
 def log_lines(shop: Shop, product: int | None = None) -> list[LogLine]:
     """With a product, only its own part of each entry."""
-    chosen = shop.entries_about(product)
+    chosen = entries_about(shop, product)
     undone = undone_among(shop.entries)
     return [LogLine.of(entry, shop, product, is_undone=entry.number in undone) for entry in chosen]
 

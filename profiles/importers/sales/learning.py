@@ -13,7 +13,7 @@ from engine.demand.tables import MEASURES
 from profiles.errors import InputError, Option, at, quoted
 from profiles.importers.sales.keeping import keep_sales, taken_prices, till_prices
 from profiles.importers.sales.reading import Sales
-from profiles.shop.dishes import Sold, sold_in, unmatched_labels
+from profiles.shop.dishes import Sold, sellable, sold_in, unmatched_labels
 from profiles.shop.folder import with_a_save
 from profiles.shop.inventory import Inventory
 from profiles.shop.learning import Revision, both_versions, history_in, revise, stage
@@ -124,7 +124,7 @@ def till_names(shop: Shop) -> Profile:
     if not any(account.products and not account.is_example for account in shop.all_accounts()):
         text = "no supplier of yours has any items yet: import a price list, or give "
         raise NoneMatch(text, Option("supplier"), ".")
-    return shop.till_names()
+    return sellable(shop)
 
 
 def learn_from_till(sales: Sales, shop: Shop, service: float | None) -> Learned:

@@ -9,6 +9,7 @@ import click
 
 from profiles.importers.stock import Stocktake
 from profiles.shop import actions
+from profiles.shop.dishes import sellable
 from profiles.shop.entries import Batch, Count
 from profiles.shop.inventory import Inventory
 from profiles.shop.shop import Goods
@@ -37,7 +38,7 @@ def waste(
     SHEET has each item's name or code and the units wasted, and may have dates.
     """
     shop, taken = session.shop(), Stocktake()
-    goods = Goods(shop, shop.till_names(), ())
+    goods = Goods(shop, sellable(shop), ())
     if source := sheet_among(given):
         taken = take_stock(session, source, goods, on, is_waste=True, **reading)
     for row, units in units_by_row(() if source else given, goods.profile).items():

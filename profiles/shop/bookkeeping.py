@@ -1,0 +1,83 @@
+"""The journal in memory: its entries, the new ones, and the ledger that they add up to."""
+
+import getpass
+from collections.abc import Iterable
+from copy import deepcopy
+from datetime import date
+from functools import cache
+
+from profiles.errors import InputError
+from profiles.shop.entries import Entry, Fact, Undone, undone_among
+from profiles.shop.journal import Journal, require_readable
+from profiles.shop.ledger import Ledger
+
+
+class Bookkeeping:
+    def __init__(self, journal: Journal, today: date) -> None:
+        self.journal, self.today = journal, today
+        self.new: list[Entry] = []  # since it was read
+        self._read_journal(whole=False)
+        if self.ledger.since > today:
+            self._read_journal(whole=True)
+
+    @property
+    def entries_so_far(self) -> int:
+        return self._before + len(self.entries)
+
+    @property
+    def is_whole(self) -> bool:
+        return not self._before
+
+    def reach(self, day: date) -> None:
+        """Read the whole journal, if that day is before what its opening holds."""
+        if day < self.ledger.since:
+            self._read_journal(whole=True)
+
+    def standing(self) -> list[Entry]:
+        undone = undone_among(self.entries)
+        return [entry for entry in self.entries if entry.number not in undone]
+
+    def record(self, fact: Fact, day: date | None = None) -> Entry:
+        entry = Entry(self.entries_so_far + 1, day or self.today, self.today, who(), fact)
+        require_readable(entry)
+        self.ledger.apply(entry)
+        self.entries.append(entry)
+        self.new.append(entry)
+        return entry
+
+    def take_back(self, numbers: Iterable[int]) -> list[Entry]:
+        undos = [self.record(Undone(number)) for number in numbers]
+        self._add_up()
+        return undos
+
+    def _read_journal(self, *, whole: bool) -> None:
+        self._opening, entries, self._before = self.journal.read(whole=whole)
+        self.entries = entries + self.new
+        self._add_up()
+
+    def _add_up(self) -> None:
+        self.ledger = _copy_of(self._opening)
+        for entry in self.standing():
+            try:
+                self.ledger.apply(entry)
+            except InputError as error:
+                problem = f"entry {entry.number} ({entry.kind}, {entry.day}) could not stand"
+                mend = (
+                    "undo that first" if self.new else f"mend the journal in {self.journal.folder}"
+                )
+                raise InputError(f"{problem}, as ", error, f": {mend}") from None
+
+
+def _copy_of(ledger: Ledger) -> Ledger:
+    """Its orders and counts are frozen, so only what holds them is copied."""
+    frozen = [*ledger.counts, ledger.carried, *ledger.sold_out.values()]
+    frozen += [order for each in ledger.suppliers.values() for order in each.orders.values()]
+    return deepcopy(ledger, {id(each): each for each in frozen})
+
+
+@cache
+def who() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError):  # a container may have no name for its user
+        return "someone"
