@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from profiles.shop.dishes import Sold, sold_in
 from profiles.shop.entries import Counted, Entry, Foreseen, OfAnOrder, Placed, Sent, Undone, Wasted
 from profiles.shop.shop import Shop
 
@@ -33,3 +34,9 @@ def entries_about(shop: Shop, product: int | None) -> list[Entry]:
                 is_about = is_sold
         found |= {entry.number: entry} if is_about else {}
     return list(found.values())
+
+
+def sold_under(shop: Shop, learned: Entry, product: int) -> list[Sold]:
+    """What that entry's sheet has for the product's own labels, and for its dishes."""
+    sheet, _ = shop.sales.sheet(learned.number, len(shop.catalogue.labels))
+    return sold_in(shop, [sheet], lambda label: product in shop.uses_of(label))

@@ -114,6 +114,13 @@ def test_a_recipe_applies_to_the_past_too(cafe):
     assert [each["label"] for each in cafe.json(0, "recipes list")["unmatched"]] == ["Latte"]
 
 
+def test_the_log_of_a_product_says_what_each_sheet_sold_of_it(cafe):
+    cafe(0, LATTE)
+    cafe(1, f"learn {cafe.till(0)}")
+    texts = [entry["text"] for entry in cafe.json(1, "log --item 'whole milk'")["entries"]]
+    assert [text.partition("till.csv: ")[2] for text in texts] == ["Latte 1,200", "Latte 20"]
+
+
 def test_a_wasted_dish_takes_its_ingredients(cafe):
     cafe(0, LATTE)
     cafe(0, "count 'Whole milk=10' 'Coffee beans=1'")

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 
 from profiles.shop import entries
 from profiles.shop.entries import Count, Entry, undone_among
-from profiles.shop.log import entries_about
+from profiles.shop.log import entries_about, sold_under
 from profiles.shop.shop import Shop
 from tui.render import figures
 from tui.render.figures import Dates, Money
@@ -79,9 +79,10 @@ def _words(entry: Entry, shop: Shop, product: int | None) -> str:
             return "Carried over the days on which goods sold out"
         case entries.Learned():
             span = " to ".join(map(day, sorted({fact.first, fact.last})))
-            return (
-                f"Learned the {'sales' if fact.has_sales else 'waste'} of {span} from {fact.source}"
-            )
+            sold = [] if product is None else sold_under(shop, entry, product)
+            labels = some([f"{n.label} {figures.number(n.units, 6)}" for n in sold], None)
+            what = f"{'sales' if fact.has_sales else 'waste'} of {span} from {fact.source}"
+            return f"Learned the {what}: {labels}" if sold else f"Learned the {what}"
         case entries.Foreseen():
             span = " to ".join(map(day, sorted({fact.first, fact.last})))
             names = [shop.catalogue.products[each].name for each in fact.products]
