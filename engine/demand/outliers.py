@@ -8,7 +8,7 @@ or was as high a year apart.
 import numpy as np
 
 from engine.arrays import Bools, Floats, Ints
-from engine.demand.records import WEEK, Period
+from engine.demand.records import WEEK, YEAR, Period
 from engine.model import LARGEST
 
 _BLOCK = {Period.DAY: 8 * WEEK, Period.WEEK: 26, Period.MONTH: 24}
@@ -34,7 +34,7 @@ def without_outliers(
     usual, high, limit = _levels(even, size)
     is_odd = np.abs(even) > leeway * limit[block]
     rows, columns = np.nonzero(is_odd & (even > 0))
-    cells, year = (block[rows], columns), round(52 * WEEK / period.days)
+    cells, year = (block[rows], columns), round(YEAR / period.days)
     is_real = _goes_on(even, rows, columns, high[cells], year)
     is_odd[rows, columns] = ~is_real | (even[rows, columns] > _ABSURD * high[cells])
 

@@ -11,6 +11,7 @@ import numpy as np
 from engine.arrays import Bools, Floats, Ints
 
 WEEK = 7
+YEAR = 52 * WEEK  # in whole weeks, so that a day has its own weekday a year on
 _EPOCH = date(1970, 1, 1).toordinal()
 
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.demand.parameters import PARAMETERS
-from engine.demand.records import WEEK, Period
+from engine.demand.records import WEEK, YEAR, Period
 from engine.demand.smoothing import TINY, Observed
 
-_YEAR, _AHEAD = 52 * WEEK, 26 * WEEK
+_AHEAD = 26 * WEEK
 _SETTLING, _LEAST_TRIED = 3, 4  # weeks, or longer periods
 _MOST_RISE = np.log(4)
 _LEAST_NOISE = 0.005  # in a miss's variance, however large the sales
@@ -18,7 +18,7 @@ _LEAST_NOISE = 0.005  # in a miss's variance, however large the sales
 
 def season_ahead(seen: Observed, dispersion: Floats, period: Period) -> Floats:
     """Each item's demand over its level, in each coming period. The last row holds from then on."""
-    year, week = round(_YEAR / period.days), WEEK if period is Period.DAY else 1
+    year, week = round(YEAR / period.days), WEEK if period is Period.DAY else 1
     now, none = len(seen.demand), np.zeros((1, len(dispersion)))
     tried = np.arange(now - week, year + _SETTLING * week - 1, -week)
     if len(tried) < _LEAST_TRIED:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.demand.history import History
-from engine.demand.records import WEEK
+from engine.demand.records import WEEK, YEAR
 from engine.demand.results import MissingReason, Spoilage
 from engine.model import DAYS_A_YEAR, SMALLEST, Item
 from engine.stock import decay_for
@@ -14,7 +14,6 @@ from engine.stock import decay_for
 LEAST_WASTE_DAYS = 2 * WEEK
 _LEAST_COUNTS = 3
 _LEAST_SOLD = 0.01  # of what was wasted
-_YEAR = 52 * WEEK
 
 
 class Waste(NamedTuple):
@@ -32,7 +31,7 @@ class Waste(NamedTuple):
 
 
 def waste_of(history: History) -> Iterator[Waste | None]:
-    year = history.trading.edges[:-1] >= history.trading.edges[-1] - _YEAR
+    year = history.trading.edges[:-1] >= history.trading.edges[-1] - YEAR
     wasted, sold, stock = (each[year] for each in (history.wasted, history.sold, history.stock))
     logged = ~np.isnan(wasted)
     if not logged.any():

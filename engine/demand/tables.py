@@ -8,9 +8,9 @@ from typing import Self
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.demand.records import WEEK, Period
+from engine.demand.records import YEAR, Period
 
-MOST_DAYS = 104 * WEEK
+MOST_DAYS = 2 * YEAR
 MEASURES = ("sold", "wasted", "stock")
 
 

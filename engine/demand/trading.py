@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.arrays import Bools, Floats, Ints
 from engine.demand.outliers import without_outliers
-from engine.demand.records import WEEK, Period, weekday_of
+from engine.demand.records import WEEK, YEAR, Period, weekday_of
 from engine.demand.tables import MOST_DAYS, Tables
 
 _RECENT_WEEKS = 8
@@ -126,7 +126,7 @@ def _ceased(totals: Floats, edges: Ints) -> Bools:
 
 def _weekday_weights(totals: Floats, weekday: Ints) -> Floats:
     """With these, a week that lacks its Saturday is not taken for a bad week."""
-    totals, weekday = totals[-52 * WEEK :], weekday[-52 * WEEK :]
+    totals, weekday = totals[-YEAR:], weekday[-YEAR:]
     seen = np.bincount(weekday, minlength=WEEK)
     if not seen.any():
         return np.ones(WEEK)

@@ -30,3 +30,12 @@ def first_where(
         if abs(end - start) <= (1 if whole else 0):
             break
     return end
+
+
+def first_among(holds: Callable[[Floats], Bools], trials: Floats) -> float | None:
+    """`first_where`, after a close look for the first change: packs can make a decision flicker."""
+    passed = np.flatnonzero(holds(trials))
+    if not passed.size:
+        return None
+    found = first_where(holds, trials[max(passed[0] - 1, 0)], trials[passed[0]])
+    return float(trials[passed[0]] if found is None else found)

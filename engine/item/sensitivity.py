@@ -7,12 +7,12 @@ import numpy as np
 
 from engine.arrays import Floats, Ints, Items, Offers, PriceBreaks, quietly
 from engine.item.bargaining import at_prices
-from engine.item.bisection import first_where
+from engine.item.bisection import first_among
 from engine.item.compare import Standing
 from engine.item.orders import choose_orders
 
 _REACH = 10  # times the present value, either way
-_TRIALS = 500  # packs can make the best quote flicker, so each side is looked at closely
+_TRIALS = 500  # on each side
 _BUYERS = ("annual_demand", "holding_cost", "capital_rate", "earned_rate", "decay_rate")
 
 
@@ -58,12 +58,8 @@ def _leeway(ranked: Sequence[Standing], field: str) -> Leeway:
         return np.where(np.isfinite(table).any(axis=0), table.argmin(axis=0), -1)
 
     def edge(trials: Floats) -> Edge:
-        places = winners(trials)
-        if not places.any():
+        if (value := first_among(lambda values: winners(values) != 0, trials)) is None:
             return Edge(float(trials[-1]))
-        first = np.flatnonzero(places)[0]
-        found = first_where(lambda x: winners(x) != 0, trials[max(first - 1, 0)], trials[first])
-        value = float(trials[first] if found is None else found)
         place = winners(np.array([value])).item()
         return Edge(value, True, ranked[place] if place >= 0 else None)
 

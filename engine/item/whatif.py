@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from engine.arrays import Bools, Floats, Items, PriceBreaks
-from engine.item.bisection import first_where
+from engine.item.bisection import first_among
 from engine.item.limits import limit_value
 from engine.item.orders import plan_orders
 from engine.item.solution import Solution, solve
@@ -152,12 +152,7 @@ def _safe_range(solution: Solution, tier: int, field: str) -> SafeRange:
         return changed
 
     def edge(trials: Floats) -> float | None:
-        # Packs can make the best tier flicker, so look closely for the first change.
-        trials = np.concatenate([[present], trials])
-        changed = np.flatnonzero(changes(trials))
-        if not changed.size:
-            return None
-        return first_where(changes, trials[changed[0] - 1], trials[changed[0]])
+        return first_among(changes, np.append(present, trials))
 
     factors = np.geomspace(1, SAFE_RANGE_REACH, 3000)[1:]
     if field == "decay_rate":

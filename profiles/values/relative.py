@@ -7,7 +7,6 @@ from typing import NamedTuple, TypeAlias
 
 from profiles.errors import InputError
 from profiles.values.numbers import tidy
-from profiles.values.unit_words import IN_ENGLISH
 
 OF_UNIT_COST, MARKUP, MARGIN, WORKING_DAYS = "%", "markup", "margin", "working days"
 SINGLE_WORDS = frozenset({"unit", "units", "pc", "pcs", "piece", "pieces", "ea", "each"})
@@ -33,6 +32,24 @@ _MEASURES: Mapping[str, tuple[str, Decimal]] = {
 }
 _SIZED_UNIT = re.compile(r"(\d+(?:[.,]\d{1,2})?) ?([^\W\d]+)(?: ([^\W\d]+))?")  # 2.5 kg block
 _A_SIZE = re.compile(r"(?<![\w.,])(\d+(?:[.,]\d{1,2})?) ?([^\W\d]+)\b")
+# Units in German, French, Spanish, Portuguese, Italian, Dutch and Korean, by their English.
+# Plurals that end in s need no entry. Words such as Packung and paquete are left out: they name the
+# unit that is sold as often as the case that it comes in.
+_FOREIGN = {
+    "each": """stück stueck stk stck st einheit einheiten pièce pce unité unite unidad unidades ud
+        und un u unidade pieza pza peça pç pezzo pezzi pz unità stuk eenheid 개 낱개""",
+    "case": """karton kiste kisten kasten kästen kolli gebinde caisse colis caja cj caixa cx
+        fardo cartone cartoni cassa casse collo colli doos krat kratten 박스 상자""",
+    "kg": """kilogramm kilogramme kilogramo quilo quilograma chilo chili chilogrammo chilogrammi
+        킬로 킬로그램""",
+    "g": "gr gramm gramme gramo grama grammo grammi 그램",
+    "l": "lt litro litri 리터",
+    "ml": "milliliter millilitre mililitro millilitro millilitri 밀리리터",
+    "bottle": "flasche flaschen bouteille botella garrafa bottiglia bottiglie fles flessen 병",
+    "can": "dose dosen canette lata lattina lattine blik blikken 캔",
+    "bag": "beutel sachet sac bolsa saco sacchetto sacchetti zak zakken 봉 봉지",
+}
+_IN_ENGLISH = {word: english for english, words in _FOREIGN.items() for word in words.split()}
 
 
 class Relative(NamedTuple):
@@ -118,4 +135,4 @@ def _singulars(word: str) -> set[str]:
     folded = tidy(word).strip(". ").casefold()
     endings = (("", ""), ("s", ""), ("(?<=[xhs])es", ""), ("ves", "f"), ("ies", "y"))
     found = {re.sub(f"{ending}$", singular, folded) for ending, singular in endings} - {""}
-    return found | {IN_ENGLISH[each] for each in found if each in IN_ENGLISH}
+    return found | {_IN_ENGLISH[each] for each in found if each in _IN_ENGLISH}

@@ -13,12 +13,11 @@ from engine.joint.days import LONGEST_MONTH, whole_numbers
 from engine.joint.lot_bounds import LotBounds
 from engine.joint.lots import days_for, stock_for
 from engine.joint.needs import Needs
-from engine.joint.search.breaks import raised_to_breaks
 from engine.joint.search.cyclic_policy import CyclicPolicy
 from engine.joint.search.parameters import SearchParameters
 from engine.joint.search.sizing import Sizer, UnsizedOrders
 from engine.joint.search.steady_costs import SteadyCosts
-from engine.joint.search.top_up import TopUp
+from engine.joint.search.top_up import TopUp, raised_to_breaks
 from engine.joint.search.trials import PartialPlans, TrialOrders
 
 

@@ -13,9 +13,8 @@ import numpy as np
 from engine.arrays import Floats, Ints
 from engine.joint.lot_bounds import PACK_ROUNDING, LotBounds
 from engine.joint.lots import stock_for
-from engine.joint.search.cost_table import AGES
 from engine.joint.search.cyclic_policy import CyclicPolicy
-from engine.joint.search.steady_costs import SteadyCosts
+from engine.joint.search.steady_costs import AGES, SteadyCosts
 
 _LEAST_SLOPE = 1e-12  # of a pack's value
 

@@ -8,7 +8,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from engine.demand import DEFAULT_SERVICE, Estimate, History, Period
-from engine.demand.survey import LEAST_DAYS
+from engine.demand.estimates import LEAST_DAYS
 from engine.demand.tables import MEASURES
 from profiles.errors import InputError, Option, at, quoted
 from profiles.importers.sales.keeping import keep_sales, taken_prices, till_prices

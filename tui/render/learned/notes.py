@@ -6,9 +6,8 @@ from datetime import date
 from typing import NamedTuple
 
 from engine.demand import Estimate, Limit, MissingReason, Period, TradingCalendar
-from engine.demand.estimates import LEAST_CYCLES
+from engine.demand.estimates import LEAST_CYCLES, LEAST_DAYS, LEAST_SALES
 from engine.demand.spoilage import LEAST_WASTE_DAYS
-from engine.demand.survey import LEAST_DAYS, LEAST_SALES
 from profiles.errors import quoted
 from profiles.importers.sales.learning import Learned
 from profiles.importers.sales.reading import Sales
