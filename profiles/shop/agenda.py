@@ -102,7 +102,7 @@ class Agenda:
             tuple(sorted(orders, key=lambda order: (order.place_by, order.delivery, order.vendor))),
             tuple(sorted(bills, key=lambda bill: (bill.pay_by, not bill.order, bill.vendor))),
             tuple(problem for agenda in agendas for problem in agenda.problems),
-            tuple(sorted({each.name: each for a in agendas for each in a.shared_items}.values())),
+            tuple(each for agenda in agendas for each in agenda.shared_items),
             tuple(cut for agenda in agendas for cut in agenda.cuts),
         )
 
@@ -149,8 +149,14 @@ def _offers(shop: Shop, *, only_ordered: bool) -> dict[int, list[Offer]]:
     return {product: offers for product, offers in found.items() if offers}
 
 
-def stray_books(shop: Shop) -> Agenda:
-    """Open orders whose profile was renamed or removed by hand, or by release 1.0."""
+def left_to_others(path: Path, shared: Iterable[SharedItem]) -> tuple[str, ...]:
+    """The names of this supplier's items that are ordered from another."""
+    offers = (offer for each in shared for offer in each.offers if not offer.is_ordered)
+    return tuple(offer.item.name for offer in offers if offer.vendor.path.name == path.name)
+
+
+def shops_part(shop: Shop, shared: Iterable[SharedItem]) -> Agenda:
+    """Its shared items, and open orders whose profile was moved by hand, or by release 1.0."""
     problems = []
     for name, listings in shop.catalogue.suppliers.items():
         book = Book(tuple(shop.ledger.dealings(listings.supplier).orders.values()))
@@ -158,20 +164,19 @@ def stray_books(shop: Shop) -> Agenda:
         if is_gone and (book.still_open(shop.today) or book.owed(shop.today)):
             mend = f"rename {Companion.BOOK.beside(shop.folder / name)} after the supplier's file"
             problems.append(f"{name} is gone, but its order book has open orders: {mend}")
-    return Agenda(problems=tuple(problems))
+    return Agenda(
+        problems=tuple(problems), shared_items=tuple(sorted(shared, key=lambda n: n.name))
+    )
 
 
-def planning_for(account: Account, days: int, shared: Sequence[SharedItem]) -> Planning | None:
+def planning_for(account: Account, days: int, elsewhere: Sequence[str]) -> Planning | None:
     """To hold the orders that are placed within these days. None for an example not in use."""
-    vendor = Vendor(account.profile.name, account.path)
-    offers = (offer for each in shared for offer in each.offers if offer.vendor == vendor)
-    elsewhere = [offer.item.name for offer in offers if not offer.is_ordered]
     planning = Planning(account, reaching_past_leads(account.profile, days), without=elsewhere)
     is_in_use = account.book.orders or any(stock.counted for stock in planning.stocks)
     return planning if is_in_use or not account.is_example else None
 
 
-def agenda_of(path: Path, planned: SupplierPlan, days: int, shared: Sequence[SharedItem]) -> Agenda:
+def agenda_of(path: Path, planned: SupplierPlan, days: int) -> Agenda:
     """One supplier's orders to place within these days, and its bills.
 
     A placed order's bill is listed until it is paid; a planned one's only within the days.
@@ -184,7 +189,7 @@ def agenda_of(path: Path, planned: SupplierPlan, days: int, shared: Sequence[Sha
     problems = (Message(profile.name, ": its rules clash. ", how, " says how"),)
     orders = tuple(_orders(vendor, planned, end))
     cuts = (SupplierCut(vendor, profile.currency, cut),) if cut else ()
-    return Agenda(orders, bills, problems if planned.plan.clashes else (), tuple(shared), cuts)
+    return Agenda(orders, bills, problems if planned.plan.clashes else (), cuts=cuts)
 
 
 def _orders(vendor: Vendor, planned: SupplierPlan, end: date) -> Iterator[ToPlace]:

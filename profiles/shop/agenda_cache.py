@@ -17,9 +17,10 @@ from profiles.shop.agenda import (
     Agenda,
     SharedItem,
     agenda_of,
+    left_to_others,
     planning_for,
     shared_items,
-    stray_books,
+    shops_part,
 )
 from profiles.shop.dishes import ingredients_of
 from profiles.shop.folder import ShopFolder
@@ -46,9 +47,9 @@ class AgendaSource(NamedTuple):
         used = set(Companion.BOOK.profile_names(self.library))
         return profiles_in(self.library) + [p for p in profiles_in(EXAMPLES) if p.name in used]
 
-    def strays(self) -> Agenda:
+    def shops_part(self) -> Agenda:
         with suppress(InputError):  # each supplier's part names it
-            return stray_books(self._shop(self.library / "any.toml")[0])
+            return shops_part(*self._shop(self.library / "any.toml")[:2])
         return Agenda()
 
     def kept(self, paths: Iterable[Path]) -> dict[Path, Agenda]:
@@ -59,21 +60,23 @@ class AgendaSource(NamedTuple):
 
     def planned(self, path: Path) -> Agenda:
         try:
-            account, ours, files = self._account(path)  # so that a change meanwhile outdates it
+            account, elsewhere, files = self._account(
+                path
+            )  # so that a change meanwhile outdates it
             sales = version_of(account.shop.folder / ".creditlot" / "shop" / "sales")
-            planning = planning_for(account, self.days, ours)
+            planning = planning_for(account, self.days, elsewhere)
             on_record = account.dealings, planning and planning.stocks, sales
             the_shops = (
                 account.shop.ledger.events,
                 account.shop.menu.recipes,
                 ingredients_of(account),
             )
-            inputs = tuple(self), account.listings.checksum, ours, on_record, the_shops
+            inputs = tuple(self), account.listings.checksum, elsewhere, on_record, the_shops
             kept = self._kept(path)
             if kept and kept.inputs == inputs:
                 agenda = kept.agenda
             elif planning:
-                agenda = agenda_of(account.path, planning.plan(), self.days, ours)
+                agenda = agenda_of(account.path, planning.plan(), self.days)
             else:
                 agenda = Agenda()
         except InputError as error:
@@ -87,31 +90,30 @@ class AgendaSource(NamedTuple):
         """With all the orders that are to be placed capped together. It is never kept."""
         from engine.profit.budget import share_budget  # slow to import
 
-        parts, found = [self.strays()], []
+        parts, found = [self.shops_part()], []
         for path in self.paths():
             try:
-                account, ours, _ = self._account(path)
-                if planning := planning_for(account, self.days, ours):
-                    found.append((planning, ours))
+                account, elsewhere, _ = self._account(path)
+                if planning := planning_for(account, self.days, elsewhere):
+                    found.append(planning)
             except InputError as error:
                 parts.append(_failed(path, error))
-        plannings = [planning for planning, _ in found if planning.request.supplier.items]
+        plannings = [planning for planning in found if planning.request.supplier.items]
         if len(currencies := {x.profile.currency.strip() for x in plannings} - {""}) > 1:
             names = " and ".join(sorted(currencies))
             raise InputError(f"one budget cannot cap orders in {names}: cap each supplier's own")
         plans = share_budget([x.on_forecast[0] for x in plannings], budget, self.days, advance)
         capped = dict(zip(plannings, plans, strict=True))
-        for planning, ours in found:
+        for planning in found:
             planned = planning.result(capped[planning]) if planning in capped else planning.plan()
-            parts.append(agenda_of(planning.account.path, planned, self.days, ours))
+            parts.append(agenda_of(planning.account.path, planned, self.days))
         return Agenda.joining(parts)
 
-    def _account(self, path: Path) -> tuple[Account, list[SharedItem], object]:
-        """With the items that it shares, and how the shop's files stood."""
+    def _account(self, path: Path) -> tuple[Account, tuple[str, ...], object]:
+        """With its items that are left to others, and how the shop's files stood."""
         shop, shared, files = self._shop(path)
         account = shop.accounts.get(home_of(path, self.library).name) or shop.account(path)
-        ours = [each for each in shared if account.path in (o.vendor.path for o in each.offers)]
-        return account, ours, files
+        return account, left_to_others(account.path, shared), files
 
     def _shop(self, path: Path) -> tuple[Shop, list[SharedItem], object]:
         folder = home_of(path, self.library).parent.resolve()

@@ -11,7 +11,7 @@ from rich.console import Group
 
 from profiles.errors import InputError
 from profiles.shop import actions, undoing
-from profiles.shop.agenda import Agenda, Offer, SharedItem
+from profiles.shop.agenda import Agenda, Offer, SharedItem, left_to_others
 from profiles.shop.agenda_cache import AgendaSource
 from profiles.shop.book import Owed
 from profiles.shop.order_draft import read_budget
@@ -179,8 +179,6 @@ async def _open(host: Host, path: Path, key: str = "", agenda: Agenda | None = N
         await flow_named("suppliers.switch_to")(host, path)
     if path != host.editor.stored.path:
         return False
-    offers = (offer for item in (agenda.shared_items if agenda else ()) for offer in item.offers)
-    ours = (offer for offer in offers if offer.vendor.path == path)
-    host.ordering.elsewhere = tuple(offer.item.name for offer in ours if not offer.is_ordered)
+    host.ordering.elsewhere = left_to_others(path, agenda.shared_items) if agenda else ()
     host.ordering.page = key or 0
     return True

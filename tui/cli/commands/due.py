@@ -64,7 +64,7 @@ def due(
 
 
 def _agenda(source: AgendaSource, paths: Sequence[Path]) -> Agenda:
-    kept, strays = source.kept(paths), source.strays()
+    kept, the_shops = source.kept(paths), source.shops_part()
     changed = [path for path in paths if path not in kept]
     with (
         _second_core(source, changed),
@@ -73,7 +73,7 @@ def _agenda(source: AgendaSource, paths: Sequence[Path]) -> Agenda:
         for done, path in enumerate(changed, 1):
             kept[path] = source.kept([path]).get(path) or source.planned(path)
             advance(done)
-    return Agenda.joining([*(kept[path] for path in paths), strays])
+    return Agenda.joining([*(kept[path] for path in paths), the_shops])
 
 
 @contextmanager

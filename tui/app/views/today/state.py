@@ -8,7 +8,7 @@ from pathlib import Path
 
 from engine.joint import DEFAULT_DAYS
 from profiles.errors import InputError, file_errors
-from profiles.shop.agenda import Agenda, stray_books
+from profiles.shop.agenda import Agenda, shared_items, shops_part
 from profiles.shop.agenda_cache import AgendaSource
 from profiles.shop.order_draft import load_order_draft
 from profiles.shop.to_do import Place, ToDo, on_record, with_orders
@@ -77,10 +77,10 @@ class ShopState:
             with file_errors("read the folder", source.library):
                 paths = source.paths()
             shop = self._host.library.shop().read(source.today)
-            tasks, strays = on_record(shop), stray_books(shop)
+            tasks, the_shops = on_record(shop), shops_part(shop, shared_items(shop))
         except InputError as error:
-            tasks, strays = [], Agenda(problems=(str(error),))
-        return paths, tasks, source.kept(paths) | {source.library: strays}
+            tasks, the_shops = [], Agenda(problems=(str(error),))
+        return paths, tasks, source.kept(paths) | {source.library: the_shops}
 
     def _version(self) -> object:
         source = self.source
