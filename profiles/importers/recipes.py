@@ -1,28 +1,39 @@
 """A sheet of recipes: a row an ingredient, or dishes down and ingredients across."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from profiles.errors import InputError, Message, at, quoted
 from profiles.shop.learning import Revision
-from profiles.shop.recipe_actions import set_recipes
+from profiles.shop.recipe_actions import faults_in, set_recipes
 from profiles.shop.recipes import Recipe
 from profiles.shop.shop import Shop
 from profiles.supplier.matching import folded
 from profiles.tables.blocks import OVERFLOWS
-from profiles.tables.cells import has_figure, has_letters, in_file_style, rough_number, text_in
+from profiles.tables.cells import (
+    has_figure,
+    has_letters,
+    in_file_style,
+    rough_number,
+    text_in,
+    yes_or_no,
+)
 from profiles.tables.non_data import is_total
-from profiles.tables.schema import Column, Sample, Schema, fields_of
+from profiles.tables.schema import LAST_RESORT, Column, Match, Sample, Schema, fields_of
 from profiles.tables.sheet import MissingColumns, Sheet
 from profiles.tables.words import has_word
+from profiles.values.numbers import read_figure, tidy
 from profiles.values.relative import is_measure
 from profiles.values.units import money
 
 _WITH_UNIT = re.compile(r"(.+?) ?(?:[(\[]([^()\[\]]+)[)\]]|[ _,/-](?:in )?(\w+))")
 _OF_A_LIST = "code id no number sku unit category type cost price"
+_NUMBER = re.compile(r"(?:\d(?:[\d.,]|[ '’](?=\d{3}))*|[.,]\d+)(?:[eE][-+]?\d+)?")
+_EACH = frozenset({"count", "qty", "no", "nos", "un", "und"})
 _OF_THE_DISH = "price cost total margin profit id code sku category calories kcal"
 
 
@@ -32,9 +43,22 @@ class _RecipeSchema(Schema):
         column = columns.get("yield")
         if column and not column.mapped and "usable" not in columns:
             cells = "".join(sample.filled(column.position))
-            if "%" in column.header + cells:
+            if "%" in column.header + cells or has_word(column.header, "pct percent percentage"):
                 return {"usable" if key == "yield" else key: each for key, each in columns.items()}
         return columns
+
+    def weighed(self, match: Match, sample: Sample) -> Match | None:
+        """An id serves where there is no name. A Sub recipe may be only a yes."""
+        column = match.column
+        if match.key in ("dish", "ingredient") and sample.mostly(column.position, _is_yes_or_no):
+            return None
+        return match.lowered(LAST_RESORT * has_word(column.header, "id"))
+
+    def number_positions(self, header: Sequence[str], columns: Mapping[str, Column]) -> list[int]:
+        """Where the ingredients run across, any column may show the decimal mark."""
+        if "ingredient" in columns:
+            return super().number_positions(header, columns)
+        return [n for n, each in enumerate(header) if n and not has_word(each, "id code sku")]
 
     def score(self, row: Sequence[str]) -> int:
         return super().score(row) + sum(is_measure(_heading(cell)[1]) for cell in row)
@@ -91,7 +115,12 @@ def read_recipe_sheet(sheet: Sheet) -> RecipeSheet:
 
 
 def take_recipes(shop: Shop, found: RecipeSheet) -> list[Revision]:
-    """A circle, or a unit that does not convert, refuses them all: dishes rest on each other."""
+    """A dish that cannot stand joins the bad rows, and so do those that use it."""
+    while faults := faults_in(shop, found.dishes):
+        for name, fault in faults.items():
+            del found.dishes[name]
+            why = str(fault).removeprefix(f"recipe {quoted(name)}: ")
+            found.bad_rows.append(f"{name} is left as it was: {why}")
     return set_recipes(shop, found.dishes, all_known=False) if found.dishes else []
 
 
@@ -106,12 +135,16 @@ def _ingredients_across(sheet: Sheet) -> list[int]:
         if sheet.sample.mostly(position, lambda cell: cell[0].isdigit() or cell[0] in ".,")
         if not has_word(header, _OF_THE_DISH)
     ]
-    is_long = "amount" in sheet.columns and not across[1:]
+    is_long = "amount" in sheet.columns and (not across[1:] or "ingredient" in sheet.columns)
     if is_long or not across or (0 in across and "dish" not in sheet.columns):
         raise MissingColumns(
             sheet, [k for k in ("dish", "ingredient", "amount") if k not in sheet.columns]
         )
     return across
+
+
+def _is_yes_or_no(cell: str) -> bool:
+    return yes_or_no(cell) is not None
 
 
 def _heading(header: str) -> tuple[str, str]:
@@ -120,7 +153,7 @@ def _heading(header: str) -> tuple[str, str]:
     >>> _heading("Milk (ml)"), _heading("coffee_g"), _heading("Oat milk")
     (('Milk', 'ml'), ('coffee', 'g'), ('Oat milk', ''))
     """
-    parts = _WITH_UNIT.fullmatch(header := header.strip())
+    parts = _WITH_UNIT.fullmatch(header := tidy(header))
     if parts and (parts[2] or is_measure(parts[3])):
         return parts[1].replace("_", " "), (parts[2] or parts[3]).strip()
     last = header.replace("_", " ").rpartition(" ")
@@ -170,11 +203,15 @@ def _rows(sheet: Sheet, across: Sequence[int]) -> Iterator[_Row]:
 
 def _amount(cell: str, unit: str, sheet: Sheet) -> str:
     """With a decimal point and its unit. Empty for none."""
-    if not cell or rough_number(cell) == 0:
+    if not cell or (has_figure(cell) and rough_number(cell) == 0):
         return ""
-    thousands = "." if sheet.decimal == "," else ","
-    cell = re.sub(rf"(?<=\d)[{thousands}](?=\d{{3}})", "", cell).replace(",", ".")
-    cell = re.sub(r"^(\d+\.\d{3})(?!\d)", r"\g<1>0", cell)  # 1.500 could be read either way
+
+    def with_a_point(found: re.Match[str]) -> str:
+        with suppress(InputError):  # else it says its own mark, or is refused later
+            return f"{read_figure(found[0], sheet.decimal).number.normalize():f}"
+        return found[0]
+
+    cell, unit = _NUMBER.sub(with_a_point, cell), "each" if folded(unit) in _EACH else unit
     return cell if has_letters(cell) else f"{cell} {unit}".strip()
 
 

@@ -58,25 +58,34 @@ def say_if_counted(account: Account, doubt: Doubt, *, is_counted: bool) -> None:
     shop.record(entries.Counted(tuple(counts)), doubt.counted)
 
 
-def waste(goods: Goods, wasted: Sequence[Count], *, unless_recorded: bool = False) -> list[Count]:
+def waste(goods: Goods, wasted: Sequence[Count], *, from_log: bool = False) -> list[Count]:
     """Each is so much of an item, or of a dish, on a day. It gives those that were recorded.
 
-    `unless_recorded` is for a log that may be given again, perhaps with more days.
+    A log may be given again with more in it, so only what it adds to earlier logs is recorded.
     """
     shop, by_day, taken = goods.shop, defaultdict(list), []
     shop.reach(min((each.day for each in wasted), default=date.max))
-    known = set(shop.ledger.waste if unless_recorded else ())
+    logged = defaultdict[tuple[date, int], list[Amount]](list)
+    for entry in shop.standing() if from_log else ():
+        if isinstance(entry.fact, entries.Wasted) and entry.fact.from_log:
+            for amount in entry.fact.amounts:
+                logged[entry.day, shop.catalogue.whole(amount.product)].append(amount)
     for each in wasted:
         _require_past(each.day, shop.today, "waste")
         for part in _ingredients(goods, each):
-            amount = Amount(
-                goods.product_named(part.item), part.item, part.quantity, part.unit, part.pack_size
+            product = goods.product_named(part.item)
+            earlier = logged.pop((part.day, product), [])
+            units = round(
+                part.quantity - sum(n.figure * (units_now(n, part) or 0) for n in earlier), 9
             )
-            if part.quantity and (part.day, amount) not in known:
+            amount = Amount(product, part.item, abs(units), part.unit, part.pack_size)
+            if units > 0:
                 by_day[part.day].append(amount)
-                taken.append(part)
+                taken.append(replace(part, batches=(Batch(units),)))
+            else:  # the rest may be of another dish
+                logged[part.day, product].append(amount)
     for day, amounts in sorted(by_day.items()):
-        shop.record(entries.Wasted(tuple(amounts)), day)
+        shop.record(entries.Wasted(tuple(amounts), from_log), day)
     return taken
 
 

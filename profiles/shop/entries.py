@@ -12,6 +12,7 @@ from msgspec import Struct
 
 from engine import Item
 from profiles.shop.orders import BookedLine, BookedOrder, Figure, check_days
+from profiles.shop.recipes import Recipes
 
 
 class Batch(NamedTuple):
@@ -90,6 +91,7 @@ class Counted(_Fact, frozen=True):
 
 class Wasted(_Fact, frozen=True):
     amounts: tuple[Amount, ...]
+    from_log: bool = False  # of a sheet, which may be given again with more in it
 
 
 class Emptied(_Fact, frozen=True):
@@ -123,6 +125,13 @@ class Foreseen(_Fact, frozen=True):
     @property
     def is_shut(self) -> bool:
         return self.change == -1 and not self.products
+
+
+class Rewritten(_Fact, frozen=True):
+    """The part of the recipes that was changed. It is for an undo: their file is what counts."""
+
+    before: Recipes
+    after: Recipes
 
 
 class Sent(_Fact, frozen=True):
@@ -196,7 +205,7 @@ class Undone(_Fact, frozen=True):
 
 
 Fact: TypeAlias = (
-    Counted | Wasted | Emptied | Learned | Foreseen
+    Counted | Wasted | Emptied | Learned | Foreseen | Rewritten
     | Sent | Placed | Withdrawn | Cancelled | Corrected
     | Moved | Received | Billed | Refunded | Paid | Undone
 )  # fmt: skip

@@ -87,6 +87,9 @@ class Catalogue:
             product = joined
         return product
 
+    def listed_products(self) -> set[int]:
+        return {self.whole(each.product) for each in self._listed()}
+
     def match(
         self,
         listings: Listings,

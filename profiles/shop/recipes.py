@@ -20,7 +20,7 @@ from profiles.shop.products import TillLabel
 from profiles.supplier.matching import folded, spelling
 from profiles.values.counts import Countable, read_count
 from profiles.values.numbers import read_figure
-from profiles.values.relative import sized_unit
+from profiles.values.relative import is_measure, sized_unit
 
 Value = TypeVar("Value")
 
@@ -38,6 +38,13 @@ class Recipes(msgspec.Struct, forbid_unknown_fields=True):
     format: int = 1
     ignored: list[str] = msgspec.field(default_factory=list)  # labels and ingredients
     dishes: dict[str, Recipe] = msgspec.field(default_factory=dict)
+
+    def without(self, other: "Recipes") -> "Recipes":
+        """What is here, and is not the same there."""
+        dishes = {
+            name: each for name, each in self.dishes.items() if other.dishes.get(name) != each
+        }
+        return Recipes(ignored=[n for n in self.ignored if n not in other.ignored], dishes=dishes)
 
 
 def recipes_path(folder: Path) -> Path:
@@ -135,29 +142,44 @@ class Menu:
             circle = " uses ".join(map(quoted, (*within[within.index(dish) :], dish)))
             raise InputError(f"the recipes go in a circle: {circle}")
         if dish not in self._uses:
-            found, portions = defaultdict[int, float](float), self._yield(dish)[0]
+            found, portions = defaultdict[int, float](float), self.yield_of(dish)[0]
             for name, amount in self.recipes.dishes[dish].uses.items():
                 if self.is_ignored(name) or (what := self.ingredient(name)) is None:
                     continue
                 parts = {what: 1.0} if isinstance(what, int) else self.uses(what, (*within, dish))
                 with at(f"recipe {quoted(dish)}: {quoted(name)}"):
-                    units = read_amount(amount, self._countable(what)) / portions
+                    units = self.amount_of(what, amount) / portions
                 for product, each in parts.items():
                     found[product] += units * each
             self._uses[dish] = dict(found)
         return self._uses[dish]
 
+    def faults(self) -> dict[str, InputError]:
+        found = {}
+        for dish in self.recipes.dishes:
+            try:
+                self.uses(dish)
+            except InputError as error:
+                found[dish] = error
+        return found
+
     def cost(self, dish: str) -> float:
         """At list prices."""
         return sum(units * self.items[n].unit_cost for n, units in self.uses(dish).items())
 
-    def _countable(self, what: int | str) -> Countable:
+    def amount_of(self, what: int | str, amount: str | float) -> float:
+        of = self.countable(what)
+        if isinstance(what, str) and of.unit == "portion" and is_measure(word_in(amount)):
+            raise InputError(f"{quoted(amount)} needs that dish's yield, such as 2 kg or 5 l")
+        return read_amount(amount, of)
+
+    def countable(self, what: int | str) -> Countable:
         if isinstance(what, str):
-            return SimpleNamespace(unit=self._yield(what)[1], pack_size=None)
+            return SimpleNamespace(unit=self.yield_of(what)[1], pack_size=None)
         item = self.items[what]
         return SimpleNamespace(unit=sized_unit(item.unit, item.name), pack_size=item.pack_size)
 
-    def _yield(self, dish: str) -> tuple[float, str]:
+    def yield_of(self, dish: str) -> tuple[float, str]:
         """How much a batch makes, and of what."""
         makes = self.recipes.dishes[dish].makes
         with suppress(InputError):
@@ -171,6 +193,15 @@ class Menu:
     @cached_property
     def _products(self) -> NameIndex[int]:
         return NameIndex(self._names)
+
+
+def word_in(amount: str | float) -> str:
+    """Its unit, if it has one.
+
+    >>> word_in("200ml at 80%"), word_in("1/2 at 80%")
+    ('ml', '')
+    """
+    return next(iter(re.findall(r"[^\W\d_]+", _USABLE.sub(r"\1", str(amount)))), "").casefold()
 
 
 def read_amount(amount: str | float, of: Countable) -> float:

@@ -17,10 +17,12 @@ from profiles.shop.entries import (
     Paid,
     Placed,
     Received,
+    Rewritten,
     Undone,
     undone_among,
 )
 from profiles.shop.orders import BookedOrder
+from profiles.shop.recipe_actions import put_back
 from profiles.shop.shop import Account, Shop
 from profiles.storage import profile_file
 from profiles.storage.merging import merge
@@ -53,6 +55,8 @@ def undo(shop: Shop, numbers: Sequence[int], *, but_for: int | None = None) -> l
                 _require_free(fact.order, books.get(fact.supplier, {}))
             case Cancelled() if entry.number in after:
                 _require_free(books[fact.supplier][fact.key], books[fact.supplier])
+            case Rewritten():
+                put_back(shop, *(fact.after, fact.before)[:: 1 if entry.number in after else -1])
             case Learned():
                 till.rebuild(shop, [fact])
                 for supplier in set(fact.suppliers) - {but_for}:

@@ -3,6 +3,7 @@
 import json
 import shlex
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -256,3 +257,80 @@ async def test_the_app_loads_the_till_once_and_asks_about_each_label_once(cafe):
         await app.press("ctrl+r", *"house red = 0.2", "enter", "ctrl+g")
         assert "Every label of the till is accounted for." in app.words
     assert cafe.stock(1).items() >= {"Whole milk": 6, "House red": 9, "Sourdough": 7}.items()
+
+
+def test_a_change_of_recipes_is_an_entry_that_can_be_undone(cafe):
+    cafe(0, LATTE)
+    cafe(0, "count 'Whole milk=10'")
+    cafe(0, "recipes set Latte 'Whole milk=2 l'")
+    cafe(0, "recipes ignore 'Gift card'")
+    assert "changed since" in cafe(0, "undo 2", code=2)
+    assert "Took back entry 4: Set the recipe of Latte." in cafe(0, "undo 4")
+    assert cafe.uses("Latte") == {"Whole milk": 0.2, "Coffee beans": 0.018}
+    assert cafe.item("dairy", "Whole milk").annual_demand == pytest.approx(4 * 365, rel=0.01)
+    assert cafe.json(0, "recipes list")["ignored"] == ["Gift card"]
+    cafe(0, "undo")
+    assert cafe.json(0, "recipes list")["ignored"] == []
+    cafe(0, "undo 6")
+    assert cafe.uses("Latte") == {"Whole milk": 2}
+    assert cafe.stock(0)["Whole milk"] == 10
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("set Mocha 'Whole milk=200'", '"200" would be 200 l'),
+        ("set Kir 'House red=175'", '"175" would be 175 bottle'),
+        ("set Mocha 'Coffee beans=3 pcs'", "would be 3 kg"),
+        ("set Mocha 'Napkins=1 each'", "would be 1 pack"),
+        ("set Mocha 'Latte=200 ml'", "needs that dish's yield"),
+        ("set Brew 'Coffee beans=100 g' --yield 12", 'recipe "Latte": "Brew"'),
+        ("ignore Brew", "has a recipe"),
+        ("ignore Sourdough", "its sales lower the stock"),
+    ],
+)
+def test_a_change_that_would_not_do_what_was_meant_is_refused(cafe, command, cause):
+    cafe(0, "recipes set Brew 'Coffee beans=4' --yield '80 l'")
+    cafe(0, "recipes set Latte 'Brew=100 ml'")
+    assert cause in cafe(0, f"recipes {command}", code=2)
+    assert len(cafe.json(0, "log")["entries"]) == 3
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Drink;Whole milk (l);Coffee beans (g)\nLatte;0.125;18\n",
+        "Drink;Whole milk (l);Coffee beans (g)\nLatte;0,125;18\n",
+        "Drink,Whole milk (ml),Coffee beans (g)\nLatte,1.25E+02,1.8E+01\n",
+        "menu_item_id,ingredient_id,qty,uom\nlatte,WHOLE_MILK,125,ml\nlatte,COFFEE_BEANS,18,g\n",
+        "product,ingredient_id,ingredient,qty,unit,yield_pct\n"
+        "Latte,7,Whole milk,100,ml,80\nLatte,8,Coffee beans,18,g,100\n",
+        "recipe,ingredient,quantity,unit,sub_recipe,yield_portions\n"
+        "Latte,Whole milk,1.25,l,no,10\nLatte,Coffee beans,180,g,no,10\n",
+    ],
+)
+def test_a_sheet_of_recipes_is_read_as_it_was_meant(cafe, text):
+    Path("recipes.csv").write_text(text)
+    (latte,) = cafe.json(0, "recipes import recipes.csv")["recipes"]
+    assert [each["units"] for each in latte["uses"]] == pytest.approx([0.125, 0.018])
+
+
+def test_each_dish_that_cannot_stand_is_named_and_the_others_are_taken(cafe):
+    header = ["Dish", "Whole milk (ml)", "Coffee beans", "Sourdough (count)", "Base"]
+    rows = [["Base", "#REF!", "", 1, ""], ["Mocha", 100, 18, "", ""], ["Pie", 5, "", "", 1]]
+    write([header, *rows, ["Toast", 10, "", 0.5, ""]], "recipes.csv")
+    said = cafe(0, "recipes import recipes.csv", code=1)
+    assert all(f"{dish} is left as it was" in said for dish in ("Base", "Mocha", "Pie"))
+    assert [each["dish"] for each in cafe.json(0, "recipes list")["recipes"]] == ["Toast"]
+    assert cafe.uses("Toast") == {"Whole milk": 0.01, "Sourdough": 0.5}
+
+
+def test_a_waste_log_that_has_grown_takes_only_what_is_new(cafe):
+    cafe(0, LATTE)
+    cafe(0, "count 'Whole milk=10'")
+    cafe(0, "waste Latte=2")
+    rows = [["Date", "Item", "Wasted"], [day(0), "Latte", 2]]
+    for more, left in ([], 9.2), ([], 9.2), ([[day(0), "Latte", 1], [day(0), "Whole milk", 1]], 8):
+        write([*rows, *more], "waste.csv")
+        cafe(0, "waste waste.csv")
+        assert cafe.stock(0)["Whole milk"] == left

@@ -88,6 +88,15 @@ def _words(entry: Entry, shop: Shop, product: int | None) -> str:
             names = [shop.catalogue.products[each].name for each in fact.products]
             change = f"Demand {fact.change:+.0%}" + f" for {some(names, _MOST_NAMED)}" * bool(names)
             return f"{'Shut' if fact.is_shut else change}, {span}"
+        case entries.Rewritten(before, after):
+            parts = {
+                "set the recipe of": list(after.dishes),
+                "removed the recipe of": [n for n in before.dishes if n not in after.dishes],
+                "ignored": after.ignored,
+                "stopped ignoring": before.ignored,
+            }
+            said = "; ".join(f"{verb} {some(n, _MOST_NAMED)}" for verb, n in parts.items() if n)
+            return said[0].upper() + said[1:]
         case entries.Undone():
             return f"Undid entry {fact.entry}"
         case entries.Sent() | entries.Placed():

@@ -45,7 +45,7 @@ def waste(
         taken.counts.append(Count.of(goods.profile.items[row], on or session.today, [Batch(units)]))
     with session.library.shop().recording(session.today) as shop:
         goods = shop.all_goods()
-        wasted = actions.waste(goods, taken.counts, unless_recorded=bool(source))
+        wasted = actions.waste(goods, taken.counts, from_log=bool(source))
     left = Inventory(goods).by_name()
     if as_json:
         print(json_text(waste_json(wasted, left, session.today, stocktake_warnings(taken, None))))
