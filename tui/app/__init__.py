@@ -1,1 +1,1 @@
-"""All that imports Textual: the app, its desk and editing state, tabs, flows and dialogs."""
+"""All that imports Textual: the app, its main screen and editing state, tabs, flows and dialogs."""

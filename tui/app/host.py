@@ -56,6 +56,9 @@ class Host(Protocol):
     async def holding_keys(self, work: Awaitable[Result]) -> Result:
         """Await `work`. Keys typed meanwhile are kept for the dialog that opens next."""
 
+    async def in_thread(self, work: Callable[[], Result], saying: str = "") -> Result:
+        """Do `work` off the event loop, holding the keys. `saying` is shown for that long."""
+
     async def show_tab(self, tab: str) -> None: ...
 
     async def press(self, tab: str, action: Action) -> None:

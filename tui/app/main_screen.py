@@ -1,7 +1,7 @@
 """The main screen: the answer on top, one tab below it, and the keys at the foot."""
 
 import asyncio
-from collections.abc import Awaitable
+from collections.abc import Awaitable, Callable
 from datetime import date
 from functools import cached_property
 from importlib import import_module
@@ -160,16 +160,30 @@ class MainScreen(Screen[None], inherit_bindings=False):
             self._message.display, self.said = False, ""
 
     async def ask(self, dialog: Screen[Result]) -> Result:
-        answer = self.app.push_screen_wait(dialog)
-        return await (self.holding_keys(answer) if isinstance(dialog, Busy) else answer)
+        answer: Awaitable[Result] = self.app.push_screen_wait(dialog)
+        if not isinstance(dialog, Busy):
+            return await answer
+        outcome = await self.holding_keys(answer)
+        if dialog.refusal:
+            raise dialog.refusal
+        return outcome
 
     async def confirm(self, title: str, text: str, action: str) -> bool:
         key = action[0].lower()
-        return await self.ask(Choice(title, say(text), {"k": "Keep it", key: action})) == key
+        return await self.ask(Choice(title, text, {"k": "Keep it", key: action})) == key
 
     async def holding_keys(self, work: Awaitable[Result]) -> Result:
         async with self._keys_held:
             return await work
+
+    async def in_thread(self, work: Callable[[], Result], saying: str = "") -> Result:
+        if saying:
+            self.tell(saying)
+        try:
+            return await self.holding_keys(asyncio.to_thread(work))
+        finally:
+            if saying:
+                self.tell("")
 
     async def show_tab(self, tab: str) -> None:
         if tab not in self._views:
@@ -211,7 +225,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
             try:
                 await flow(self)
             except InputError as error:
-                await self.ask(Choice("That did not work", say(for_app(error))))
+                await self.ask(Choice("That did not work", for_app(error)))
             finally:
                 self._flow_is_running = False
             if self.is_wide:

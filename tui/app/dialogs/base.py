@@ -12,6 +12,7 @@ from textual.containers import Vertical
 from textual.screen import ModalScreen
 from textual.widget import Widget
 
+from profiles.errors import InputError
 from tui.app.widgets.bars import all_key_hints
 from tui.app.widgets.lines import Lines
 from tui.render.text import heading
@@ -60,3 +61,5 @@ class Dialog(ModalScreen[Result | None], inherit_bindings=False):
 
 class Busy(Dialog[Result]):
     """It asks nothing, so keys wait for the screen that follows it. Only Esc gets through."""
+
+    refusal: InputError | None = None  # that its work raised, and `Host.ask` raises in turn

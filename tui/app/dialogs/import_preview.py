@@ -10,7 +10,7 @@ from tui.app.dialogs.base import Dialog
 from tui.app.widgets.lines import Lines, Scroller
 from tui.app.widgets.rows import Row, RowList
 from tui.render.importing import VALUES_WIDTH
-from tui.render.text import padded, say, shortened
+from tui.render.text import padded, shortened
 
 _HEADINGS = ("Column", "Read as", "First values")
 _MEANING_WIDTH = 34
@@ -38,18 +38,15 @@ class ImportPreview(Dialog[str]):
 
     def body(self) -> Iterator[Widget]:
         yield self._summary
-        yield Lines(self._headings)
+        yield Lines(self._list.heading(_fitted(_HEADINGS)))
         yield self._list
 
     def on_mount(self) -> None:
         self._list.fill(self._rows, self._marked)
 
-    def _headings(self, width: int) -> RenderableType:
-        return say(" ", self._list.laid_out(_fitted(_HEADINGS), width - 2), style="bold")
-
     def on_key(self, event: events.Key) -> None:
         if event.key in self._actions:
-            event.stop()  # or the desk would take the same letter for one of its keys
+            event.stop()  # or the main screen would take the letter for one of its keys
             self.finish(event.key)
 
     def action_accept(self) -> None:

@@ -164,9 +164,7 @@ class ItemValues(Dialog[bool]):
             "Item",
             *(f"[{text}]" if each == key else text for each, (text, _) in _COLUMNS.items()),
         ]
-        self._header.show(
-            lambda width: say(" ", self._list.laid_out(header, width - 2), style="bold")
-        )
+        self._header.show(self._list.heading(header))
         self._entry.relabel(ALL_OF_ITEM[key].label)
         kind = None if row is None else self._suggestion(row)
         inherited = ALL_OF_ITEM[key].write(self._editor.edits.inherited.get(key))

@@ -87,9 +87,7 @@ class Picker(Dialog[Picked[Value]]):
             self._detail.show(say(for_app(error)))
         else:
             self._list.measure([self._headers, *(row for row, _ in self._all)])
-            self._header.show(
-                lambda width: say(" ", self._list.laid_out(self._headers, width - 2), style="bold")
-            )
+            self._header.show(self._list.heading(self._headers))
             self._apply_filter()
         finally:
             self._loaded.set()

@@ -17,9 +17,7 @@ ReportProgress: TypeAlias = Callable[[str, float], None]  # the task in hand, an
 _REDRAW_SECONDS = 0.2
 
 
-class ProgressDialog(Busy[Result | InputError]):
-    """The result is the work's, or the InputError that it raised."""
-
+class ProgressDialog(Busy[Result]):
     def __init__(self, title: str, work: Callable[[ReportProgress], Result]) -> None:
         super().__init__(title, ["esc cancel"])
         self._work, self._line = work, Lines(" ")
@@ -39,7 +37,8 @@ class ProgressDialog(Busy[Result | InputError]):
         try:
             self.finish(await asyncio.to_thread(self._work, self._report))
         except InputError as error:
-            self.finish(error)
+            self.refusal = error
+            self.finish(None)
 
     def _report(self, doing: str, share: float) -> None:
         if self._given_up:

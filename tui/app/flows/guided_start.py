@@ -18,7 +18,6 @@ from tui.app.flows.terms import tiers_question
 from tui.app.host import Host
 from tui.render.listings import origin_of
 from tui.render.readings import help_for, stated_values
-from tui.render.text import say
 
 _FIELDS = {**DEFAULTS, **ALL_OF_SUPPLIER}
 _USUAL_LEAD_TIME = "1 day"  # blank would mean that an order comes on the same day
@@ -37,7 +36,7 @@ async def new_supplier(host: Host) -> None:
     editor.open(stored)
     if host.tab == "today":
         await host.show_tab("plan")
-    saved = say(
+    saved = (
         f"{stored.profile.name} is saved. Until you type your own, its items take "
         f"{origin_of(start)}: {stated_values(stored.profile.inherited)}."
     )

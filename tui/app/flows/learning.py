@@ -1,6 +1,5 @@
 """Dated records are kept, and set the items' demand, spoilage and prices, after a preview."""
 
-import asyncio
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -68,7 +67,7 @@ async def learn_from_records(host: Host, file: str = "") -> bool:
 
 async def offer(host: Host, name: str, options: SheetOptions) -> None:
     """For a sheet that was given to the import, and turned out to be records."""
-    text = say(
+    text = (
         f"{name} holds sales by date, not a row for each item. It can set your items' demand "
         "and safety days, and their spoilage if it has waste. You see the changes first."
     )
@@ -143,7 +142,7 @@ async def _save(host: Host, sheet: Sheet, learned: Learned) -> bool:
         with host.library.shop().recording(host.today) as shop:
             learn_from_till(learned.reading, shop, learned.service)
 
-    await host.holding_keys(asyncio.to_thread(record))
+    await host.in_thread(record)
     follow_file(host)
     host.tell(
         f"Saved the sales, for every supplier.{remember_answers(host, sheet, host.library.till)}"

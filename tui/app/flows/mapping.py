@@ -3,8 +3,6 @@
 import re
 from functools import partial
 
-from rich.console import Group
-
 from profiles.errors import InputError, Option, quoted
 from profiles.importers.price_list.schema import PRICE_LIST
 from profiles.tables.columns import SheetQuestion, mapping
@@ -19,7 +17,7 @@ from tui.app.host import Host
 from tui.app.widgets.rows import Row
 from tui.render.advice import for_app
 from tui.render.readings import help_for
-from tui.render.text import say, sentence
+from tui.render.text import sentence
 
 _HEADERS = ("Column", "First values")
 _ONE_VALUE, _NO_COLUMN = "(one value for every row)", "(no column)"
@@ -44,7 +42,7 @@ async def answer(host: Host, asked: SheetQuestion, options: SheetOptions) -> She
     if len(set(keys)) < len(keys) or not "".join(keys).isalpha():
         keys = [str(number) for number in range(1, len(keys) + 1)]
     by_key = dict(zip(keys, asked.answers, strict=True))
-    text = Group(*(say(sentence(line)) for line in for_app(asked.question).splitlines()))
+    text = [sentence(line) for line in for_app(asked.question).splitlines()]
     choices = {key: what[0].upper() + what[1:] for key, what in by_key.items()}
     key = await host.ask(Choice(asked.title or "The sheet does not say", text, choices))
     return options.given(asked.answers[by_key[key]]) if key else None
@@ -133,7 +131,7 @@ async def _with_period(host: Host, sheet: Sheet, key: str, header: str) -> str |
     is_open = header in map(str.strip, sheet.sample.header) and not heading_of(header).periods
     if key != "annual_demand" or not is_open or sheet.schema.scale_in(key, header).time:
         return header
-    question = say(f"Over what time is {quoted(header)} sold?")
+    question = f"Over what time is {quoted(header)} sold?"
     choices = {period[0]: f"One {period}" for period in reversed(PERIODS)}
     letter = await host.ask(Choice("The header does not say", question, choices))
     return letter and f"{header} (per {PERIOD_LETTERS[letter]})"

@@ -11,8 +11,7 @@ from profiles.shop.order_draft import read_budget
 from profiles.shop.orders import BookedOrder
 from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.prompt import Prompt, Question
-from tui.app.flows.counting import record_typed
-from tui.app.flows.doubts import ask_about_counts
+from tui.app.flows.counting import ask_about_counts, record_typed
 from tui.app.flows.exchange import ask_where_to_write
 from tui.app.flows.saving import save
 from tui.app.host import Host
@@ -57,7 +56,7 @@ async def explain_line(host: Host, name: str) -> None:
 
 
 async def drop_top_up(host: Host, name: str) -> None:
-    text = say(f"{name} helps the order to a better tier. Without it:")
+    text = f"{name} helps the order to a better tier. Without it:"
     options = {"t": "Top up with other lines, if that pays", "n": "Buy only what is needed"}
     if choice := await host.ask(Choice(f"Drop {name}", text, options)):
         host.ordering.set_top_up(is_on=choice == "t")
@@ -98,7 +97,7 @@ async def place(host: Host) -> None:
         raise InputError("this order is placed already. Press → for the next one")
     if page.worked.planned.doubts:  # an answer may change the order
         if ordering.typed_counts:
-            await record_typed(host, ordering)
+            await record_typed(host)
         else:
             await ask_about_counts(host, ordering.shop, ordering.account())
         page = await shown_page(host)
@@ -215,7 +214,7 @@ def _summary(order: BookedOrder, page: OrderPage) -> str:
 async def _saved(host: Host) -> bool:
     """An order goes out on the prices that everyone has, and a save takes in colleagues' too."""
     if host.editor.dirty:
-        text = say("An order is made from the supplier's saved items, prices and terms.")
+        text = "An order is made from the supplier's saved items, prices and terms."
         options = {"s": "Save them", "c": "Not now"}
         if await host.ask(Choice("Save your changes first?", text, options)) == "s":
             await save(host)

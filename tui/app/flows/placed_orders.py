@@ -23,7 +23,6 @@ from tui.app.host import Host
 from tui.render.figures import Dates, Money, exactly
 from tui.render.log import LogLine
 from tui.render.orders import book_words as words
-from tui.render.text import say
 
 _UNDO = "Press z to undo."
 
@@ -36,7 +35,7 @@ async def receive(host: Host) -> None:
         options = {"g": "It came today, whole"}
         if order.delivery < today:
             options["d"] = f"It came whole on its day, {day(order.delivery)}"
-        text = say(f"{order.key} is for {day(order.delivery)}.")
+        text = f"{order.key} is for {day(order.delivery)}."
         answer = await host.ask(Choice("Has it come?", text, options | {"n": "Not yet"}))
         if answer not in options:
             return
@@ -118,7 +117,7 @@ async def pay(host: Host) -> None:
         if payment.amount < 0:
             title, text = "Is it settled?", f"The supplier owes you {amount} for {order.key}."
             options = {"b": "Yes: it was paid back, or taken off another bill", "n": "Not yet"}
-        answer = await host.ask(Choice(title, say(text), options))
+        answer = await host.ask(Choice(title, text, options))
         if answer != "b":
             return await pay_part(host) if answer == "p" else None
     with host.ordering.recording() as account:
@@ -273,7 +272,7 @@ async def _tell_of(
     if offers_prices and (prices := list(receiving.new_prices(account, orders))):
         changes = words.new_prices_words(prices, account.profile.currency)
         options = {"y": "Yes, and save the supplier", "n": "No: it was for this delivery only"}
-        text = say(f"Change {changes} for later orders?")
+        text = f"Change {changes} for later orders?"
         if await host.ask(Choice("A new price", text, options)) == "y":
             editor = host.editor
             rows = {editor.edits.names.index(n.name): {"unit_cost": plain(p)} for n, p in prices}

@@ -1,10 +1,7 @@
 """The dishes, and saying once what each label that matches nothing is."""
 
-import asyncio
 from collections.abc import Callable
 from functools import partial
-
-from rich.console import Group
 
 from profiles.errors import at
 from profiles.importers.recipes import RECIPES, RecipeSheet, read_recipe_sheet, take_recipes
@@ -26,7 +23,7 @@ from tui.app.widgets.rows import Row
 from tui.render import recipes as render
 from tui.render.advice import for_app
 from tui.render.figures import Money, counted
-from tui.render.text import say, sentence
+from tui.render.text import sentence
 
 _LEAST_ROWS = 5
 _FORM = SheetForm("Import recipes", "A row an ingredient, or ingredients across the top.", RECIPES)
@@ -103,10 +100,8 @@ async def import_sheet(host: Host, file: str = "") -> bool:
     request, (sheet, found, tried) = outcome
     dishes = [dish for dish in dishes_of(tried) if dish.name in found.dishes]
     notes = (*render.recipe_sheet_notes(sheet, found), *render.recipe_notes(tried.menu, dishes, ()))
-    shown = Group(
-        *(say(sentence(for_app(n))) for n in notes),
-        *render.recipes_report(tried, dishes, (), is_whole=True),
-    )
+    table = render.recipes_report(tried, dishes, (), is_whole=True)
+    shown = [*(sentence(for_app(note)) for note in notes), *table]
     options = {"s": f"Save {counted(len(dishes), 'recipe')}"} if dishes else {}
     options["k"] = "No, it is another kind of sheet"
     answer = await host.ask(Choice(f"{sheet.name}, read as recipes", shown, options))
@@ -120,7 +115,7 @@ async def import_sheet(host: Host, file: str = "") -> bool:
 
 
 async def _shop(host: Host) -> Shop:
-    return await host.holding_keys(asyncio.to_thread(host.library.shop().read, host.today))
+    return await host.in_thread(partial(host.library.shop().read, host.today))
 
 
 async def _pick_product(host: Host, shop: Shop, name: str, *, is_ingredient: bool) -> None:

@@ -11,7 +11,6 @@ from tui.app.flows.saving import may_drop_comments, may_leave
 from tui.app.host import Host
 from tui.render.figures import moment
 from tui.render.listings import earlier_save
-from tui.render.text import say
 
 
 async def offer_drafts(host: Host) -> bool:
@@ -19,7 +18,7 @@ async def offer_drafts(host: Host) -> bool:
     offered = False
     for file, draft, edited in abandoned_drafts():
         offered = True
-        what = say(f"Changes to {draft.edits.name} were left unsaved at {moment(edited)}.")
+        what = f"Changes to {draft.edits.name} were left unsaved at {moment(edited)}."
         options = {"r": "Recover them", "l": "Leave them for later", "d": "Discard them"}
         answer = await host.ask(Choice("Unsaved edits", what, options))
         if answer == "r" and await may_leave(host):

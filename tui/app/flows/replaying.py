@@ -1,7 +1,6 @@
 """What the supplier's orders would have earned on its kept sales."""
 
 from engine.profit.replay import DEFAULT_REPLAY_DAYS
-from profiles.errors import InputError
 from profiles.shop.replaying import Replayed, replay_supplier
 from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.progress import ProgressDialog, ReportProgress
@@ -18,8 +17,5 @@ async def replay(host: Host) -> None:
     def work(report: ReportProgress) -> Replayed:
         return replay_supplier(account, DEFAULT_REPLAY_DAYS, lambda done: report("Ordering", done))
 
-    outcome = await host.ask(ProgressDialog("Replaying your sales", work))
-    if isinstance(outcome, InputError):
-        raise outcome
-    if outcome:
+    if outcome := await host.ask(ProgressDialog("Replaying your sales", work)):
         await host.ask(Choice("Replay", replay_report(outcome), {"c": "Close"}))

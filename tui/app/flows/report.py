@@ -1,6 +1,5 @@
 """Reading and exporting the report, for last month or any other days."""
 
-import asyncio
 from datetime import date
 from functools import partial
 
@@ -17,27 +16,21 @@ async def show_report(host: Host) -> None:
     """It opens on last month or, in a shop's first, on this one."""
     today, page, news = host.today, 0, ""
 
-    async def worked_out(first: date | None, last: date | None) -> Report:
+    async def added_up(first: date | None, last: date | None) -> Report:
         work = partial(report_on, host.library.shop(), today, first, last)
-        host.tell("Adding up the journal…")
-        try:
-            return await host.holding_keys(asyncio.to_thread(work))
-        finally:
-            host.tell("")
+        return await host.in_thread(work, "Adding up the journal…")
 
     def read_days(*texts: str) -> tuple[date, date]:
         return checked_period(today, *(date_near(text, today) if text else None for text in texts))
 
-    report = await worked_out(None, None)
+    report = await added_up(None, None)
     if not (report.items or report.suppliers):
-        report = await worked_out(None, today)
+        report = await added_up(None, today)
     while wanted := await host.ask(dialog := ReportDialog(report, page, news)):
         page, news, days = dialog.page, "", None
         if wanted == "export":
-            name, write = (
-                f"report {report.first} {report.last}",
-                partial(write_report, report=report),
-            )
+            name = f"report {report.first} {report.last}"
+            write = partial(write_report, report=report)
             if path := await ask_where_to_write(host, "the report", name, SUFFIXES, write):
                 news = f"Wrote {path}"
         elif wanted == "days":
@@ -47,4 +40,4 @@ async def show_report(host: Host) -> None:
         else:
             days = month_of(report.first, 1 if wanted == "later" else -1)
         if days and days[0] <= today:
-            report = await worked_out(*days)
+            report = await added_up(*days)

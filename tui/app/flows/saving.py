@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from rich.console import Group, RenderableType
+from rich.console import RenderableType
 
 from profiles.errors import InputError
 from profiles.storage import profile_file
@@ -18,7 +18,6 @@ from tui.app.dialogs.prompt import Prompt, Question
 from tui.app.host import Host
 from tui.render.advice import for_app
 from tui.render.listings import COMMENTS_ARE_DROPPED, came_in, changes_table
-from tui.render.text import say
 
 
 async def save(host: Host, along: Along | None = None) -> bool:
@@ -66,7 +65,7 @@ async def mended(host: Host) -> bool:
 async def may_leave(host: Host) -> bool:
     if not host.editor.dirty:
         return True
-    question = say(f"{host.editor.edits.name} has changes that are not saved.")
+    question = f"{host.editor.edits.name} has changes that are not saved."
     options = {"s": "Save them", "d": "Discard them", "c": "Cancel, and keep editing"}
     answer = await host.ask(Choice("Save your changes?", question, options))
     return await save(host) if answer == "s" else answer == "d"
@@ -75,7 +74,7 @@ async def may_leave(host: Host) -> bool:
 async def may_drop_comments(host: Host, stored: Stored) -> bool:
     if not stored.has_comments:
         return True
-    warning = say(f"{stored.path.name} {COMMENTS_ARE_DROPPED}")
+    warning = f"{stored.path.name} {COMMENTS_ARE_DROPPED}"
     options = {"s": "Save without the comments", "c": "Cancel"}
     return await host.ask(Choice("Comments will be dropped", warning, options)) == "s"
 
@@ -101,11 +100,11 @@ async def _save_over(
 
 async def _decide_disputes(host: Host, disputes: Sequence[Change]) -> set[str] | None:
     """The values in which to take the colleague's side, or None to save nothing yet."""
-    opening = say("A colleague changed these too. Everything else is merged, and nothing is lost.")
+    opening = "A colleague changed these too. Everything else is merged, and nothing is lost."
     options = {"m": "Keep mine", "t": "Take theirs"}
     if len(disputes) > 1:
         options["e"] = "Decide each in turn"
-    shown = Group(opening, "", changes_table(disputes, "Theirs", "Mine"))
+    shown = [opening, "", changes_table(disputes, "Theirs", "Mine")]
     answer = await host.ask(Choice("You both changed the same value", shown, options))
     if answer != "e":
         return {dispute.what for dispute in disputes if answer == "t"} if answer else None
@@ -122,16 +121,16 @@ async def _resolve_conflict(host: Host, mine: Profile, along: Along | None) -> S
     path = host.editor.stored.path
     theirs = host.library.entry(path)
     options = {"c": "Save mine as a copy"}
-    shown: RenderableType
+    shown: RenderableType | list[RenderableType]
     if theirs.stored:
-        opening = say(f"{path.name} has changes that do not fit with yours. Nothing is saved yet.")
+        opening = f"{path.name} has changes that do not fit with yours. Nothing is saved yet."
         difference = changes_table(changes(theirs.stored.profile, mine), "In the file", "Yours")
-        shown = Group(opening, "", difference)
+        shown = [opening, "", difference]
         options |= {"r": "Reload the file, and discard my changes", "o": "Overwrite it with mine"}
     elif path.exists():
-        shown = say("The file is now broken, so it stays as it is. ", for_app(theirs.error))
+        shown = f"The file is now broken, so it stays as it is. {for_app(theirs.error)}"
     else:
-        shown = say(f"{path.name} has been deleted or renamed since you opened it.")
+        shown = f"{path.name} has been deleted or renamed since you opened it."
         options["o"] = "Save it again under its old name"
     answer = await host.ask(Choice("Someone changed this file", shown, options))
     if answer == "c":

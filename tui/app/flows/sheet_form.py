@@ -1,6 +1,5 @@
 """The one form that opens a price list, a stock sheet or sales, and asks what they leave open."""
 
-import asyncio
 import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -144,16 +143,10 @@ class SheetForm:
     async def _run(
         self, host: Host, request: SheetRequest, work: Callable[[ReportProgress], Result]
     ) -> Result | None:
+        saying = f"Reading {request.file}"
         if self.shows_progress:
-            outcome = await host.ask(ProgressDialog(f"Reading {request.file}", work))
-            if isinstance(outcome, InputError):
-                raise outcome
-            return outcome
-        host.tell(f"Reading {request.file}…")
-        try:
-            return await host.holding_keys(asyncio.to_thread(work, lambda _doing, _share: None))
-        finally:
-            host.tell("")
+            return await host.ask(ProgressDialog(saying, work))
+        return await host.in_thread(lambda: work(lambda _doing, _share: None), f"{saying}…")
 
     def _opened(
         self, host: Host, request: SheetRequest, reader: Reader[Result], report: ReportProgress

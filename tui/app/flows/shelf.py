@@ -8,7 +8,7 @@ from profiles.shop.shop import Shop
 from profiles.values.counts import read_count
 from tui.app.dialogs.picker import Picker
 from tui.app.dialogs.prompt import Prompt, Question
-from tui.app.flows.doubts import record_counts
+from tui.app.flows.counting import record_counts
 from tui.app.flows.saving import follow_file
 from tui.app.host import Host
 from tui.render import log

@@ -1,9 +1,6 @@
 """Opening and managing suppliers."""
 
-import asyncio
 from pathlib import Path
-
-from rich.console import Group
 
 from profiles.storage.disk.locations import FIRST_EXAMPLE
 from profiles.storage.entries import LibraryEntry
@@ -17,7 +14,6 @@ from tui.app.flows.saving import may_drop_comments, may_leave
 from tui.app.host import Host, first_tab, flow_named
 from tui.render.advice import for_app
 from tui.render.listings import LIBRARY_HEADERS, check_findings, library_row
-from tui.render.text import say
 
 _ACTIONS = {
     "n": "new",
@@ -124,15 +120,15 @@ async def delete(host: Host, path: Path | None = None) -> None:
 
 
 async def check(host: Host) -> None:
-    entries = await host.holding_keys(asyncio.to_thread(host.library.entries))
-    damage = await host.holding_keys(asyncio.to_thread(host.library.damage, [], host.today))
+    entries = await host.in_thread(host.library.entries)
+    damage = await host.in_thread(lambda: host.library.damage([], host.today))
     *findings, summary = check_findings([e for e in entries if not e.is_example], damage)
-    await host.ask(Choice("Check every file", Group(*map(say, [summary, *findings]))))
+    await host.ask(Choice("Check every file", [summary, *findings]))
 
 
 async def show_folder(host: Host) -> None:
     how = "To use another, such as a shared one, set CREDITLOT_PROFILES or pass --profiles DIR."
-    await host.ask(Choice("The library's folder", Group(say(str(host.library.folder)), say(how))))
+    await host.ask(Choice("The library's folder", [str(host.library.folder), how]))
 
 
 def _target(host: Host, path: Path | None) -> tuple[Path, bool]:

@@ -49,9 +49,9 @@ async def choose_meaning(host: Host, typed: str, meanings: Sequence[PaymentTerms
     for (key, words), terms in zip(options.items(), meanings, strict=True):
         tier = Tier(0, 0, instalments=terms.instalments)
         table.add(f"{key}  {words}", due_dates(tier, host.today), due_dates(tier, first_of_month))
-    opening = say(
+    opening = (
         "Suppliers mean different things by these words. These are the days to pay by: "
         "check them against an invoice."
     )
-    choice = await host.ask(Choice(f"What does {typed} mean?", Group(opening, "", table), options))
+    choice = await host.ask(Choice(f"What does {typed} mean?", [opening, "", table], options))
     return options[choice] if choice else None

@@ -7,9 +7,6 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
-from rich.console import Group
-
-from profiles.errors import InputError
 from profiles.shop import actions, undoing
 from profiles.shop.agenda import Agenda, Offer, SharedItem, left_to_others
 from profiles.shop.agenda_cache import AgendaSource
@@ -24,7 +21,7 @@ from tui.app.dialogs.prompt import Prompt, Question
 from tui.app.host import Host, flow_named
 from tui.render.figures import Money, counted
 from tui.render.orders.agenda import cut_lines
-from tui.render.text import say, some
+from tui.render.text import some
 
 Undo: TypeAlias = Callable[[], object]
 
@@ -126,9 +123,8 @@ async def ask_for_budget(host: Host, source: AgendaSource, was: Budget | None) -
 
     how = "The most to pay for them all, with tax, deposits and freight. Blank is no cap."
     question = Question("Budget", how, was.text if was else "")
-    if (
-        typed := await host.ask(Prompt("Cap the orders still to place today", [question], read))
-    ) is None:
+    typed = await host.ask(Prompt("Cap the orders still to place today", [question], read))
+    if typed is None:
         return was
     if (amount := typed[1]) is None:
         return None
@@ -136,14 +132,10 @@ async def ask_for_budget(host: Host, source: AgendaSource, was: Budget | None) -
     def share(report: ReportProgress) -> Agenda:
         return source._replace(days=1).within(amount, partial(report, "Planning"))
 
-    if isinstance(
-        agenda := await host.ask(ProgressDialog("Sharing the budget", share)), InputError
-    ):
-        raise agenda
-    if agenda is None:
+    if (agenda := await host.ask(ProgressDialog("Sharing the budget", share))) is None:
         return was
     cuts = [*cut_lines(agenda, host.today)] or ["Today's orders fit it as they are."]
-    if await host.ask(Choice("Within the budget", Group(*map(say, cuts)), {"k": "Keep to it"})):
+    if await host.ask(Choice("Within the budget", cuts, {"k": "Keep to it"})):
         return Budget(typed[0], source.today, agenda)
     return was
 

@@ -6,19 +6,24 @@ from pathlib import Path
 
 from rich.console import Group, RenderableType
 from textual.app import ComposeResult
+from textual.worker import Worker
 
-from engine import Solution
+from engine import Solution, Supplier
 from engine.item.compare import Quote, compare
+from engine.joint.bargaining import weigh_terms
+from profiles.errors import InputError
 from profiles.storage.entries import LibraryEntry
 from profiles.supplier.profile import why_left_out
+from tui.app.background import WorkerProcess
 from tui.app.dialogs.picker import Picker
 from tui.app.flows.quotes import add_quote, counter_offer, export_brief
 from tui.app.host import Host
 from tui.app.views.base import NO_ANSWER, View
-from tui.app.views.together import Together
 from tui.app.widgets.lines import Lines
+from tui.render.advice import for_app
 from tui.render.compare import Comparison, offer_words
-from tui.render.text import ACCENT, QUIET, say
+from tui.render.joint_terms import joint_terms
+from tui.render.text import ACCENT, QUIET, heading, say
 
 _ALONE = say("No other supplier lists this item. Press ", ("a", ACCENT), " to add a quote.")
 
@@ -40,7 +45,7 @@ class CompareView(View):
         self._together.redraw()
         self.workers.cancel_node(self)
         if solution:
-            self.in_background(partial(self._work_out, solution), self._show)
+            self.in_background(partial(self._page_for, solution), self._show)
 
     def action_add(self) -> None:
         self._start(add_quote)
@@ -115,19 +120,63 @@ class CompareView(View):
         standings = compare(item, [offers.get(quote, quote) for quote in quotes])
         return Comparison(standings, self.editor.edits.name, list(filter(None, tried)))
 
-    def _work_out(self, solution: Solution) -> tuple[RenderableType, bool]:
+    def _page_for(self, solution: Solution) -> tuple[RenderableType, bool]:
         comparison = self._compared(solution)
         return comparison.__rich__(), len(comparison.standings) > 1
 
-    def _show(self, worked_out: tuple[RenderableType, bool]) -> None:
+    def _show(self, found: tuple[RenderableType, bool]) -> None:
         """With no rival, the whole invoice matters more than the one item, and comes first."""
-        page, has_rivals = worked_out
+        page, has_rivals = found
         self._comparison.show(page if has_rivals else Group(_ALONE, page))
         order = self._comparison, self._together
         first, second = order if has_rivals else reversed(order)
         self.scroller.move_child(first, before=second)
         first.remove_class("gap")
         second.set_class(first.display, "gap")
+
+
+class Together(Lines):
+    """What to ask for on the whole invoice.
+
+    It takes seconds, so it has a process of its own and never holds up the Orders tab.
+    """
+
+    def __init__(self, host: Host) -> None:
+        super().__init__()
+        self._host, self._process = host, WorkerProcess()
+        self._shown_for: object = None
+
+    def redraw(self) -> None:
+        edits, money = self._host.editor.edits, self._host.editor.money
+        supplier = None if edits.faults or len(edits.items) < 2 else edits.profile().supplier
+        self.display = supplier is not None and len(supplier.items) > 1
+        if (supplier, money) == self._shown_for:
+            return
+        self._shown_for = (supplier, money)
+        self.workers.cancel_node(self)
+        self._process.close()
+        if supplier and self.display:
+            self._process = WorkerProcess()
+            self._put(
+                say("Planning each ask on all the items, which takes some seconds…", style=QUIET)
+            )
+            _: Worker[None] = self.run_worker(partial(self._weigh, supplier))
+
+    def on_unmount(self) -> None:
+        self._process.close()
+
+    async def _weigh(self, supplier: Supplier) -> None:
+        try:
+            weighed = await self._process.run(partial(weigh_terms, supplier, self._host.today))
+        except InputError as error:
+            self._shown_for = None
+            self._put(say(for_app(error)))
+        else:
+            self._put(joint_terms(weighed, supplier, self._host.editor.money))
+
+    def _put(self, body: RenderableType) -> None:
+        title = f"What to ask {self._host.editor.edits.name} for, on the whole invoice"
+        self.show(Group(heading(title), body))
 
 
 VIEW = CompareView

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
 from rich.style import Style
+from rich.text import Text
 from textual import events
 from textual.geometry import Size
 from textual.scroll_view import ScrollView
@@ -12,7 +13,7 @@ from textual.strip import Strip
 
 from tui.app.widgets.cached import CachedWidget
 from tui.app.widgets.size_aware import SizeAware
-from tui.render.text import padded, shortened, visible
+from tui.render.text import padded, say, shortened, visible
 
 Row = Sequence[str]
 
@@ -60,6 +61,10 @@ class RowList(ScrollView, CachedWidget, SizeAware, can_focus=False, inherit_bind
         rest = "".join(f"  {padded(visible(cell), size, n == left)}" for n, (cell, size) in cells)
         room = max(width - cell_len(rest), 8)
         return set_cell_size(shortened(row[0], room), room) + rest
+
+    def heading(self, headers: Row) -> Callable[[int], Text]:
+        """For a line above the list."""
+        return lambda width: say(" ", self.laid_out(headers, width - 2), style="bold")
 
     def row_at(self, index: int) -> Row:
         return self.rows[index]

@@ -45,9 +45,6 @@ class ItemList(RowList):
             if name in self.names:
                 self.refresh_line(self.names.index(name))
 
-    def header(self, width: int) -> str:
-        return " " + self.laid_out(HEADERS, width - 2)
-
     def mark(self, name: str) -> None:
         if name in self.names:
             self.move(self.names.index(name) - self.cursor)

@@ -20,6 +20,7 @@ from tui.app.widgets.fields import TextField
 from tui.app.widgets.headline import Heads
 from tui.app.widgets.lines import Lines
 from tui.app.widgets.size_aware import SizeAware
+from tui.render.orders.item_rows import HEADERS
 from tui.render.orders.page import OrderPage
 from tui.render.orders.to_do import to_do
 from tui.render.orders.words import count_age
@@ -97,7 +98,7 @@ class OrdersView(View, SizeAware):
         was_counting = self._quantity.mode == "count"
         self._quantity.end()
         if was_counting:
-            self.start(partial(counting.record_typed, ordering=self._ordering))
+            self.start(counting.record_typed)
         self.host.redraw()
 
     def action_field(self, step: int) -> None:
@@ -213,7 +214,7 @@ class OrdersView(View, SizeAware):
             on_order = page.rows.lines.keys() | ordering.draft.lines.keys()
             names = [name for name in names if name in on_order]
         self._list.show(names, page, size.width)
-        self._header.show(lambda width: say(self._list.header(width), style="bold"))
+        self._header.show(self._list.heading(HEADERS))
         self.set_class(size.height >= _TALL, "tall")
         self._terms.display = not page or size.height >= _ROWS_FOR_TERMS
         self._choices.display = bool(page) and size.height >= _TALL

@@ -259,9 +259,7 @@ class TodayView(View):
         cells = [row.cells for row in self._rows]
         self._list.measure([headers, *cells])
         self._list.fill(cells, cursor)
-        self._header.show(
-            lambda width: say(" ", self._list.laid_out(headers, width - 2), style="bold")
-        )
+        self._header.show(self._list.heading(headers))
         state = self._state
         self._status.show(lists.status(agenda, len(state.paths), len(state.unplanned)))
         self._describe()
