@@ -5,15 +5,13 @@ what it doubts, beside what is on record and beside the sheet's other columns.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from math import isnan
 from typing import NamedTuple
 
 from profiles.errors import Message, Option, quoted
-from profiles.tables.cells import rough_number
+from profiles.tables.cells import is_written_date, rough_number
 from profiles.tables.columns import SheetQuestion, mapping
 from profiles.tables.sheet import Sheet
 from profiles.tables.words import has_word
-from profiles.values.dates import is_date
 
 _FEW_ROWS, _MOST_SHOWN = 5, 50
 
@@ -65,7 +63,7 @@ def column_warnings(sheet: Sheet, also_used: Collection[int] = ()) -> Iterator[s
 
 def _looks_like(sheet: Sheet, position: int) -> str:
     cells = [cell for cell in sheet.sample.filled(position) if rough_number(cell) != 0]
-    if cells and all(is_date(cell) and isnan(rough_number(cell)) for cell in cells[:3]):
+    if cells and all(map(is_written_date, cells[:3])):
         return "a date"
     kinds = {"a discount": "discount discounted disc rebate promo"}
     if not has_word(sheet.header[position], "inc incl including ex excl excluding with without"):

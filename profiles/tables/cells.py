@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
+from math import isnan
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from profiles.errors import InputError
 from profiles.tables.files.grid import Native
 from profiles.tables.words import says_only, words_of
 from profiles.values.currencies import is_currency
+from profiles.values.dates import is_date
 from profiles.values.numbers import Mark, read_figure
 from profiles.values.units import introduces_a_pack
 
@@ -59,6 +61,11 @@ def has_letters(cell: str) -> bool:
 
 def is_bare_number(cell: str) -> bool:
     return has_figure(cell) and not has_letters(cell)
+
+
+def is_written_date(cell: str) -> bool:
+    """A bare number may be a count of days, but more likely is not."""
+    return is_date(cell) and isnan(rough_number(cell))
 
 
 def has_figure(cell: str) -> bool:

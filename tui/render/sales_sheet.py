@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 
 from engine.demand import Period
-from profiles.importers.sales.reading import RowOutcome, Sales
+from profiles.importers.sales.outcomes import RowOutcome
+from profiles.importers.sales.reading import Sales
 from tui.render.figures import counted
 from tui.render.sheets import reading_lines, sheet_notices
 from tui.render.text import some

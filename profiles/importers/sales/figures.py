@@ -1,4 +1,4 @@
-"""A sales sheet's figures, in each item's own unit; and what a unit has lately sold for."""
+"""A sales sheet's figures, in each item's own unit and sign; and what a unit lately sold for."""
 
 import re
 from collections import Counter
@@ -10,8 +10,10 @@ import numpy as np
 
 from engine import Item
 from engine.arrays import Bools, Floats, Ints, quietly
+from engine.demand import Entries
 from profiles.errors import InputError, Message, Option, quoted
-from profiles.importers.sales.scanning import Scan, grouped
+from profiles.importers.sales.outcomes import Fault
+from profiles.importers.sales.scan import Scan, grouped
 from profiles.importers.sales.schema import FIGURES, Measure, is_figure, is_net
 from profiles.importers.sales.subjects import Subject
 from profiles.supplier.matching import Label
@@ -24,12 +26,6 @@ _OTHER_GOODS = SimpleNamespace(unit="", pack_size=1.0)  # what is not among the 
 _RECENT_DAYS = 7
 _FAR, _VERY_FAR = np.log(2), np.log(8)  # between takings, and quantity times price
 _SMALL_VARIANCE = 0.1**2  # prices that stray by a tenth may just have changed
-
-
-class Fault(NamedTuple):
-    entries: Ints
-    text: str
-    may_be_many: bool = False  # without showing that the sheet is misread
 
 
 class Prices(NamedTuple):
@@ -198,3 +194,27 @@ def _are_totals(amounts: Floats, item: Ints, quantity: Floats) -> bool:
         return float(np.sum((logs - means[item]) ** 2) / (item.size or 1))
 
     return variance(amounts) > max(2 * variance(amounts / quantity), _SMALL_VARIANCE)
+
+
+def is_negative(units: Floats) -> bool:
+    """A stock ledger writes all that goes out with a minus. One or two such are only returns."""
+    return int(np.sum(units < 0)) > max(int(np.sum(units > 0)), 2)
+
+
+def as_outflow(entries: Entries) -> Entries:
+    return entries._replace(units=-entries.units) if is_negative(entries.units) else entries
+
+
+def usual_sales(sold: Entries, item: Ints, day: Ints) -> Entries:
+    """For those of these periods that have no figure, the item's mean over those that have one."""
+    if not item.size:
+        return Entries(item, day, np.zeros(0))
+    known = np.unique(sold.item.astype(np.intp) << 32 | sold.day)
+    gaps = np.setdiff1d(item.astype(np.intp) << 32 | day, known)
+    gaps = gaps[np.isin(gaps >> 32, known >> 32)]
+    totals, periods, items = (
+        np.bincount(sold.item, sold.units),
+        np.bincount(known >> 32),
+        gaps >> 32,
+    )
+    return Entries(items, gaps & 0xFFFF_FFFF, totals[items] / periods[items])

@@ -10,7 +10,7 @@ import numpy as np
 from engine.demand import DEFAULT_SERVICE, Estimate, History, Period
 from engine.demand.estimates import LEAST_DAYS
 from engine.demand.tables import MEASURES
-from profiles.errors import InputError, Option, at, quoted
+from profiles.errors import InputError, Option, at, first_few, quoted
 from profiles.importers.sales.keeping import keep_sales, taken_prices, till_prices
 from profiles.importers.sales.reading import Sales
 from profiles.shop.dishes import Sold, sellable, sold_in, unmatched_labels
@@ -267,11 +267,10 @@ def _none_match(sales: Sales, profile: Profile) -> NoneMatch:
     for name, fault in strangers.items():
         if fault:
             return NoneMatch(sheet, f"{quoted(name)} cannot be added to {profile.name}: {fault}")
-    names = ", ".join(map(quoted, list(strangers)[:_NAMES_SHOWN]))
-    more = ", ..." if len(strangers) > _NAMES_SHOWN else ""
+    names = first_few(list(strangers), _NAMES_SHOWN)
     return NoneMatch(
         sheet,
-        f"{profile.name} has none of its items ({names}{more}). Give them the same names or "
+        f"{profile.name} has none of its items ({names}). Give them the same names or "
         "codes. To add them, name what you pay for one: ",
         Option("column", field="unit_cost"),
         " or ",

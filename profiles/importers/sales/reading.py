@@ -4,8 +4,6 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
-from enum import IntEnum, auto
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,15 +12,15 @@ from numpy.typing import NDArray
 from engine.arrays import Bools, Floats, Ints
 from engine.demand import Entries, Period, Records
 from engine.demand.records import NO_ENTRIES
-from profiles.errors import InputError, Message, Option, at, quoted
+from profiles.errors import InputError, Option, at, quoted
 from profiles.importers.checks import Doubt, ask_about, column_warnings, refuse_dropping_most
 from profiles.importers.labels import summed_variants, with_label_columns
-from profiles.importers.sales.entries import as_outflow, is_negative, usual_sales
-from profiles.importers.sales.figures import Fault, Figures, Prices
+from profiles.importers.sales.figures import Figures, Prices, as_outflow, is_negative, usual_sales
 from profiles.importers.sales.layout import Layout, find_layout
 from profiles.importers.sales.new_items import NewItems
+from profiles.importers.sales.outcomes import Fault, Outcomes, RowOutcome
 from profiles.importers.sales.periods import Periods, read_periods
-from profiles.importers.sales.scanning import Numbering, Scan, grouped
+from profiles.importers.sales.scan import Numbering, Scan, grouped
 from profiles.importers.sales.schema import Measure
 from profiles.importers.sales.subjects import Subject, read_subjects, unknown_statuses
 from profiles.supplier.matching import Label
@@ -30,27 +28,10 @@ from profiles.supplier.profile import Profile
 from profiles.tables.blocks import OVERFLOWS
 from profiles.tables.non_data import is_total
 from profiles.tables.sheet import Sheet
-from profiles.values.dates import time_of_day
 from profiles.values.stated import Stated
 
-_MOST_BAD_SHARE, _FEW_ROWS = 0.1, 5  # with more bad rows than both, the sheet is being misread
-_MOST_FAULTS = 100
 
-
-class RowOutcome(IntEnum):
-    """What became of a row, or in a wide layout, of a figure."""
-
-    USED = 0
-    EMPTY = auto()
-    NO_ITEM = auto()  # a total, a footer or a repeated header
-    LATE = auto()  # dated after today
-    VOIDED = auto()  # or cancelled, failed or refunded
-    OTHER_TYPE = auto()  # such as a delivery
-    UNMATCHED = auto()  # of other goods, which show only when the shop was open
-    BAD = auto()
-
-
-class TillLabel(NamedTuple):
+class MatchedLabel(NamedTuple):
     label: Label
     place: int  # of its item, in whose unit its figures are; -1 for the shop's other goods
     unit: str  # of those, as the sheet has it
@@ -63,7 +44,7 @@ class Sales:
     periods: Periods
     profile: Profile  # with the items that the sheet adds, after its own
     assumed: Stated  # for those, where neither the sheet nor the planner says
-    labels: list[TillLabel]
+    labels: list[MatchedLabel]
     by_label: Records  # each entry's item is its place among `labels`
     takings: Entries  # by label too
     hours: dict[int, tuple[int, int]]  # each day's first and last row, in seconds, where timed
@@ -80,13 +61,6 @@ class Sales:
     @property
     def rejected(self) -> int:
         return self.outcomes[RowOutcome.BAD]
-
-    @cached_property
-    def records(self) -> Records:
-        """By item, in its own unit."""
-        places = np.array([label.place for label in self.labels], np.intp)
-        measures = self.by_label.sold, self.by_label.wasted, self.by_label.stock
-        return Records(self.periods.period, *(e._replace(item=places[e.item]) for e in measures))
 
 
 def read_sales(
@@ -119,15 +93,14 @@ class _Reader:
     def __init__(self, sheet: Sheet, profile: Profile, scan: Scan, periods: Periods) -> None:
         self.sheet, self.profile, self.periods = sheet, profile, periods
         self.scan, self.layout = scan, scan.layout
-        self.row, self.date, self.subject = map(scan.take, ("row", "date", "subject"))
-        if not self.row.size:
+        self.number, self.date, self.subject = map(scan.take, ("row", "date", "subject"))
+        if not self.number.size:
             raise InputError("this has no figures under its header")
         self.day = np.array(periods.starts, dtype=np.int32)[self.date]
         self.subjects = read_subjects(sheet, scan.subjects(), profile.matcher, self._is_item)
         self.figures = Figures(scan, self.subject, self.subjects)
         self.quantity = self.figures.column(Measure.SOLD)
-        self.outcome = np.zeros(self.row.size, np.int8)
-        self.faults: list[Fault] = []
+        self.rows = Outcomes(self.number)
         starts = list(filter(None, periods.starts))
         self.time_order = slice(None, None, -1 if starts[:1] > starts[-1:] else 1)
 
@@ -135,33 +108,33 @@ class _Reader:
         self._leave_out_non_data()
         self._take_reversals_as_returns()
         is_voided, is_other = self._counts(Measure.VOIDED), self._counts(Measure.OTHER)
-        wanted = self._labels(self._used() & ~is_voided & ~is_other)
+        wanted = self._labels(self.rows.used() & ~is_voided & ~is_other)
         new_items = NewItems(self.sheet, self.profile, wanted)
         places, profile = self._match(wanted, new_items), new_items.profile()
         item = self._by_subject(lambda each: places.get(each.label, -1))
-        self._leave_out(self.day > today.toordinal(), RowOutcome.LATE)
-        is_dated = self._used()
-        self._leave_out(is_voided, RowOutcome.VOIDED)
-        self._leave_out(is_other, RowOutcome.OTHER_TYPE)
-        not_sales = self._reasons(is_dated & ~self._used())
+        self.rows.leave_out(self.day > today.toordinal(), RowOutcome.LATE)
+        is_dated = self.rows.used()
+        self.rows.leave_out(is_voided, RowOutcome.VOIDED)
+        self.rows.leave_out(is_other, RowOutcome.OTHER_TYPE)
+        not_sales = self._reasons(is_dated & ~self.rows.used())
         key, voided = "status" if "status" in self.layout.columns else "void", is_dated & is_voided
         refuse_dropping_most(
             self.sheet, key, int(voided.sum()), int(is_dated.sum()), "are no sales"
         )
-        self._leave_out(item < 0, RowOutcome.UNMATCHED)
-        is_sale = self._used() & self._counts(Measure.SOLD)
+        self.rows.leave_out(item < 0, RowOutcome.UNMATCHED)
+        is_sale = self.rows.used() & self._counts(Measure.SOLD)
         self._hold_back([] if self.sheet.options.trust else self.figures.doubts(is_sale))
         as_written = self.quantity.copy()
         items = {label: profile.items[place] for label, place in places.items()}
-        for fault in self.figures.to_item_units(items, self._used()):
-            self._reject(fault)
-        self._check_is_readable()
+        for fault in self.figures.to_item_units(items, self.rows.used()):
+            self.rows.reject(fault)
+        self.rows.require_readable()
         if self.layout.across and self.layout.dates:  # an unknown column may be the weather
             is_dated &= item >= 0
-        labels = Numbering[TillLabel]()
-        column = self._by_subject(lambda each: labels[_till_label(each, places)]).astype(np.intp)
+        labels = Numbering[MatchedLabel]()
+        column = self._by_subject(lambda each: labels[_matched(each, places)]).astype(np.intp)
         records = self._records(column, is_dated)
-        is_unread = is_sale & ~self._used() & np.isnan(self.quantity)
+        is_unread = is_sale & ~self.rows.used() & np.isnan(self.quantity)
         usual = usual_sales(records.sold, column[is_unread], self.day[is_unread])
         if usual.day.size:
             records = replace(records, sold=Entries._make(map(np.append, records.sold, usual)))
@@ -176,13 +149,13 @@ class _Reader:
             labels=list(labels),
             by_label=records,
             takings=self._takings(column, is_dated, as_written),
-            hours=self._hours(is_dated),
+            hours=self.scan.hours(self.day, is_dated),
             matched=frozenset(place for _, place in matched),
             unmatched=new_items.refused,
-            outcomes={each: int(np.count_nonzero(self.outcome == each)) for each in RowOutcome},
+            outcomes={each: self.rows.count(each) for each in RowOutcome},
             not_sales=not_sales,
             returns=int(np.count_nonzero((records.sold.units < 0) & is_ours)),
-            faults=self._fault_lines(),
+            faults=self.rows.fault_lines(),
             prices=self.figures.prices(is_sale, item, self.day, as_written),
             gaps=usual.day.size,
             notices=[*summed_variants(matched, profile), *self._notices()],
@@ -195,10 +168,10 @@ class _Reader:
         return [*unknown_statuses(self.scan.subjects()), *sorted(self.figures.notices), *unused]
 
     def _hold_back(self, doubts: list[Fault]) -> None:
-        ask_about(self.sheet, [Doubt(self._line(doubt)) for doubt in doubts])
+        ask_about(self.sheet, [Doubt(self.rows.line(doubt)) for doubt in doubts])
         for doubt in doubts:
             self.quantity[doubt.entries] = np.nan
-            self._reject(doubt._replace(text=Doubt(doubt.text).advised))
+            self.rows.reject(doubt._replace(text=Doubt(doubt.text).advised))
 
     def _is_item(self, label: Label) -> bool:
         is_of_one = not (self.layout.across or self.layout.columns.keys() & {"name", "code"})
@@ -208,7 +181,7 @@ class _Reader:
 
     def _take_reversals_as_returns(self) -> None:
         """Some tills leave a voided sale as it was, and add a row that takes it back."""
-        voided = np.flatnonzero(self._used() & self._counts(Measure.VOIDED))
+        voided = np.flatnonzero(self.rows.used() & self._counts(Measure.VOIDED))
         if not voided.size:
             return
         sign = -1 if is_negative(self.quantity[self._counts(Measure.SOLD)]) else 1
@@ -225,21 +198,22 @@ class _Reader:
         return reasons
 
     def _leave_out_non_data(self) -> None:
-        overflows = np.isin(self.row, self.scan.overflowing)
-        self._reject(Fault(np.flatnonzero(overflows), OVERFLOWS))
-        self._leave_out(self.figures.is_empty, RowOutcome.EMPTY)
+        overflows = np.isin(self.number, self.scan.overflowing)
+        self.rows.reject(Fault(np.flatnonzero(overflows), OVERFLOWS))
+        self.rows.leave_out(self.figures.is_empty, RowOutcome.EMPTY)
         date_says_total = np.array(list(map(_says_total, self.scan.dates)), bool)[self.date]
         says_total = date_says_total | self._by_subject(lambda each: _says_total(each.label))
         is_footer = (self.day == 0) & (says_total | ~self.figures.has_number)
-        self._leave_out(is_footer | self._by_subject(lambda s: s.label is None), RowOutcome.NO_ITEM)
+        is_nameless = self._by_subject(lambda each: each.label is None)
+        self.rows.leave_out(is_footer | is_nameless, RowOutcome.NO_ITEM)
         if not self.layout.dates:  # across the top, an odd date is only a column that is not used
-            self._leave_out(self.day == 0, RowOutcome.EMPTY)
+            self.rows.leave_out(self.day == 0, RowOutcome.EMPTY)
         if self.layout.dates and self.layout.across:  # a column with no number at all is no item
             numbers = np.bincount(self.subject, self.figures.has_number)
-            self._leave_out(numbers[self.subject] == 0, RowOutcome.EMPTY)
-        undated = np.flatnonzero(self._used() & (self.day == 0))
+            self.rows.leave_out(numbers[self.subject] == 0, RowOutcome.EMPTY)
+        undated = np.flatnonzero(self.rows.used() & (self.day == 0))
         for number, entries in grouped(undated, self.date[undated]):
-            self._reject(Fault(entries, self.periods.faults[number]))
+            self.rows.reject(Fault(entries, self.periods.faults[number]))
 
     def _match(self, wanted: list[Label], new_items: NewItems) -> dict[Label | None, int]:
         if wanted == [Label()] and len(self.profile.items) != 1:
@@ -294,49 +268,6 @@ class _Reader:
         signed = np.where(is_paid_in[rows], amounts[rows], -amounts[rows])
         return Entries(label[rows], self.day[rows].astype(np.intp), signed)
 
-    def _hours(self, is_dated: Bools) -> dict[int, tuple[int, int]]:
-        """One time for all of each day's rows is only when the report was made."""
-        if not self.scan.times or (times := self.scan.take("time")).size != self.row.size:
-            return {}
-        seconds = np.array([time_of_day(text) or 0 for text in self.scan.times], np.int32)[times]
-        days = grouped(seconds[is_dated], self.day[is_dated])
-        hours = {day: (int(each.min()), int(each.max())) for day, each in days}
-        is_timed = any(first < last for first, last in hours.values())
-        return hours if is_timed or (seconds.size == 1 and seconds.any()) else {}
-
-    def _check_is_readable(self) -> None:
-        """An item's unit can be mended later. Many other faults show that the sheet is misread."""
-        if (nameless := int(np.sum(self.outcome == RowOutcome.NO_ITEM))) > max(
-            self.row.size / 2, _FEW_ROWS
-        ):
-            raise InputError(f"{nameless:,} rows name no item: repeat its name or code in each")
-        bad = sum(fault.entries.size for fault in self.faults if not fault.may_be_many)
-        if bad > max(_MOST_BAD_SHARE * self.row.size, _FEW_ROWS) or (
-            self.faults and not self._used().any()
-        ):
-            count = np.sum(self.outcome == RowOutcome.BAD)
-            raise InputError(f"{count:,} rows cannot be read: ", self._fault_lines()[0])
-
-    def _fault_lines(self) -> list[str]:
-        faults = sorted(self.faults, key=lambda fault: self.row[fault.entries].min())
-        return list(map(self._line, faults[:_MOST_FAULTS]))
-
-    def _line(self, fault: Fault) -> str:
-        more = f" and {fault.entries.size - 1:,} more" if fault.entries.size > 1 else ""
-        return Message(f"row {self.row[fault.entries].min()}{more}: ", fault.text)
-
-    def _reject(self, fault: Fault) -> None:
-        if fault.entries.size:
-            self.outcome[fault.entries] = RowOutcome.BAD
-            self.faults.append(fault)
-
-    def _leave_out(self, chosen: Bools, outcome: RowOutcome) -> None:
-        """A row keeps the first reason that it gets."""
-        self.outcome[self._used() & chosen] = outcome
-
-    def _used(self) -> Bools:
-        return np.equal(self.outcome, RowOutcome.USED)
-
     def _counts(self, measure: Measure) -> Bools:
         return self._by_subject(lambda each: each.measure is measure).astype(bool)
 
@@ -354,9 +285,9 @@ class _Reader:
         return backwards[np.unique(shelf << 32 | self.day[backwards], return_index=True)[1]]
 
 
-def _till_label(subject: Subject, places: dict[Label | None, int]) -> TillLabel:
+def _matched(subject: Subject, places: dict[Label | None, int]) -> MatchedLabel:
     place = places.get(subject.label, -1)
-    return TillLabel(subject.label or Label(), place, subject.unit if place < 0 else "")
+    return MatchedLabel(subject.label or Label(), place, subject.unit if place < 0 else "")
 
 
 def _says_total(text: object) -> bool:

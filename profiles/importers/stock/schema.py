@@ -1,11 +1,10 @@
 """How a stock sheet's headers are known, beyond the words in profiles/vocabulary/stock.toml."""
 
-import math
 import re
 from collections import Counter
 
 from profiles.errors import InputError, Message
-from profiles.tables.cells import has_letters, rough_number, yes_or_no
+from profiles.tables.cells import has_letters, is_written_date, yes_or_no
 from profiles.tables.columns import mapping
 from profiles.tables.scales import Heading, heading_of
 from profiles.tables.schema import LAST_RESORT, UNLIKELY, Column, Match, Sample, Schema, fields_of
@@ -47,7 +46,7 @@ class _StockSchema(Schema):
         is_wrong = {
             "unit": filled and not any(map(has_letters, filled)),
             "loose": rank >= UNLIKELY and filled,
-            "on_hand": sample.mostly(position, _is_written_date) or header.rstrip().endswith("?"),
+            "on_hand": sample.mostly(position, is_written_date) or header.rstrip().endswith("?"),
             "counted": is_vague and not sample.mostly(position, is_date),
         }
         is_flag = filled and all(yes_or_no(cell) is not None for cell in filled)
@@ -95,10 +94,6 @@ def refuse_movements(sheet: Sheet) -> None:
             )
 
 
-def _is_written_date(cell: str) -> bool:
-    return is_date(cell) and math.isnan(rough_number(cell))
-
-
 def _is_no_day_of_counts(column: Column, columns: dict[str, Column], sample: Sample) -> bool:
     """A Day or a Week with no dates is harmless, so long as no item comes twice."""
     labels = [sample.cells(columns[key].position) for key in ("name", "code") if key in columns]
@@ -110,7 +105,7 @@ def _is_no_day_of_counts(column: Column, columns: dict[str, Column], sample: Sam
 def _is_history(sample: Sample, position: int, labels: list[int]) -> bool:
     """Whether most rows are of an item that has several of these dates, as other items do."""
     days = sample.cells(position)
-    if not (labels and days and all(map(_is_written_date, days))):
+    if not (labels and days and all(map(is_written_date, days))):
         return False
     items = list(zip(*map(sample.cells, labels), strict=True))
     days_an_item = Counter(item for item, _ in set(zip(items, days, strict=True)))

@@ -49,9 +49,9 @@ def stock_of(text, profile=ACME, **options):
 
 
 def totals(sales, measure="sold"):
-    found, entries = Counter(), getattr(sales.records, measure)
-    for place, units in zip(entries.item, entries.units, strict=True):
-        if place >= 0:
+    found, entries = Counter(), getattr(sales.by_label, measure)
+    for label, units in zip(entries.item, entries.units, strict=True):
+        if (place := sales.labels[label].place) >= 0:
             found[sales.profile.items[place].name] += units
     return dict(found)
 

@@ -138,7 +138,7 @@ def test_sales(name):
     assert sales.sheet.export.name == name
     assert totals(sales) == {"Milk": 5, "Jam, Large": 2}
     assert prices(sales) == {"Milk": 1.5, "Jam, Large": 4}
-    assert set(sales.records.sold.day) == {740042}  # 2 March
+    assert set(sales.by_label.sold.day) == {740042}  # 2 March
     assert (sales.faults, sales.unmatched) == ([], {})
     assert "unit_cost" not in sales.layout.columns
 

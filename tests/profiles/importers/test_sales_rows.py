@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from profiles.errors import InputError
-from profiles.importers.sales.reading import RowOutcome
+from profiles.importers.sales.outcomes import RowOutcome
 from tests.profiles.importers.sheets import TODAY, prices, sales_of, supplier, totals
 from tui.render.sales_sheet import left_out_notes
 
