@@ -1,10 +1,10 @@
 """An item, a tier, a supplier, and the rules that their values obey."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from datetime import date
 from numbers import Real
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple, Self, cast
 
 from engine.credit import ON_ORDER, PREPAID, DueRule, Instalment, advance_share, mean_days
 
@@ -121,6 +121,15 @@ class PriceBreak(NamedTuple):
     unit_cost: float
 
 
+class PriceChange(NamedTuple):
+    """An item's values for the orders that are placed from a day on."""
+
+    day: date
+    unit_cost: float
+    price_breaks: tuple[PriceBreak, ...]
+    holding_cost: float  # which may be a share of the price
+
+
 @dataclass(frozen=True, kw_only=True)
 class Item:
     """One product. Rates are fractions a year; a limit left as None does not apply."""
@@ -147,6 +156,7 @@ class Item:
     deposit: float | None = None  # a unit
     price_breaks: tuple[PriceBreak, ...] = ()  # by rising quantity
     lead_in_working_days: bool = False  # the supplier's order days, or else Monday to Friday
+    price_changes: tuple[PriceChange, ...] = ()  # still to come, by date; only a shop's plan looks
 
     def __post_init__(self) -> None:
         _check_numbers(self)
@@ -162,6 +172,14 @@ class Item:
     def lead_days(self) -> float:
         """With no dates to count on, a working day is seven fifths of a day."""
         return (self.lead_time_days or 0.0) * (7 / 5 if self.lead_in_working_days else 1)
+
+    def on(self, day: date) -> Self:
+        """As it is priced on a later day."""
+        if not (past := sum(each.day <= day for each in self.price_changes)):
+            return self
+        values = self.price_changes[past - 1]._asdict()
+        del values["day"]
+        return replace(self, **values, price_changes=self.price_changes[past:])
 
     def price_at(self, quantity: float) -> float:
         """The list price of each unit on a line of this many."""
@@ -278,7 +296,7 @@ class Supplier:
     delivery_days: frozenset[int] = frozenset()  # Monday is 0; with none, any day
     closed_dates: frozenset[date] = frozenset()  # with no delivery, and no order placed
     order_days: frozenset[int] = frozenset()  # on which it takes orders; with none, any day
-    credit_limit: float | None = None  # on unpaid bills and open orders; no plan depends on it
+    credit_limit: float | None = None  # on unpaid bills and open orders; it caps buying ahead
     decimals: int = 2  # of its currency, to which its bills are rounded
 
     def __post_init__(self) -> None:

@@ -128,7 +128,7 @@ def _cannot_last(
     broken &= data.first_day[waits.column] < NEVER
     too_old = waits.runs_out > day_before + items.shelf_life_days - _NEGLIGIBLE
     full = np.zeros(len(margin), dtype=bool)
-    for day, _, units in purchases:
+    for day, _, units, _ in purchases:
         at_most = units > (data.most_packs - 0.5) * data.items.pack_size
         full |= (day_before == day) & at_most[waits.column]
     causes = {
@@ -159,7 +159,7 @@ def _under_least_value(data: ProblemData, purchases: Sequence[Purchase]) -> Iter
     under = [
         purchase
         for purchase in purchases
-        if data.value_of(np.rint(purchase.units / items.pack_size)) < least
+        if (purchase.priced or data).value_of(np.rint(purchase.units / items.pack_size)) < least
     ]
     if not under:
         return

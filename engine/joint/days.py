@@ -80,10 +80,15 @@ class LeadTimes:
             for weekdays in (supplier.order_days or range(WEEK), supplier.order_days or range(5))
         )
 
-    def earliest(self) -> Floats:
+    def order_day_by(self, day: float) -> float:
+        last = np.busday_offset(self._today + int(day), 0, "backward", busdaycal=self._ordering)
+        return float((last - self._today).astype(float))
+
+    def earliest(self, placed: float = 0) -> Floats:
         """The first day on which each item could come, whether or not it is a delivery day."""
-        plain = np.busday_offset(self._today, 0, "forward", busdaycal=self._ordering) + self._spans
-        working = np.busday_offset(self._today, self._days, "forward", busdaycal=self._working)
+        day = self._today + int(placed)
+        plain = np.busday_offset(day, 0, "forward", busdaycal=self._ordering) + self._spans
+        working = np.busday_offset(day, self._days, "forward", busdaycal=self._working)
         return (np.where(self._in_working_days, working, plain) - self._today).astype(float)
 
     def place_by(self, delivery: float) -> Floats:

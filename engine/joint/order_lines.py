@@ -26,6 +26,8 @@ _one_of = lru_cache(maxsize=1 << 15)(float)
 class SizedOrder(NamedTuple):
     """An order as it was chosen, in days and packs, with a column for each item."""
 
+    data: ProblemData  # at the prices of the day on which it is placed
+    placed: float
     day: float
     offer: int
     packs: Floats
@@ -36,15 +38,20 @@ class SizedOrder(NamedTuple):
     runs_out_before: Floats
     runs_out: Floats
     risks: tuple[Floats, Floats] | None = None  # the chance of selling out, and the waste; or NaN
+    savings: Floats | None = None  # by buying ahead
+
+    @property
+    def amount(self) -> float:
+        return amount_for(self.data, self.offer, self.packs)
 
 
-def write_order(data: ProblemData, sized: SizedOrder, cost: float) -> Order:
-    calendar, day, packs = data.calendar, sized.day, sized.packs
+def write_order(sized: SizedOrder, cost: float) -> Order:
+    data, calendar, day, packs = sized.data, sized.data.calendar, sized.day, sized.packs
     offer, delivery = data.offers[sized.offer], calendar.date_of(day)
     tier = data.request.supplier.tiers[offer.tier - 1]
     invoice, tax, deposit = bill_for(data, sized.offer, packs)
     bill = invoice.total + tax + deposit
-    place_by = calendar.date_of(data.lead_times.place_by(day)[packs > 0].min())
+    place_by = calendar.date_of(sized.placed)
     payments = payments_for(
         bill,
         tier,
@@ -81,8 +88,17 @@ def sized_by_search(needs: Needs, decision: Decision) -> SizedOrder:
     after = receive(needs.items, runs_out, day, units_in(chosen.packs, needs.items)).runs_out
     reasons = _reasons(needs, decision, *parts, after)
     before, ends = needs.stock_ends(runs_out, day), needs.stock_ends(after, day)
+    when = float(needs.data.lead_times.place_by(day)[chosen.packs > 0].min(initial=day)), day
     return SizedOrder(
-        day, chosen.offer, chosen.packs, chosen.next_day, *parts, reasons, before, ends
+        needs.data,
+        *when,
+        chosen.offer,
+        chosen.packs,
+        chosen.next_day,
+        *parts,
+        reasons,
+        before,
+        ends,
     )
 
 
@@ -150,6 +166,7 @@ def _lines(data: ProblemData, sized: SizedOrder) -> tuple[Line, ...]:
         data.calendar.dates_if_ever(sized.runs_out[on]),
         sized.reasons,
         *(_shared(units_in(part, items)[on]) for part in (sized.least, sized.top_up)),
+        [0.0] * len(on) if sized.savings is None else sized.savings[on].tolist(),
         *([x if x == x else None for x in risk[on].tolist()] for risk in sized.risks or ()),
     )
     return tuple(starmap(Line, zip(*columns, strict=True)))

@@ -1,7 +1,6 @@
 """From a request to a plan: search, then price and write out what was found."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -47,7 +46,7 @@ def write_plan(
     purchases = purchases_of(data, sized)
     projection = project_stock(data, purchases)
     pricing = price(needs, purchases, projection)
-    orders = tuple(map(partial(write_order, data), sized, pricing.costs))
+    orders = tuple(map(write_order, sized, pricing.costs))
     end = max(request.days, purchases[0].day + 1 if purchases else 0)
     listed = bool(orders) and end == request.days
     foreseen = foreseen or at_steady_rates(needs, projection, end)
@@ -74,11 +73,11 @@ def first_orders(request: Request, count: int) -> tuple[Order, ...]:
     sized = [sized_by_search(needs, each) for each in islice(decisions, count)]
     purchases = purchases_of(data, sized)
     costs = price(needs, purchases, project_stock(data, purchases)).costs
-    return tuple(map(partial(write_order, data), sized, costs))
+    return tuple(map(write_order, sized, costs))
 
 
 def purchases_of(data: ProblemData, orders: Sequence[SizedOrder]) -> list[Purchase]:
-    return [Purchase(each.day, each.offer, units_in(each.packs, data.items)) for each in orders]
+    return [Purchase(x.day, x.offer, units_in(x.packs, data.items), x.data) for x in orders]
 
 
 def decisions_for(needs: Needs, parameters: SearchParameters | None = None) -> Iterator[Decision]:

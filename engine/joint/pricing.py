@@ -26,13 +26,14 @@ def price(needs: Needs, purchases: Sequence[Purchase], projection: Projection) -
     data, costs = needs.data, []
     spent, selling = np.zeros((2, data.items.size))
     fixed_costs = data.delivery_cost + data.terms.freight[[each.offer for each in purchases]]
-    for number, (day, offer, units) in enumerate(purchases):
+    for number, (day, offer, units, priced) in enumerate(purchases):
+        priced = priced or data
         entries = np.flatnonzero(projection.source == number)
         column, lots = (
             projection.column[entries],
             Lots(*(part[entries] for part in projection.lots)),
         )
-        items = data.breaks.priced(data.items, units).take(column)
+        items = priced.breaks.priced(priced.items, units).take(column)
         if data.terms.offers.advance[offer].any():  # paid when the slowest line is ordered
             ordered = data.lead_times.place_by(day)[column].min(initial=day)
             items = items._replace(lead_time_days=np.full(1, day - ordered))

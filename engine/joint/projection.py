@@ -20,6 +20,7 @@ class Purchase(NamedTuple):
     day: float
     offer: int
     units: Floats
+    priced: ProblemData | None = None  # on its day of ordering, if not as today
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ def _known_entries(data: ProblemData) -> Floats:
 
 
 def _new_entries(data: ProblemData, purchases: Sequence[Purchase]) -> Iterator[Floats]:
-    for number, (day, _, units) in enumerate(purchases):
+    for number, (day, _, units, _) in enumerate(purchases):
         lines = np.flatnonzero(units)
         life = data.items.shelf_life_days[lines]
         yield np.array(np.broadcast_arrays(lines, day, number, life, units[lines]), dtype=float)

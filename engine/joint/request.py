@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
 from numbers import Real
 
+from engine.billing import Payment
 from engine.model import CENTURY as CENTURY
 from engine.model import LARGEST, ModelError, Supplier, check_type
 
@@ -59,7 +60,8 @@ class Request:
 
     `placed` holds the delivery dates of placed orders, which get no second order; their
     lines go in `lots`. `fixes` holds lines of the next order at so many units; 0 drops one.
-    Without `top_up`, nothing is added to an order to reach a tier.
+    Without `top_up`, nothing is added to an order to reach a tier. What is `owed` leaves less
+    of the credit limit for buying ahead.
     """
 
     supplier: Supplier
@@ -71,6 +73,7 @@ class Request:
     placed: Collection[date] = frozenset()
     fixes: Mapping[str, float] = field(default_factory=dict)
     top_up: bool = True
+    owed: Sequence[Payment] = ()
 
     def __post_init__(self) -> None:
         # Copies, so that a plan made in the background cannot see later edits.

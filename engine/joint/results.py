@@ -25,6 +25,7 @@ class Reason(StrEnum):
     FREE_FREIGHT = "free_freight"  # the same, where that tier ends the freight
     MIN_VALUE = "min_value"  # the same, to reach the supplier's least order value
     PRICE_BREAK = "price_break"  # raised to the quantity of one of the item's price breaks
+    CHEAPER_NOW = "cheaper_now"  # more than usual, or sooner, before its price rises
     FIXED = "fixed"  # held by the planner
     BUDGET = "budget"  # smaller than it would be, to fit the planner's budget
     PROFIT = "profit"  # on the item's forecast, each pack is expected to earn more than it loses
@@ -38,7 +39,7 @@ FOR_A_TIER = (Reason.TIER, Reason.FREE_FREIGHT)  # top-ups that the planner may 
 class Line:
     """One item on an order. Quantities are in units, and money is to the cent."""
 
-    item: Item
+    item: Item  # as it is priced on the day of ordering
     quantity: float
     packs: int
     value: float  # at list price
@@ -46,6 +47,7 @@ class Line:
     reason: Reason
     least: float  # the part without which it would not last until the next delivery
     top_up: float  # the part that is there to reach the offer's least value, or a price break
+    saving: float = 0.0  # by buying ahead of a rise, after all that it costs to keep
     # For an item with sales on record:
     sell_out_chance: float | None = None  # before the delivery after it
     expected_waste: float | None = None  # units of this line that expire or decay

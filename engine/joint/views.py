@@ -23,7 +23,7 @@ class SeparatePlans:
 
     annual_cost: float  # of the items that have an order alone
     deliveries_a_year: float
-    saving: float | None  # of the joint plan, a year; None if the two cover different items
+    saving: float | None  # of the joint plan, a year; None if they differ in items or prices
     share_saved: float | None  # of the separate plans' cost above the floor
     without_order: tuple[Item, ...]  # no quantity fits their limits alone
     not_in_plan: tuple[Item, ...]  # on none of the joint plan's orders
@@ -52,7 +52,7 @@ def separate_plans(plan: Plan) -> SeparatePlans:
     cost = float(alone.annual_cost[fits].sum())
     ordered = {line.item.name for order in plan.orders for line in order.lines}
     not_in_plan = tuple(item for item in supplier.items if item.name not in ordered)
-    comparable = fits.all() and not not_in_plan
+    comparable = fits.all() and not (not_in_plan or any(x.price_changes for x in supplier.items))
     saving = cost - plan.annual_cost if comparable and plan.annual_cost is not None else None
     above_floor = cost - float(floor_of(data).sum())
     return SeparatePlans(

@@ -12,7 +12,7 @@ from engine.arrays import Floats, quietly
 from engine.item.orders import units_in
 from engine.joint import MOST_DAYS, FixCost, Plan
 from engine.joint.fixes import TooLittle
-from engine.joint.order_lines import SizedOrder, amount_for
+from engine.joint.order_lines import SizedOrder
 from engine.joint.results import Cut
 from engine.profit.choosing import Planner
 from engine.profit.planning import Problem, planned, written
@@ -29,7 +29,7 @@ def plan_within(problem: Problem, amount: float) -> Plan:
     free = planned(problem)
     free.plan_one()
     wanted = [step.order for step in free.steps[:1]]
-    if _spend(free, wanted) <= amount:
+    if _spend(wanted) <= amount:
         return written(free)
     (first,), request = wanted, problem.request
     if any(first.packs[free.data.column[name]] and not n for name, n in request.fixes.items()):
@@ -97,7 +97,7 @@ class _Supplier:
 
     def __init__(self, problem: Problem, days: int) -> None:
         self._problem, self._days, self._free = problem, days, planned(problem)
-        self.wanted = _spend(self._free, self._capped_orders(self._free))
+        self.wanted = _spend(self._capped_orders(self._free))
         data = self._free.data
         self._end = float(data.calendar.first_after(days - 1))  # the first delivery that is free
         while self._end < MOST_DAYS and (data.lead_times.place_by(self._end) < days).any():
@@ -111,7 +111,7 @@ class _Supplier:
         if not self.wanted:
             return 0.0
         planner = self._planned(Cash(self.wanted, price, self._end))
-        return _spend(planner, self._capped_orders(planner))
+        return _spend(self._capped_orders(planner))
 
     def within(self, amount: float, price: float, at_that_price: float) -> Plan:
         """Where it would spend much more `at_that_price`, each order gives up a share of that."""
@@ -134,11 +134,11 @@ class _Supplier:
         return planner
 
     def _capped_orders(self, planner: Planner) -> list[SizedOrder]:
-        return [order for order, _ in planner.steps if planner.placed_on(order) < self._days]
+        return [order for order, _ in planner.steps if order.placed < self._days]
 
 
-def _spend(planner: Planner, orders: list[SizedOrder]) -> float:
-    return round(sum(amount_for(planner.data, x.offer, x.packs) for x in orders), 6)
+def _spend(orders: list[SizedOrder]) -> float:
+    return round(sum(x.amount for x in orders), 6)
 
 
 def _cut(
@@ -156,11 +156,12 @@ def _cut(
     lines = zip(problem.request.supplier.items, was, now, strict=True)
     free, capped = (_expected_loss(problem, planner, until) for planner in planners)
     in_all, lost_sales = np.maximum(capped - free, 0).tolist()
+    saved = [sum(x.savings.sum() for x in each if x.savings is not None) for each in orders]
     return Cut(
-        wanted=_spend(planners[0], orders[0]),
-        spent=_spend(planners[1], orders[1]),
+        wanted=_spend(orders[0]),
+        spent=_spend(orders[1]),
         lines=tuple(line for line in lines if line[2] < line[1]),
-        cost=FixCost(in_all, lost_sales),
+        cost=FixCost(max(in_all, float(saved[0] - saved[1])), lost_sales),
         least=least,
     )
 

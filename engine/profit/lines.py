@@ -29,16 +29,16 @@ class Outcomes(NamedTuple):
 
 class Lines:
     def __init__(self, data: ProblemData, valuer: Valuer, lot: NewLot, unit: Earnings) -> None:
-        self._data, self._valuer, self.lot, self.unit = data, valuer, lot, unit
+        self.data, self._valuer, self.lot, self.unit = data, valuer, lot, unit
         self._pack, self._share = data.items.pack_size, data.terms.offers.price_share[unit.offer]
 
     def take(self, rows: slice | list[int]) -> "Lines":
-        return Lines(self._data, self._valuer, self.lot, self.unit.take(rows))
+        return Lines(self.data, self._valuer, self.lot, self.unit.take(rows))
 
     @property
     def margin(self) -> Floats:
         """On a sale that a line could make."""
-        return self.unit.margin * (self._data.first_day <= self.lot.day)
+        return self.unit.margin * (self.data.first_day <= self.lot.day)
 
     def gain(self, packs: Floats) -> Floats:
         """The expected profit of lines of so many packs, over having none."""
@@ -46,7 +46,7 @@ class Lines:
 
     def cash(self, packs: Floats) -> Floats:
         """That each line takes, with tax and deposits."""
-        goods = self._data.line_values(packs) * self._share * self._valuer.taxed
+        goods = self.data.line_values(packs) * self._share * self._valuer.taxed
         cash: Floats = goods + packs * self._pack * self._valuer.deposit
         return cash
 
@@ -61,7 +61,7 @@ class Lines:
         # Goods that keep, and are unsold after two years, are a loss but not waste.
         expired = np.maximum(units - used[-1], 0) * self._valuer.spoils
         wasted = np.clip(used[-1] - _over_ages(used, unit.sells_ever) + expired, 0, units)
-        price = self._data.priced(packs).unit_cost * self._share
+        price = self.data.priced(packs).unit_cost * self._share
         waste_cost = wasted * price - expired * self._valuer.salvage
         # The last sale begins half a sale early. With no line, it is that any sale is lost.
         last = np.abs(units * (1 - 1e-6) - one_sale / 2) + TRACE
@@ -78,7 +78,7 @@ class Lines:
         self, least: Floats, most: Floats, price: Floats | None = None
     ) -> tuple[Floats, Floats]:
         """Within these bounds and each item's limits, with their gains. Cash may have a `price`."""
-        data, lot, unit, unsold = self._data, self.lot, self.unit, self.unit.unsold
+        data, lot, unit, unsold = self.data, self.lot, self.unit, self.unit.unsold
         if price is not None:
             unsold = unsold - price * self._valuer.cash[unit.offer]
 
@@ -108,12 +108,12 @@ class Lines:
         ceiling = np.minimum(np.ceil(in_cover / self._pack), most)
         target = np.minimum(units, 0.999 * self.sold(ceiling))
         packs = _last(lambda packs: self.sold(packs - 1) < target - TRACE, ceiling)
-        allowed: Floats = np.maximum(packs, self._data.fewest_packs) * (packs > 0)
+        allowed: Floats = np.maximum(packs, self.data.fewest_packs) * (packs > 0)
         return allowed
 
     def topped_up(self, packs: Floats, most: Floats, value: float) -> Floats | None:
         """One trial's lines, raised to a list value by the packs that lose least for it."""
-        data, missing = self._data, value + self._data.rounding_loss - self._data.value_of(packs)
+        data, missing = self.data, value + self.data.rounding_loss - self.data.value_of(packs)
         cheapest = data.line_values(np.minimum(most, 1e15)) / np.clip(most, 1, 1e15)
         room = np.minimum(most - packs, np.ceil((value + data.rounding_loss) / cheapest))
         near = np.maximum(np.minimum(np.ceil(missing / data.pack_value), room), 1)
@@ -136,7 +136,7 @@ class Lines:
         return packs if data.value_of(packs) >= value else self.topped_up(packs, most, value)
 
     def _gain(self, packs: Floats, used: Floats) -> Floats:
-        data = self._data
+        data = self.data
         gain = _over_ages(used, self.unit.earns) + packs * self._pack * self.unit.unsold
         if data.breaks.any:
             gain += (packs * data.pack_value - data.line_values(packs)) * self._share

@@ -46,13 +46,14 @@ def plan_orders(problem: Problem) -> Plan:
 def planned(problem: Problem) -> Planner:
     """With the orders of the request's days.
 
-    Where all demand is steady the search finds cheaper ones, so it goes as far as the first event.
+    Where all demand is steady the search finds cheaper ones, so it goes as far as the first event
+    or change of price.
     """
     planner = problem.planner()
     if planner.steady.all():
         needs, forecast = planner.needs, problem.forecast
         ahead = [each.first for each in forecast.events if each.last >= problem.request.today]
-        first = min(map(needs.calendar.day_of, ahead), default=np.inf)
+        first = min([*map(needs.calendar.day_of, ahead), *planner.prices.changes - 1, np.inf])
         for decision in decisions_for(needs):
             if decision.then.day + needs.items.safety_days.max() > first:
                 break

@@ -16,17 +16,17 @@ _MUCH_LOST = 1 / 3  # of an item's demand: worth a warning
 
 
 def take_order(
-    sizer: Sizer, trials: Trials, ranked: list[Trial], is_cut: Bools | bool = False
+    trials: Trials, ranked: list[Trial], is_cut: Bools, savings: Floats
 ) -> tuple[SizedOrder, tuple[OrderCandidate, ...]]:
     """Adds it to the stock. `is_cut` tells which lines a budget has made smaller."""
-    data, best, day = sizer.data, ranked[0], trials.lot.day
+    sizer, data, best, day = trials.sizer, trials.sizer.data, ranked[0], trials.lot.day
     shown = _worth_showing(ranked)
     outcomes = outcomes_of(sizer, trials, shown)
     row, known = [each is best for each in shown].index(True), sizer.stock.forecast.known
     chance, waste = np.where(known, [outcomes.sell_out_chance[row], outcomes.wasted[row]], np.nan)
 
     packs, before, steady = best.packs, best.before_top_up, sizer.steady
-    least, own = before, {Reason.BUDGET: packs * is_cut > 0}
+    least, own = before, {Reason.CHEAPER_NOW: savings > 0, Reason.BUDGET: packs * is_cut > 0}
     if steady.any():
         needed = sizer.needed(trials.lot, safely=True)[best.cover]
         least = np.where(steady, np.minimum(needed, before), before)
@@ -37,7 +37,11 @@ def take_order(
         own[Reason.GOOD_TERMS] = (packs > least) & on_terms
         own |= {Reason.FEWER_LINES: packs > least, Reason.MIN_ORDER: at_least}
     own |= {Reason.FILL_RATE: sizer.by_fill_rate, Reason.PROFIT: ~steady}
+    if trials.usual:
+        least = np.where(savings > 0, np.minimum(least, trials.usual.before_top_up), least)
     sized = SizedOrder(
+        data=data,
+        placed=trials.placed(best),
         day=day,
         offer=best.offer,
         packs=packs,
@@ -48,6 +52,7 @@ def take_order(
         runs_out_before=sizer.stock.runs_out(day),
         runs_out=sizer.stock.add(day, units_in(packs, data.items)),
         risks=(chance, waste),
+        savings=savings,
     )
     return sized, tuple(_candidates(sizer, trials, shown, outcomes, best))
 

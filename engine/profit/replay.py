@@ -4,7 +4,7 @@ Each buyer knows the records from before the replay, and from then on only what 
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import pairwise
 
@@ -59,6 +59,7 @@ def replay(
     advance: Callable[[float], None] = lambda _share: None,
 ) -> Replay:
     """Over the last days on record, or as many as leave four weeks to learn from."""
+    supplier = replace(supplier, items=[replace(x, price_changes=()) for x in supplier.items])
     edges = history.trading.edges
     lead = int(ProblemData(Request(supplier, history.trading.last)).lead_times.earliest().max())
     spent = _SETTLING_DAYS + lead
@@ -137,7 +138,7 @@ class _Past:
                 found = forecast(seen, smooth(seen), events)
             planner = planned(Problem(request, found))
             for each, _ in planner.steps:
-                if planner.placed_on(each) == 0 and each.day < request.days:
+                if each.placed == 0 and each.day < request.days:
                     shop.order(day + int(each.day), each.packs)
             advance(day / len(self._demand))
 

@@ -44,9 +44,20 @@ class Trial(NamedTuple):
 class Trials:
     """Arrays are by trial and item: each cover in turn, on every offer."""
 
-    def __init__(self, sizer: Sizer, lines: Lines, cash: Cash, fixed: Floats | None = None) -> None:
-        """`fixed` has the planner's packs, with NaN for the lines that are free."""
-        self._sizer, self._data, self.lines, self.fixed = sizer, sizer.data, lines, fixed
+    def __init__(
+        self,
+        sizer: Sizer,
+        lines: Lines,
+        cash: Cash,
+        fixed: Floats | None = None,
+        usual: Trial | None = None,
+    ) -> None:
+        """`fixed` has the planner's packs, with NaN for the lines that are free.
+
+        An order that buys ahead has at least the lines of the `usual` one.
+        """
+        self.usual = usual
+        self.sizer, self._data, self.lines, self.fixed = sizer, sizer.data, lines, fixed
         data, unit = sizer.data, lines.unit
         self.lot, self.days = lines.lot, sizer.days_of_trade(lines.lot)
         self._asked = data.least_value[unit.offer]
@@ -62,10 +73,19 @@ class Trials:
         rates = _rising(loss / days, self.days) + (ordering + line_costs).reshape(loss.shape) / days
         if sizer.month_end:
             rates += sizer.month_end.of_next_order(self.lot, rates) / days
+        if (overpaid := sizer.overpaid(self.lot)).any():  # paid once, so it is weighed in all
+            least = np.where(self._possible, rates.ravel(), np.inf).argmin()
+            in_all = (rates - rates.flat[least]) * days + overpaid[:, None]
+            rates = rates.flat[least] + in_all / self.days[unit.cover[least]]
         self._rates = rates.ravel()
 
     def until(self, trial: Trial) -> float:
         return float(self.lot.day + self.lot.gaps[trial.cover])
+
+    def placed(self, trial: Trial) -> float:
+        """All lines are placed together, in time for the slowest."""
+        days = self.lot.placed
+        return float(days.min(initial=days.max(), where=trial.packs > 0))
 
     def ranked(self, *, fully: bool = False, cover: int | None = None) -> list[Trial]:
         """The best first. Unless `fully`, a top-up that cannot be the best is not tried."""
@@ -88,7 +108,7 @@ class Trials:
         What a shorter one leaves to later orders loses as much a day as the `free` one does.
         """
         data, lines, needed = self._data, self.lines, self._needed()
-        worth = np.where(self._is_fixed, np.inf, self._sizer.worth)
+        worth = np.where(self._is_fixed, np.inf, self.sizer.worth)
         knapsack = Knapsack(lines, data.fewest_packs, self.packs, needed, worth)
         covers, freight = lines.unit.cover, data.terms.freight[lines.unit.offer]
         lasts = self._possible & (self.lot.day + self.lot.gaps[covers] >= until)
@@ -104,15 +124,15 @@ class Trials:
         def rank(trial: Trial) -> tuple[int, float]:
             """With no records, running out comes last. Else it is weighed at its worth."""
             lacking = lines.take([trial.row]).cash(np.maximum(needed[trial.row] - trial.packs, 0))
-            if self._sizer.steady.all():
+            if self.sizer.steady.all():
                 return int(lacking.any()) * (trial.cover + 1), trial.loss
-            return 0, trial.loss + lacking[0] @ self._sizer.worth / self.days[free.cover]
+            return 0, trial.loss + lacking[0] @ self.sizer.worth / self.days[free.cover]
 
         # The bill is rounded, so it may fit with a hair more than its sum, or need some coins less.
         roundings = data.rounding_loss + _ROUNDINGS * data.coin, -0.4 * data.coin
         cut = knapsack.roughly((amount - freight - roundings[0])[:, None])
         trials = sorted(fitting(cut, rows), key=rank)
-        if self._sizer.steady.all() or not trials:  # the least lines may reach the minimum sooner
+        if self.sizer.steady.all() or not trials:  # the least lines may reach the minimum sooner
             trials = sorted((*trials, *fitting(needed, rows)), key=rank)
         for row in {each.row for each in trials[:_POLISHED]} or rows[:1].tolist():
             for rounding in roundings:
@@ -144,7 +164,9 @@ class Trials:
 
     def _needed(self) -> Floats:
         """The least lines, without safety stock."""
-        sizer = self._sizer
+        if self.usual:
+            return self._least
+        sizer = self.sizer
         bare = self._allowed(sizer.needed(self.lot, safely=False))[self.lines.unit.cover]
         return np.where(sizer.steady & ~self._is_fixed, np.minimum(bare, self._least), self._least)
 
@@ -158,18 +180,18 @@ class Trials:
 
     def _at_stake(self, cash: Cash) -> Floats:
         """The margin on the sales that need each trial, less the price of the cash for them."""
-        lot, unit, margin = self.lot, self.lines.unit, self.lines.margin * ~self._sizer.not_bought
+        lot, unit, margin = self.lot, self.lines.unit, self.lines.margin * ~self.sizer.not_bought
         at_stake = lot.short[unit.cover] * margin
         if cash.price:
             last = max(int(np.searchsorted(lot.gaps, cash.free - lot.day, "right")) - 1, 0)
-            charge = np.minimum(cash.price * self._sizer.valuer.cash[unit.offer], margin)
+            charge = np.minimum(cash.price * self.sizer.valuer.cash[unit.offer], margin)
             at_stake -= lot.short[np.minimum(unit.cover, last)] * charge
         total: Floats = at_stake.sum(axis=1)
         return total
 
     def _bounds(self, price: float) -> tuple[Floats, Floats, Bools]:
         """The fewest and most packs of each trial, and whether it keeps every item's rules."""
-        data, sizer, lines, lot = self._data, self._sizer, self.lines, self.lot
+        data, sizer, lines, lot = self._data, self.sizer, self.lines, self.lot
         cover, pack = lines.unit.cover, data.items.pack_size
         is_bought = (sizer.first_day <= lot.day) & (sizer.margin_at(price) > 0)
         least, possible = np.zeros(lines.unit.unsold.shape), np.ones(len(cover), dtype=bool)
@@ -188,6 +210,9 @@ class Trials:
             unwasted = np.maximum(np.ceil(lot.most.max(axis=0) / pack - 1e-6), data.fewest_packs)
             most = np.where(steady, np.minimum(most, unwasted), most)
             least = np.where(steady, np.minimum(needed[cover], most), least)
+        if self.usual:
+            least = np.maximum(least, self.usual.before_top_up)
+            most = np.maximum(most, least)
         if self.fixed is not None:
             least, most = (np.where(self._is_fixed, self.fixed, free) for free in (least, most))
         return least, most, possible | (cover == 0)
@@ -226,7 +251,7 @@ class Trials:
                 lost = self._gains[row] - lines.gain(topped[None]).sum()
                 if asked == lowest:  # the next order must reach it too, whatever is left over
                     days = max(self.days[unit.cover[row]], self.lot.gaps[unit.cover[row]])
-                    lost = max(lost, asked - max(days * self._sizer.daily_value, values[row]))
+                    lost = max(lost, asked - max(days * self.sizer.daily_value, values[row]))
                 rate = self._rates[row] + lost / self.days[unit.cover[row]]
                 best, on_offer[offer] = min(best, rate), rate if rate < on_offer[offer] else -np.inf
                 reached = self._row_for(row, data.value_of(topped))
@@ -238,7 +263,7 @@ class Trials:
         A top-up makes later orders smaller, and so their tier harder to reach. Unchecked, a shop
         that is always a little short of a tier would pile up months of its slowest goods.
         """
-        lot, sold_by = self.lot, self._sizer.stock.sold_by
+        lot, sold_by = self.lot, self.sizer.stock.sold_by
         until = int(lot.day) + lot.gaps
         more = sold_by(until + np.maximum(lot.gaps, _TOP_UP_DAYS)) - sold_by(until)
         soon = np.rint((lot.beyond_stock + more) / self._data.items.pack_size) * ~lot.is_expiring

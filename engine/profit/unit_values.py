@@ -4,6 +4,7 @@ A unit that sells before the next delivery earns its price. One that sells later
 it then, and one that expires earns its salvage. Each costs what the paper's F says of its age.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -38,7 +39,7 @@ class UnitValues:
     def __init__(self, data: ProblemData, rate: Floats) -> None:
         """`rate` is of sales, on an average day."""
         listed, offers = data.request.supplier.items, data.terms.offers
-        self._data, self.rate = data, rate
+        self.data, self.rate = data, rate
         self.selling: Floats = np.array([x.selling_price for x in listed], dtype=float)  # or NaN
         salvage = np.array([item.salvage_value or 0.0 for item in listed])
         # The cost of a unit that sold as it came, or less with a price break that pays.
@@ -50,7 +51,7 @@ class UnitValues:
 
     def of_lines(self, offers: Offers, packs: Floats) -> tuple[Floats, Floats]:
         """Of this size, in turn: the days each would take to sell, and a sold unit's cost."""
-        data, packs = self._data, np.maximum(packs, self._data.fewest_packs)
+        data, packs = self.data, np.maximum(packs, self.data.fewest_packs)
         rate, units = np.maximum(self.rate, TRACE), packs * data.items.pack_size
         items = data.priced(packs)._replace(annual_demand=rate * DAYS_A_YEAR)
         lots = receive(items, np.zeros(1), 0, units)
@@ -82,19 +83,21 @@ class Valuer:
     """Works out `Earnings`, which are the same for most of a plan's orders."""
 
     def __init__(self, stock: ExpectedStock, values: UnitValues, priced: Bools) -> None:
-        self._data, self._items, self._values = stock.data, stock.unit_items, values
+        self._data, self._values, listed = values.data, values, values.data.request.supplier.items
+        self._items = values.data.items._replace(annual_demand=stock.unit_items.annual_demand)
         self._selling: Floats = np.where(priced, values.selling, np.nan)
-        self.life: Floats = _LIVES[np.searchsorted(_LIVES, stock.life, "right") - 1].astype(float)
+        lives = _LIVES[np.searchsorted(_LIVES, stock.life, "right") - 1]
+        is_dated = [bool(item.price_changes) for item in listed]  # so all of its life may be used
+        self.life: Floats = np.where(is_dated, np.minimum(stock.life, _LONGEST_LIFE), lives)
         self.spoils: Bools = self.life < _LONGEST_LIFE
         self.salvage: Floats = values.salvage * surviving(self._items, self.life)
-        listed = stock.data.request.supplier.items
         self.taxed: Floats = np.array([1 + (item.tax_rate or 0.0) for item in listed])
         self.deposit: Floats = np.array([item.deposit or 0.0 for item in listed])
-        share = stock.data.terms.offers.price_share
+        share = self._data.terms.offers.price_share
         goods: Floats = self._items.unit_cost * share
         self.cash: Floats = goods * self.taxed + self.deposit  # for a unit, by offer
-        self._own_cycle = np.array([*map(stock.data.own_cycle, range(len(share)))])
-        self._kept = lru_cache(maxsize=8)(self._earnings)
+        self._own_cycle = np.array([*map(self._data.own_cycle, range(len(share)))])
+        self._kept = lru_cache(maxsize=8)(self.earnings)
         self._on_terms = lru_cache(maxsize=1)(self._lines_on_terms)
 
     def of(self, day: float, gaps: Ints, price: float, free: float) -> tuple[Ints, Earnings]:
@@ -102,13 +105,24 @@ class Valuer:
         dated = day if self._data.terms.by_calendar else 0
         return self._kept(dated, tuple(gaps.tolist()), price, free - day if price else 0)
 
-    def _earnings(
-        self, day: float, days: tuple[int, ...], price: float, free: float
+    def earnings(
+        self,
+        day: float,
+        days: tuple[int, ...],
+        price: float,
+        free: float,
+        premium: Callable[[Floats, Floats], Floats] | None = None,
+        more_ages: tuple[float, ...] = (),
     ) -> tuple[Ints, Earnings]:
-        """Arrays are by age, gap, offer and item."""
+        """Arrays are by age, gap, offer and item.
+
+        Given the days of the next delivery and of a sale, the `premium` is a change in its price.
+        """
         items, terms = self._items, self._data.terms.on(day)
         longest = max(self.life.max(), days[-1])
-        ages = np.array(sorted({0, *days, *_AGES[longest > _AGES].tolist(), longest}))
+        ages = np.array(
+            sorted({0, *days, *(x for x in (*_AGES, *more_ages) if x < longest), longest})
+        )
         lived, gaps = (
             np.minimum(ages[:, None, None, None], self.life),
             np.array(days)[:, None, None],
@@ -120,6 +134,13 @@ class Valuer:
         selling = np.where(np.isnan(self._selling), later[0] + cash, self._selling)
         if price:
             later = np.minimum(later + cash * (ages[1:, None, None, None] <= free), selling)
+        if premium:
+            more = premium(day + gaps, day + (lived[1:] + lived[:-1]) / 2)
+            # Over a whole cover, the interest that is due after the credit counts too.
+            unpaid = np.maximum(gaps / DAYS_A_YEAR - terms.credit_years, 0) * (more > 0)
+            more = more + unpaid * items.unit_cost * (items.capital_rate - items.earned_rate)
+            later = np.fmin(later + more, np.maximum(self._selling, later))
+            selling = selling + np.isnan(self._selling) * np.maximum(more.max(axis=0), 0)
         in_cover = ages[1:, None, None, None] <= gaps
         unsold = self.salvage - unsold_cost(items, terms, self.life)
         earns = np.where(in_cover, selling, later) * sells - costs - unsold
