@@ -35,11 +35,19 @@ if TYPE_CHECKING:
 
 
 class Library:
-    def __init__(self, folder: Path, encoding: str | None = None) -> None:
+    def __init__(
+        self, folder: Path, encoding: str | None = None, today: date | None = None
+    ) -> None:
         self.folder = folder
+        self.given_today = today
         self.encoding = encoding
         self.till = folder / ".shop"  # stands for a profile, where a sheet is the whole shop's
         self._read: dict[Path, tuple[object, LibraryEntry]] = {}
+
+    @property
+    def today(self) -> date:
+        """Its profiles are priced as on this day."""
+        return self.given_today or date.today()
 
     def entries(self) -> list[LibraryEntry]:
         """Saved suppliers by name, then the examples."""
@@ -57,16 +65,17 @@ class Library:
             signature = (status.st_ino, status.st_size, status.st_ctime_ns, status.st_mtime)
         except OSError:
             signature = (0, 0, 0, 0.0)
-        if path not in self._read or self._read[path][0] != signature:
+        if path not in self._read or self._read[path][0] != (signature, self.today):
             try:
                 entry = LibraryEntry(path, signature[-1], self.load(path))
             except InputError as error:
                 entry = LibraryEntry(path, signature[-1], None, Message(error))
-            self._read[path] = signature, entry
+            self._read[path] = (signature, self.today), entry
         return self._read[path][1]
 
     def load(self, path: Path) -> Stored:
-        return profile_file.load(path, self.encoding)
+        stored = profile_file.load(path, self.encoding)
+        return replace(stored, profile=stored.profile.on(self.today))
 
     def open(self, profile: str) -> Stored:
         """What PROFILE means on the command line: a path, a name or a file stem."""

@@ -16,6 +16,7 @@ from engine.joint import (
     Count,
     FixCost,
     FixRefused,
+    Line,
     Lot,
     Order,
     Plan,
@@ -124,21 +125,33 @@ class SupplierPlan:
                 return OverLimit(excess, owed[:count])
         return OverLimit(excess, [])
 
+    def priced_later(self, order: Order) -> list[tuple[Line, float]]:
+        """The lines that are planned at a price still to come, each with today's."""
+        items = {item.name: item for item in self.profile.items if item.price_changes}
+        dated = (n for n in order.lines if n.item.name in items)
+        now = ((n, items[n.item.name].price_at(n.quantity)) for n in dated)
+        return [(line, price) for line, price in now if price != line.unit_cost]
+
     def booked(self, order: Order, stem: str) -> BookedOrder:
-        """A planned order as it would go to the supplier, whose file has this stem."""
+        """A planned order as it would go today to the supplier, whose file has this stem."""
+        items, tiers, tier = {x.name: x for x in self.profile.items}, self.profile.tiers, order.tier
+        lines = tuple(
+            BookedLine.of(items[n.item.name], n.quantity, self.book.listings[n.item.name])
+            for n in order.lines
+        )
+        if self.priced_later(order):
+            value = sum(line.value(decimals_of(self.profile.currency)) for line in lines)
+            tier = sum(each.min_amount <= round(value, 6) for each in tiers)
         return BookedOrder(
             number=self.book.number_for(order.delivery, stem),
             supplier=self.profile.name,
             currency=self.profile.currency,
             ordered=self.today,
             delivery=order.delivery,
-            lines=tuple(
-                BookedLine.of(n.item, n.quantity, self.book.listings[n.item.name])
-                for n in order.lines
-            ),
-            tiers=self.profile.tiers,
-            tier=order.tier,
-            pay_early=order.pay_early,
+            lines=lines,
+            tiers=tiers,
+            tier=tier,
+            pay_early=order.pay_early and bool(tiers[tier - 1].early_discount),
         )
 
 
@@ -188,7 +201,12 @@ class Planning:
                 placed=placed,
                 fixes=fixes,
                 top_up=top_up,
+                owed=[each for _, each in account.book.owed(today)] if self._has_new_prices else (),
             )
+
+    @property
+    def _has_new_prices(self) -> bool:
+        return any(item.price_changes for item in self.profile.supplier.items)
 
     @cached_property
     def on_forecast(self) -> "tuple[Problem, Outlook | None]":
@@ -204,7 +222,8 @@ class Planning:
                 from engine.profit.budget import plan_within
 
                 return self.result(plan_within(self.on_forecast[0], budget))
-            if self._tables or any(each.last >= self.request.today for each in self.profile.events):
+            has_events = any(each.last >= self.request.today for each in self.profile.events)
+            if self._tables or has_events or self._has_new_prices:
                 from engine.profit import plan_orders
 
                 return self.result(plan_orders(self.on_forecast[0]))

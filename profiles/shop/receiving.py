@@ -17,6 +17,7 @@ from profiles.shop.shop import Account
 from profiles.supplier.profile import Profile
 from profiles.values.counts import read_count
 from profiles.values.fields import SALE_FIELDS, SUPPLIER_FIELDS
+from profiles.values.prices import brought_up_to
 from profiles.values.relative import Relative
 from profiles.values.stated import absolute
 
@@ -118,7 +119,10 @@ def new_prices(account: Account, orders: Sequence[BookedOrder]) -> Iterator[NewP
     items = dict(zip(account.rows, profile.items, strict=True))
     for line in lines_of(book.current(o) for o in orders if o.currency == profile.currency):
         size = units_now(line, item) if (item := items.get(line.listing)) else None
-        if item and size and line.billed and isclose(line.unit_cost / size, item.unit_cost):
+        if not (item and size and line.billed and isclose(line.unit_cost / size, item.unit_cost)):
+            continue
+        dated = brought_up_to(profile.listed[profile.row_named(item.name)], profile.today)
+        if not any(each.first <= profile.today for each in dated.get("prices", ())):
             yield NewPrice(item, float(f"{line.billed / size:.12g}"))
 
 
@@ -126,7 +130,7 @@ def with_prices(profile: Profile, prices: Iterable[NewPrice]) -> Profile:
     listed = list(profile.listed)
     for item, price in prices:
         row = profile.row_named(item.name)
-        listed[row] = {**listed[row], "unit_cost": price}
+        listed[row] = {**brought_up_to(listed[row], profile.today), "unit_cost": price}
     return replace(profile, listed=tuple(listed))
 
 

@@ -179,7 +179,9 @@ class Shop(Bookkeeping):
                     listed[name] = {**stated, "name": name}, product
                     products.append(product)
         return Goods(
-            self, Profile("the shop", listed=tuple(s for s, _ in listed.values())), products
+            self,
+            Profile("the shop", listed=tuple(s for s, _ in listed.values()), today=self.today),
+            products,
         )
 
     def sellers(self, among: Iterable[Account] = ()) -> dict[int, tuple[Account, int]]:
@@ -296,7 +298,7 @@ class Shop(Bookkeeping):
     def _open(
         self, path: Path, profile: Profile, renames: Mapping[str, str], saved_as: bytes | None
     ) -> Account:
-        listings = self.catalogue.listings_of(path.name)
+        listings, profile = self.catalogue.listings_of(path.name), profile.on(self.today)
         checksum = 0 if saved_as is None else zlib.crc32(saved_as)
         rows = self.catalogue.match(
             listings,

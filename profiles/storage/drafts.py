@@ -62,7 +62,7 @@ class DraftFile:
             "events": [(str(first), str(last), *rest) for first, last, *rest in edits.events],
         }
         self.claim()
-        write_file(self.path, json.dumps(contents).encode(), durable=False)
+        write_file(self.path, json.dumps(contents, default=str).encode(), durable=False)
 
     def read(self) -> ProfileDraft | None:
         """None for a damaged draft or a later release's, which stays where it is."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -99,12 +100,15 @@ class Edits:
     items: tuple[Stated | Typed[Stated], ...]  # an item becomes Typed when it is first touched
     saved_names: Mapping[int, str] = field(default_factory=dict)  # of touched items, by row
     events: tuple[Event[int], ...] = ()
+    today: date = field(default_factory=date.today, compare=False)  # sets the prices
 
     @classmethod
     def of(cls, profile: Profile) -> Self:
         rows = tuple(read_tier(tier_texts(tier)) for tier in profile.tiers)
         events = profile.events_of(range(len(profile.items)))
-        return cls(TypedSupplier.of(profile), TypedTiers(rows), profile.listed, {}, events)
+        return cls(
+            TypedSupplier.of(profile), TypedTiers(rows), profile.listed, {}, events, profile.today
+        )
 
     def with_supplier(self, key: str, text: str) -> Self:
         return replace(self, supplier=TypedSupplier({**self.supplier.texts, key: text}))
@@ -208,14 +212,14 @@ class Edits:
         item = self.items[row]
         if isinstance(item, Typed) and item.problems:
             return None
-        return resolve(self.listed[row], self.inherited).item
+        return resolve(self.listed[row], self.inherited, self.today).item
 
     def texts_at(self, row: int) -> Mapping[str, str]:
         item = self.items[row]
         return item.raw if isinstance(item, Typed) else texts_of(item)
 
     def typed_item(self, row: int) -> Typed[Item]:
-        return read_item(self.texts_at(row), self.inherited)
+        return read_item(self.texts_at(row), self.inherited, self.today)
 
     def _problems_of(self, row: int) -> Mapping[str, str]:
         if not isinstance(self.items[row], Typed):
@@ -240,6 +244,7 @@ class Edits:
             listed=self.listed,
             defaults=self.supplier.defaults,
             events=self.named_events,
+            today=self.today,
         )
 
     def matches(self, profile: Profile) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable
+from copy import copy
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -45,6 +46,7 @@ class Profile:
     order_days: frozenset[int] = frozenset()
     credit_limit: float | None = None
     events: tuple[Event[str], ...] = ()
+    today: date = field(default_factory=date.today, compare=False, repr=False)  # sets the prices
     items: tuple[Item, ...] = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -61,6 +63,15 @@ class Profile:
             given = (text for event in self.events for text in event.items)
             names = {text: self.items[self.row_named(text)].name for text in given}
         object.__setattr__(self, "events", rekeyed(self.events, names))
+
+    def on(self, today: date) -> "Profile":
+        """At the prices of that day."""
+        if today == self.today:
+            return self
+        if any("prices" in own for own in self.listed):
+            return replace(self, today=today)
+        object.__setattr__(same := copy(self), "today", today)  # no item need be worked out again
+        return same
 
     @cached_property
     def inherited(self) -> Stated:
@@ -138,6 +149,7 @@ class Profile:
             listed = replace(
                 listed,
                 price_breaks=tuple(breaks),
+                price_changes=(),
                 unit_cost=listed.unit_cost / size,
                 pack_size=(listed.pack_size or 1) * size,
                 min_order=listed.min_order and listed.min_order * size,
@@ -163,7 +175,7 @@ class Profile:
 
     def _resolved(self, row: int) -> Item:
         own = self.listed[row]
-        _, problems, item = resolve(own, self.inherited)
+        _, problems, item = resolve(own, self.inherited, self.today)
         if item is None:
             with at(f"item {quoted(own['name']) if 'name' in own else row + 1}"):
                 raise refusal(problems)

@@ -20,7 +20,7 @@ from profiles.values.typed import Typed, read_item, read_supplier, stored_values
 
 # What a form asks of the item. Its `min_order` may hold the supplier's minimum value too.
 ASKED = ("unit_cost", "pack_size", "min_order", "lead_time_days", "order_cost")
-_NOT_THE_BUYERS = {*QUOTED, "code", "active"} - {"order_cost"}
+_NOT_THE_BUYERS = {*QUOTED, "code", "active", "prices"} - {"order_cost"}
 _IN_VALUE = " in value"
 
 

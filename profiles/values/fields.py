@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
 from profiles.errors import InputError, nearest, quoted
-from profiles.values import breaks, dates, item_values, units
+from profiles.values import breaks, dates, item_values, prices, units
 from profiles.values.field import AnyField, Field, WordField
 
 LONGEST_NAME = 200
@@ -115,6 +115,9 @@ ITEM_WORDS = _table(
     WordField("price_breaks", "Price breaks",
               f"A lower price on all units of a larger line. For example: {breaks.EXAMPLE}",
               reader=breaks.read_breaks, writer=breaks.write_breaks),
+    WordField("prices", "Prices by date",
+              "By the day of ordering. For example: 2.35 from 1 Mar; 1.99 from 11 Jan to 24 Jan",
+              reader=prices.read_prices, writer=prices.write_prices),
     WordField("stocked_as", "Stocked as",
               "The product on your shelf that this item fills; blank is the one of its own name.",
               LONGEST_NAME),
@@ -145,7 +148,7 @@ SUPPLIER_WORDS = _table(
 FIELDS = {**ITEM_FIELDS, **SALE_FIELDS, **TIER_FIELDS, **SUPPLIER_FIELDS}  # every number
 ALL_OF_ITEM: Mapping[str, AnyField] = {**ITEM_WORDS, **ITEM_FIELDS, **SALE_FIELDS}
 ALL_OF_SUPPLIER: Mapping[str, AnyField] = {**SUPPLIER_WORDS, **SUPPLIER_FIELDS}
-_ONE_ITEMS_OWN = ("name", "code", "price_breaks", "stocked_as")
+_ONE_ITEMS_OWN = ("name", "code", "price_breaks", "prices", "stocked_as")
 DEFAULTS = {key: field for key, field in ALL_OF_ITEM.items() if key not in _ONE_ITEMS_OWN}
 REQUIRED = [key for key, field in ITEM_FIELDS.items() if field.required]  # to plan an item
 

@@ -5,21 +5,27 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from typing import Literal, cast
 
 from engine import Item, Tier
 from engine.item.whatif import Knob
 from profiles.errors import InputError, Message, Option, at, quoted
-from profiles.values.field import Field
+from profiles.values.dates import typed_date
+from profiles.values.field import Field, WordField
 from profiles.values.fields import DEFAULTS, FIELDS, ITEM_FIELDS, ITEM_WORDS, TIER_FIELDS, known_key
+from profiles.values.prices import as_of
 from profiles.values.relative import Relative
 from profiles.values.stated import Stated, absolute, stated_of
 from profiles.values.tiers import check_tier_number, read_tiers, tier_field, with_tier_values
 from profiles.values.typed import Typed, read_item, stored_values
 
 MOST_VALUES = 1000
-_SETTABLE = {**DEFAULTS, "price_breaks": ITEM_WORDS["price_breaks"]}
+_SETTABLE = {**DEFAULTS, **{key: ITEM_WORDS[key] for key in ("price_breaks", "prices")}}
+_OF_A_SHEET = _SETTABLE | {
+    key: WordField(key, key, "", reader=typed_date) for key in ("valid_from", "valid_until")
+}
 _NOT_A_LETTER = re.compile(r"[\W_]+")
 _NICKNAMES = {"capital": "capital_rate", "earned": "earned_rate", "safety": "safety_days"}
 _NICKNAMES |= {"min": "min_order", "max": "max_order"}
@@ -65,7 +71,7 @@ def set_twice(pairs: Sequence[str]) -> list[str]:
 
 
 def _settable_key(written: str) -> str:
-    return _key_of_terms(written) or item_key(written, _SETTABLE)
+    return _key_of_terms(written) or item_key(written, _OF_A_SHEET)
 
 
 def _key_of_terms(written: str) -> str | None:
@@ -124,17 +130,21 @@ def read_settings(pairs: Sequence[str], *, terms: bool = False) -> dict[str, str
                 raise InputError("terms can be tried only where nothing is saved: edit the profile")
             if written.strip() in TIER_FIELDS:
                 raise InputError(f"say which tier, such as tier1.{written.strip()}")
-            field = _SETTABLE[item_key(written, _SETTABLE)]
+            field = _OF_A_SHEET[item_key(written, _SETTABLE if terms else _OF_A_SHEET)]
             if field.required or text.strip():
                 field.read(text)
             settings[field.key] = text
     return settings
 
 
-def with_settings(stated: Stated, settings: Mapping[str, str]) -> Typed[Item]:
+def with_settings(
+    stated: Stated, settings: Mapping[str, str], today: date | None = None
+) -> Typed[Item]:
     """An item with some values replaced. Those that were stated relative to them follow."""
+    if today and "prices" not in settings:  # so that a price that is set is the one that holds
+        stated = as_of(stated, today) if settings.keys() & {"unit_cost", "price_breaks"} else stated
     with at(f"item {quoted(stated['name'])}"):
-        typed = read_item({**stored_values(stated), **settings})
+        typed = read_item({**stored_values(stated), **settings}, today=today)
         typed.require()
         return typed
 

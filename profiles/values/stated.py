@@ -5,17 +5,20 @@ supplier's defaults. The engine gets an `Item`, with all of that worked out.
 """
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
 from engine import Item, ModelError, Tier
 from engine.arrays import quietly
-from engine.model import CENTURY, DAYS_A_YEAR, SMALLEST, PriceBreak, checked
+from engine.model import CENTURY, DAYS_A_YEAR, SMALLEST, PriceBreak, PriceChange, checked
 from engine.stock import cycle_for
 from profiles.errors import InputError
 from profiles.values.breaks import StatedBreak
 from profiles.values.due_rules import write_schedule
 from profiles.values.fields import FIELDS, ITEM_FIELDS, REQUIRED, SALE_FIELDS
+from profiles.values.prices import as_of, write_prices
 from profiles.values.relative import (
     KEEPS,
     MARGIN,
@@ -48,6 +51,7 @@ class Resolved(NamedTuple):
 
 def stated_of(record: Item | Tier) -> Stated:
     stated = {key: value for key, value in vars(record).items() if value not in (None, "", ())}
+    stated.pop("price_changes", None)
     if schedule := stated.pop("instalments", None):
         stated["credit_days"] = write_schedule(schedule)
     if stated.pop("early_on_order", False) and isinstance(record, Tier):
@@ -65,7 +69,30 @@ def inherited_from(defaults: Stated, delivery_cost: float | None) -> Stated:
     return {"order_cost": delivery_cost, **defaults} if delivery_cost else defaults
 
 
-def resolve(own: Stated, inherited: Stated) -> Resolved:
+def resolve(own: Stated, inherited: Stated, today: date | None = None) -> Resolved:
+    """The item is priced as it is today, and holds the changes to come."""
+    if "prices" not in own:
+        return _resolved(own, inherited)
+    undated = _resolved({key: own[key] for key in own if key != "prices"}, inherited)
+    if undated.item is None:
+        return undated
+    today = today or date.today()
+    for each in own["prices"]:
+        for problem in _resolved(each.put_in(own), inherited).problems.values():
+            return Resolved(undated.numbers, {"prices": f"{write_prices([each])}: {problem}"}, None)
+    ends = (each.last + timedelta(1) for each in own["prices"] if each.last < date.max)
+    days = sorted({today, *(max(day, today) for day in (*ends, *(x.first for x in own["prices"])))})
+    items = [_resolved(as_of(own, day), inherited).item or undated.item for day in days]
+    changes = tuple(
+        PriceChange(day, then.unit_cost, then.price_breaks, then.holding_cost)
+        for day, before, then in zip(days[1:], items, items[1:], strict=False)
+        if then != before
+    )
+    item = replace(items[0], price_changes=changes)
+    return Resolved({**undated.numbers, "prices": item}, {}, item)
+
+
+def _resolved(own: Stated, inherited: Stated) -> Resolved:
     numbers = {**inherited, **own}
     for key in _NOT_THE_ENGINES:
         numbers.pop(key, None)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from typing import Any, Generic, TypeVar
 
 from engine import Item, ModelError, Tier
@@ -10,6 +11,7 @@ from profiles.values.breaks import StatedBreak
 from profiles.values.field import AnyField
 from profiles.values.fields import ALL_OF_ITEM, ALL_OF_SUPPLIER, DEFAULTS, FIELDS, TIER_FIELDS
 from profiles.values.numbers import percent, plain
+from profiles.values.prices import DatedPrice
 from profiles.values.relative import Relative
 from profiles.values.stated import MISSING, Stated, resolve
 from profiles.values.terms import PaymentTerms, read_terms, write_terms
@@ -54,9 +56,11 @@ def read_own(raw: Mapping[str, Any]) -> Typed[Stated]:
     return read_fields(ALL_OF_ITEM, raw)
 
 
-def read_item(raw: Mapping[str, Any], inherited: Stated | None = None) -> Typed[Item]:
+def read_item(
+    raw: Mapping[str, Any], inherited: Stated | None = None, today: date | None = None
+) -> Typed[Item]:
     own = read_own(raw)
-    resolved = resolve(own.values, inherited or {})
+    resolved = resolve(own.values, inherited or {}, today)
     if not own.problems:
         return Typed(raw, own.values, resolved.problems, resolved.item)
     found = {**resolved.problems, **own.problems}
@@ -107,7 +111,13 @@ def stored_values(stated: Stated) -> dict[str, Any]:
             stored[key] = int(value)
         elif key == "price_breaks":
             stored[key] = list(map(_stored_break, value))
+        elif key == "prices":
+            stored[key] = list(map(_stored_price, value))
     return stored
+
+
+def _stored_price(each: DatedPrice) -> dict[str, Any]:
+    return each.days | stored_values(each.put_in({}))
 
 
 def _stored_break(each: StatedBreak) -> dict[str, Any]:

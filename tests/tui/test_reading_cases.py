@@ -337,11 +337,11 @@ def test_a_row_that_is_hard_to_believe_is_named_and_waits(acme, sheet, doubt):
 
 
 def test_unused_columns_that_could_matter_are_named(acme):
-    sheet = "Item,Cost,Discount,Valid from,VAT,Aisle\nMilk,1.10,10%,2027-04-01,$0.22,4"
+    sheet = "Item,Cost,Rebate,Updated,VAT,Aisle\nMilk,1.10,10%,2027-04-01,$0.22,4"
     acme.load(sheet)
     assert (
-        'not used, though "Discount" looks like a discount, "Valid from" looks like a date, '
+        'not used, though "Rebate" looks like a discount, "Updated" looks like a date, '
         '"VAT" looks like a tax.'
     ) in acme.said
-    acme.load(sheet, "--column", "Discount=")
+    acme.load(sheet, "--column", "Rebate=")
     assert "a discount" not in acme.said

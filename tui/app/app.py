@@ -45,7 +45,7 @@ class CreditlotApp(App[None], inherit_bindings=False):
         super().__init__()
         self.animation_level = "none"
         self.failure: Exception | None = None
-        self._library = library
+        self._library, library.given_today = library, today
         self._last_filters: list[LineFilter] = [appearance.AsciiOnly()] if ascii_only else []
         if self.no_color:
             self._last_filters.append(NoColor())  # Textual's own filter would leave greys
@@ -54,7 +54,7 @@ class CreditlotApp(App[None], inherit_bindings=False):
         last_profile, last_item = map(remembered.get, self._setting_names())
         tab = first_tab(library, stored.path if stored else None)
         stored = stored or _reopened(library, last_profile)
-        self.editor = Editor(stored, last_item if str(stored.path) == last_profile else None)
+        self.editor = Editor(stored, last_item if str(stored.path) == last_profile else None, today)
         self.editor.observers.append(self._remember_place)
         self._remembered: object = None
         self.main_screen = MainScreen(self.editor, library, self._keys.held, today, tab)

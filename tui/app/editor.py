@@ -1,6 +1,8 @@
 """The one editing state, which every view observes."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
+from datetime import date
 from functools import cached_property
 
 from engine import Item, Solution, solve
@@ -9,7 +11,8 @@ from profiles.storage.drafts import ProfileDraft
 from profiles.storage.profile_file import Stored
 from profiles.supplier.edits import Edits, Fault
 from profiles.values.fields import SUPPLIER_WORDS
-from profiles.values.stated import MISSING, WaitingItem
+from profiles.values.prices import as_of
+from profiles.values.stated import MISSING, Stated, WaitingItem
 from profiles.values.typed import Typed, read_item
 from tui.render.figures import Money
 
@@ -17,7 +20,10 @@ from tui.render.figures import Money
 class Editor:
     """A supplier's file as it was opened, the edits to it, and the item in hand."""
 
-    def __init__(self, stored: Stored, item_name: str | None = None) -> None:
+    def __init__(
+        self, stored: Stored, item_name: str | None = None, today: date | None = None
+    ) -> None:
+        self._given_today = today
         self.observers: list[Callable[[], None]] = []
         self.shape = 0  # counts the changes that did not come from typing: forms then refill
         self.solution: Solution | None = None  # the latest; out of date while there is a `fault`
@@ -54,7 +60,8 @@ class Editor:
         self._fallback = self.solution
 
     def edit(self, edits: Edits) -> None:
-        self.edits = edits
+        today = self._given_today or date.today()
+        self.edits = edits = edits if edits.today == today else replace(edits, today=today)
         self.dirty = not edits.matches(self.stored.profile)
         vars(self).pop("typed_item", None)
         self._solve()
@@ -72,6 +79,11 @@ class Editor:
         return (
             self.edits.typed_item(self.item_row) if self.edits.items else read_item({}, inherited)
         )
+
+    @property
+    def stated(self) -> Stated:
+        """All of the item's values, with today's price."""
+        return as_of({**self.edits.inherited, **self.typed_item.values}, self.edits.today)
 
     @property
     def item_name(self) -> str:

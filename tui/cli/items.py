@@ -16,6 +16,7 @@ from profiles.values.overrides import (
     terms_as_set,
     with_settings,
 )
+from profiles.values.prices import as_of
 from profiles.values.stated import Stated, WaitingItem
 from tui.cli.messages import complain
 from tui.render.answer import clash_sentence
@@ -42,7 +43,8 @@ def chosen_items(profile: Profile, name: str | None, pairs: Sequence[str]) -> li
         if not rows:
             raise InputError("there are no items yet: add one in the app, or import a sheet")
         if settings:
-            listed = tuple(with_settings(profile.in_full(row), settings).values for row in rows)
+            typed = (with_settings(profile.in_full(row), settings, profile.today) for row in rows)
+            listed = tuple(each.values for each in typed)
             profile = replace(profile, listed=listed, defaults={}, events=())
         elif name is not None:
             profile = replace(profile, listed=(profile.listed[rows[0]],), events=())
@@ -68,9 +70,11 @@ def one_item(profile: Profile, name: str | None, pairs: Sequence[str]) -> Item:
 
 def as_stated(profile: Profile, item: Item, pairs: Sequence[str]) -> Stated:
     """A chosen item's values before they were worked out."""
-    return with_settings(
-        profile.in_full(profile.row_named(item.name)), read_settings(pairs, terms=True)
-    ).values
+    stated, settings = (
+        profile.in_full(profile.row_named(item.name)),
+        read_settings(pairs, terms=True),
+    )
+    return as_of(with_settings(stated, settings, profile.today).values, profile.today)
 
 
 def print_json(profile: Profile, results: Sequence[object], **more: object) -> None:

@@ -36,7 +36,7 @@ class Session:
     def library(self) -> Library:
         if self.encoding:
             check_encoding(self.encoding)
-        return Library(library_folder(self.given_folder), self.encoding)
+        return Library(library_folder(self.given_folder), self.encoding, self.given_today)
 
     def open(self, name: str) -> Stored:
         stored = self.library.open(name)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from rich.console import Group, RenderableType
 
 from profiles.importers.price_list.importing import PlannedImport
+from profiles.importers.price_list.offers import DATES
 from profiles.importers.price_list.updates import SupplierUpdate
 from profiles.supplier.changes import changes
 from profiles.tables.sheet import Sheet
@@ -47,6 +48,7 @@ def import_summary(
         ("Not items", "totals, headings or footers", outcome.non_data),
         ("Breaks", "prices for larger orders", outcome.break_rows),
         ("No price", "discontinued", outcome.withdrawn),
+        ("Ended", "prices that no longer hold", outcome.ended),
     )
     for label, what, numbers in unlisted:
         if numbers:
@@ -122,7 +124,10 @@ def _mapping(sheet: Sheet) -> RenderableType:
     for key, column in sheet.columns.items():
         mapping.add(column.header, sheet.schema.meaning(key, column))
     for key, text in sheet.settings.items():
-        mapping.add("(none)", f"{label_of(key)} = {text}")
+        mapping.add(
+            "(none)",
+            f"{sheet.schema.fields[key].label if key in DATES else label_of(key)} = {text}",
+        )
     if unused := unused_headers(sheet):
         mapping.add(", ".join(unused), "not used")
     return mapping

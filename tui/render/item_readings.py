@@ -28,12 +28,25 @@ def item_reading(key: str, stated: Stated, numbers: Stated, money: Money) -> str
         return None
     if word == WORKING_DAYS:
         return figures.counted(figures.number(numbers[key]), "working day")
+    if key == "unit_cost" and "prices" in numbers and numbers["prices"].unit_cost != numbers[key]:
+        return f"by date, it is {_price(numbers['prices'].unit_cost, money)} today"
+    if key == "prices":
+        item = numbers[key]
+        steps = [
+            ("today", item),
+            *((f"from {x.day.day} {x.day:%b %Y}", x) for x in item.price_changes),
+        ]
+        return "; ".join(f"{_price(x.unit_cost, money)} {when}" for when, x in steps)
     if key == "price_breaks":
         return "; ".join(
-            f"{money.brief(float(f'{price:.6g}'))} from {figures.units(least, unit)}"
+            f"{_price(price, money)} from {figures.units(least, unit)}"
             for least, price in sorted(numbers[key])
         )
     return reading_of(FIELDS[key], numbers[key], money, unit) if key in FIELDS else None
+
+
+def _price(price: float, money: Money) -> str:
+    return money.brief(float(f"{price:.6g}"))
 
 
 def suggestion_reading(kind: KindOfGoods) -> str:

@@ -11,7 +11,7 @@ from profiles.tables.sheet import Sheet
 from profiles.values.fields import ALL_OF_ITEM, FIELDS, ITEM_FIELDS, SALE_FIELDS
 from profiles.values.stated import Stated
 
-_WHERE_USED = ("safety_days", "code", "unit", "price_breaks", *SALE_FIELDS, "active")
+_WHERE_USED = ("safety_days", "code", "unit", "price_breaks", "prices", *SALE_FIELDS, "active")
 
 
 def sheet_of(profile: Profile) -> Sheet:

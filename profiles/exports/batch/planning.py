@@ -66,6 +66,7 @@ class BatchPlanner:
         unplanned = SALE_FIELDS.keys() - ({"tax_rate"} if cost and has_tax(cost.wording) else set())
         planned = {key: each for key, each in sheet.columns.items() if key not in unplanned}
         self.read_columns, sheet = sheet.columns, replace(sheet, columns=planned)
+        self._today = library.today
         self.implied_units: set[str] = set()
         self.sheet, self._describe, self._phrase = sheet, describe, phrase
         self.terms = RowTerms(sheet, library, default)
@@ -84,6 +85,8 @@ class BatchPlanner:
         suppliers, refusals = self.terms.of_rows(block)
         stated = StatedBlock(self.sheet, block, partial(self.terms.known, suppliers))
         stated_breaks = BlockBreaks(stated)
+        if "prices" in self.sheet.columns:
+            stated_breaks.take_prices_of(self._today)
         notes = self._notes(stated, stated_breaks)
         problems, good = stated.problems, suppliers != NOBODY
         good[list(notes)] = False

@@ -2,16 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 from itertools import pairwise
+
+import numpy as np
 
 from profiles.errors import InputError, quoted
 from profiles.importers.price_list.columns import identities
+from profiles.importers.price_list.offers import DATES
 from profiles.importers.price_list.prices import counted_in
 from profiles.importers.price_list.series import least_quantity, number_of
 from profiles.importers.price_list.stated import StatedBlock
-from profiles.importers.price_list.values import read_cell
+from profiles.importers.price_list.values import FieldValues, read_cell
 from profiles.tables.cells import in_file_style, is_blank
 from profiles.values.breaks import StatedBreak, read_breaks
+from profiles.values.prices import as_of, read_prices
 from profiles.values.relative import PACK_WORDS, Relative, Value
 
 
@@ -28,6 +33,19 @@ class BlockBreaks:
         if column := self._sheet.columns.get("price_breaks"):
             for position in column.positions:
                 self._read_column(position)
+
+    def take_prices_of(self, today: date) -> None:
+        """In place of each row's own price and breaks, where it has one by date."""
+        for row, cell in enumerate(self._sheet.cells(self._stated.block, "prices")):
+            try:
+                now = as_of({"prices": read_prices(cell)}, today)
+            except InputError as error:
+                self._stated.complain(row, "prices", str(error))
+                continue
+            if now:
+                price = FieldValues.of([now["unit_cost"]])
+                self._stated.values["unit_cost"].put(np.array([row]), price)
+                self.of_item[row] = list(now.get("price_breaks", ()))
 
     def _read_column(self, position: int) -> None:
         header = self._sheet.header[position]
@@ -55,10 +73,13 @@ class BlockBreaks:
         return Relative(least, word) if isinstance(least, float) and word in PACK_WORDS else least
 
     def _repeated_rows(self) -> Iterator[list[int]]:
-        by_item = defaultdict(list)
+        by_item, days = defaultdict(list), ["", ""]
+        dates = [self._sheet.cells(self._stated.block, key) for key in DATES]
         for row, item in enumerate(identities(self._sheet.columns, self._cells)):
+            own = [cells[row].strip() for cells in dates]
+            days = own if any(own) or self._is_named(row) else days
             if row not in self._stated.block.non_data:
-                by_item[item].append(row)
+                by_item[item, *days].append(row)
         return (rows for rows in by_item.values() if rows[1:])
 
     def _join(self, rows: list[int]) -> None:

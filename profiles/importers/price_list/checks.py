@@ -11,6 +11,7 @@ from engine import Item
 from profiles.errors import InputError, Message, Option, Task, quoted
 from profiles.importers.checks import Doubt, column_warnings
 from profiles.importers.price_list.columns import has_tax, identities, is_price
+from profiles.importers.price_list.offers import ask_about_discount, offer_notices
 from profiles.importers.price_list.packs import count_range
 from profiles.importers.price_list.prices import (
     counted_in,
@@ -60,6 +61,7 @@ def check_is_price_list(sheet: Sheet) -> None:
                 Message("To learn demand from it: ", Task("learn", sheet.name)),
             )
     refuse_unsettled_price(sheet)
+    ask_about_discount(sheet)
 
 
 def require_fields(sheet: Sheet, suppliers: Iterable[Profile], *, to_plan: bool) -> None:
@@ -163,7 +165,7 @@ def cautions(sheet: Sheet, implied_units: Collection[str]) -> Iterator[str]:
     """What was assumed of the columns, where the other reading is common too."""
     columns, sample = sheet.columns, sheet.sample
     yield from (Message(warning, ".") for warning in column_warnings(sheet))
-    yield from _of_demand(sheet)
+    yield from (*_of_demand(sheet), *offer_notices(sheet))
     cost, pack, unit = map(columns.get, ("unit_cost", "pack_size", "unit"))
     if cost and not (cost.mapped or cost.scale):
         header, everything = quoted(cost.header), set().union(*map(words_of, sheet.header))

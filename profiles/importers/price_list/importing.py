@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cache, partial
 from typing import Any
 
@@ -18,6 +19,7 @@ from profiles.importers.price_list.checks import (
     other_currency,
     require_fields,
 )
+from profiles.importers.price_list.offers import DATES, days_of
 from profiles.importers.price_list.stated import StatedBlock
 from profiles.importers.price_list.updates import ListedRow, SupplierUpdate, in_saved_unit
 from profiles.importers.price_list.vendors import Vendors, serves_all
@@ -26,8 +28,9 @@ from profiles.starting import Start, starting_point
 from profiles.storage.profile_file import Stored
 from profiles.supplier.matching import Matcher, folded
 from profiles.supplier.profile import Profile
-from profiles.tables.cells import text_in
+from profiles.tables.cells import rough_number, text_in
 from profiles.tables.sheet import Block, Sheet
+from profiles.values.prices import DatedPrice, read_prices
 from profiles.values.relative import SINGLE_WORDS
 from profiles.values.stated import Stated
 
@@ -41,12 +44,14 @@ class PlannedImport:
     """What an import would do. Nothing is saved until each update's `after` is."""
 
     sheet: Sheet
+    today: date
     updates: list[SupplierUpdate] = field(default_factory=list)
     start: Start | None = None  # of the suppliers that it makes
     rejected: list[str] = field(default_factory=list)
     non_data: list[int] = field(default_factory=list)  # the rows that are no items
     break_rows: list[int] = field(default_factory=list)  # each a price break of another row
     withdrawn: list[int] = field(default_factory=list)  # discontinued, with nothing else to read
+    ended: list[int] = field(default_factory=list)  # their prices no longer hold
     for_others: Counter[str] = field(default_factory=Counter)  # rows, by the supplier they name
     notices: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)  # of rows that are among the rejected
@@ -58,13 +63,16 @@ class PlannedImport:
 def plan_import(sheet: Sheet, library: Library, into: Stored) -> PlannedImport:
     """Rows that name another supplier are skipped, unless none that they name is saved."""
     sheet = _checked(sheet, into.profile.matcher)
-    outcome, update = PlannedImport(sheet), SupplierUpdate(into.profile, into)
+    outcome, update = (
+        PlannedImport(sheet, library.today),
+        SupplierUpdate(into.profile.on(library.today), into),
+    )
     names = [into.profile.name, into.path.stem]
     takes_all = "supplier" not in sheet.columns or not Vendors(library).any_named_in(sheet, names)
     if takes_all and "supplier" in sheet.columns:
         outcome.notices += serves_all(sheet, into.profile.name)
     ours = {"", *map(folded, names)}
-    for block in sheet.blocks(at_once="break_quantity" in sheet.columns):
+    for block in _blocks(sheet):
         _take(outcome, block, lambda name: update if takes_all or folded(name) in ours else None)
     outcome.updates = [update]
     return _finished(outcome)
@@ -87,14 +95,16 @@ def plan_by_vendor(sheet: Sheet, library: Library) -> PlannedImport:
             header = quoted(sheet.columns["supplier"].header)
             raise InputError(f"column {header}: is empty: fill it in, or give ", Option("supplier"))
         if vendor not in vendors:
-            return updates.setdefault(folded(vendor), SupplierUpdate(start.profile(vendor), None))
+            return updates.setdefault(
+                folded(vendor), SupplierUpdate(start.profile(vendor).on(library.today), None)
+            )
         stored = vendors.find(vendor).require()
         if stored.is_example:  # it may have a saved copy, which its name then means
             stored = vendors.find(stored.profile.name).require()
         return updates.setdefault(stored.path, SupplierUpdate(stored.profile, stored))
 
-    outcome = PlannedImport(sheet, start=start)
-    for block in sheet.blocks(at_once="break_quantity" in sheet.columns):
+    outcome = PlannedImport(sheet, library.today, start=start)
+    for block in _blocks(sheet):
         _take(outcome, block, update_for)
     if len(updates) > MOST_VENDORS:
         raise InputError(
@@ -136,9 +146,15 @@ def _checked(sheet: Sheet, matcher: Matcher | None) -> Sheet:
     return sheet
 
 
+def _blocks(sheet: Sheet) -> Iterator[Block]:
+    return sheet.blocks(at_once=not sheet.columns.keys().isdisjoint({"break_quantity", *DATES}))
+
+
 def _finished(outcome: PlannedImport) -> PlannedImport:
     sheet, taken = outcome.sheet, sum(len(update.listings) for update in outcome.updates)
-    if not taken:  # no row updates an item, so the sheet must describe whole ones
+    if not (
+        taken or outcome.ended
+    ):  # no row updates an item, so the sheet must describe whole ones
         require_fields(sheet, (update.before for update in outcome.updates), to_plan=False)
     rows = taken + len(outcome.withdrawn) + len(outcome.rejected)
     if not sheet.is_own_export:
@@ -184,10 +200,17 @@ def _take(
     breaks, activity, terms = BlockBreaks(stated), stated.activity(), sheet.cells(block, "terms")
     # That a supplier has an item is no reason to order one that the planner has switched off.
     may_revive = "active" in sheet.settings or "active" in sheet.header
+    days = days_of(sheet, block, outcome.today)
     for row, update in updates.items():
         number, active = block.numbers[row], row not in marked and activity[row]
         if row in breaks.item_rows:
             outcome.break_rows.append(number)
+            continue
+        span = days[row]
+        if isinstance(span, str):
+            stated.problems[row].append(span)
+        elif span and span[1] < outcome.today and "offer_price" not in sheet.columns:
+            outcome.ended.append(number)
             continue
         values = _values(stated, row, saved[row])
         if breaks.of_item.get(row):
@@ -200,6 +223,7 @@ def _take(
         others = [block.cells[n][row] for n in sheet.unused]
         listing = ListedRow(number, labels[row], values, text_in(terms[row]), others)
         try:
+            listing = _dated(listing, stated, row, None if isinstance(span, str) else span)
             if doubt := _take_row(update, listing, stated, row, saved[row]):
                 outcome.doubts.append(doubt._replace(text=Message(f"row {number}, ", doubt.text)))
                 outcome.rejected.append(outcome.doubts[-1].advised)
@@ -211,6 +235,22 @@ def _take(
                 outcome.rejected.append(Message(f"row {number}, ", error))
     for update in set(updates.values()):
         update.check_size(sheet.name)
+
+
+def _dated(
+    listing: ListedRow, stated: StatedBlock, row: int, days: tuple[date, date] | None
+) -> ListedRow:
+    """Beside a price on offer, a row's days are the offer's alone."""
+    sheet = stated.sheet
+    columns = map(sheet.columns.get, ("prices", "offer_price"))
+    text, cell = (stated.block.cells[each.position][row] if each else "" for each in columns)
+    prices = read_prices(text_in(text) or sheet.settings.get("prices", ""))
+    if days and rough_number(cell) > 0:
+        if isinstance(price := stated.price_in(cell, row), str):
+            raise InputError(price)
+        prices += (DatedPrice(*days, price),) if price else ()
+    values = {**listing.values, "prices": prices} if prices else listing.values
+    return listing._replace(values=values, days=None if "offer_price" in sheet.columns else days)
 
 
 def _take_row(

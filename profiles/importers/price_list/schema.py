@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from profiles.errors import InputError
 from profiles.importers.price_list.columns import BY_WEIGHT, has_tax, is_price, settled
+from profiles.importers.price_list.offers import DATES, is_a_day, with_offers
 from profiles.importers.price_list.series import break_columns, period_groups, series_in
 from profiles.tables.cells import has_figure, has_letters, is_bare_number, rough_number
 from profiles.tables.scales import FRACTION, PERIODS, Heading, Scale, heading_of, month_in
@@ -64,6 +65,8 @@ class _PriceList(Schema):
         filled, is_unlikely = sample.filled(column.position), rank >= UNLIKELY
         if key == "unit_cost" and words_of(column.header) == ("price", "unit") and is_unlikely:
             key, match = "price_unit", Match("price_unit", 0, column)
+        if column.header == "prices" and " ".join(filled).count("-") > 1:  # as it is exported
+            return Match("prices", 0, column)
         if key in _LOOKS_RIGHT:
             is_right = _LOOKS_RIGHT[key](column.header, filled) if filled else key == "unit"
             return match if is_right else None
@@ -83,10 +86,12 @@ class _PriceList(Schema):
         return [*series, *break_columns(sample), *super().candidates(sample)]
 
     def settle(self, columns: dict[str, Column], sample: Sample) -> dict[str, Column]:
-        return settled(columns, sample, self)
+        return with_offers(settled(columns, sample, self), sample)
 
     def scale_in(self, key: str, header: str) -> Scale:
-        if key == "tax_rate" or header.endswith(BY_WEIGHT):  # which differ from row to row
+        if key in ("tax_rate", "discount") or header.endswith(
+            BY_WEIGHT
+        ):  # which differ from row to row
             return Scale()
         heading, scale = heading_of(header), super().scale_in(key, header)
         if key == _DEMAND and not scale.time:  # mapped by hand: March, or Sold (month)
@@ -196,7 +201,10 @@ _LOOKS_RIGHT: dict[str, Callable[[str, list[str]], object]] = {
     "tax_rate": _are_tax_rates,
     "active": _are_flags,
     "terms": lambda _, cells: re.search(r"(?i)\d|\bcod\b|month|delivery|receipt", " ".join(cells)),
-    **dict.fromkeys(("selling_price", "deposit"), lambda _, cells: any(map(has_figure, cells))),
+    **dict.fromkeys(DATES, lambda _, cells: any(map(is_a_day, cells))),
+    **dict.fromkeys(
+        ("selling_price", "deposit", "discount"), lambda _, cells: any(map(has_figure, cells))
+    ),
 }
 
 

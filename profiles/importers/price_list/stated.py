@@ -13,6 +13,7 @@ from engine.model import RANGES
 from profiles.errors import Message, Option, quoted
 from profiles.importers.price_list import packs
 from profiles.importers.price_list.columns import case_price, has_tax
+from profiles.importers.price_list.offers import less_discount
 from profiles.importers.price_list.prices import (
     EACH,
     counted_in,
@@ -92,6 +93,10 @@ class StatedBlock:
         """A cell that is priced as the row's unit cost is."""
         column, decimal = self.sheet.columns.get("unit_cost"), self.sheet.decimal
         price = read_cell("unit_cost", cell, column.scale if column else Scale(), decimal)
+        if (off := self.sheet.columns.get("discount")) and isinstance(price, float | Relative):
+            number, word = price if isinstance(price, Relative) else (price, "")
+            left = less_discount(number, self.block.cells[off.position][row], off.scale, decimal)
+            price = Relative(left, word) if word and not isinstance(left, str) else left
         if words := self._price_words:
             price = priced_by(words[row], price, self.units[row], self.pack_texts[row], decimal)
         return self._without_tax("unit_cost", price, row)
@@ -194,17 +199,21 @@ class StatedBlock:
         if key == "pack_size":
             units = map(str.lower, set(self.units))
             return not column.others and set(whole_units(self.sheet)).isdisjoint(units)
-        if key == "unit_cost" and (self._price_words or has_tax(column.wording)):
+        if self._is_adjusted(key, column):
             return False
         is_share = (key in _RATES and key != "holding_cost") or column.scale.share
         return not (key in _ONE_BY_ONE or (column.scale and (self._exact or is_share)))
+
+    def _is_adjusted(self, key: str, column: Column) -> bool:
+        has_more = self._price_words or "discount" in self.sheet.columns
+        return key == "unit_cost" and bool(has_more or has_tax(column.wording))
 
     def _readings(
         self, key: str, column: Column, cells: Sequence[str], rows: list[int]
     ) -> list[CellValue]:
         if key == "pack_size":
             return self._packs(cells, rows)
-        if key == "unit_cost" and (self._price_words or has_tax(column.wording)):
+        if self._is_adjusted(key, column):
             return [self.price_in(cells[row], row) for row in rows]
         scale, decimal = column.scale, self.sheet.decimal
         found = [read_cell(key, cells[row], scale, decimal) for row in rows]

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from datetime import date
 from math import isclose
 from typing import Any, NamedTuple
 
@@ -18,8 +19,9 @@ from profiles.supplier.matching import Label, folded
 from profiles.supplier.profile import MOST_ITEMS, Profile, unused_name
 from profiles.values.breaks import StatedBreak
 from profiles.values.fields import LONGEST_NAME
+from profiles.values.prices import DatedPrice, brought_up_to, in_turn
 from profiles.values.relative import Relative, Value, conversion, is_pack
-from profiles.values.stated import Stated
+from profiles.values.stated import Stated, resolve
 from profiles.values.terms import write_terms
 from profiles.values.typed import read_item, stored_values
 
@@ -28,6 +30,10 @@ _PRICES = ("unit_cost", "holding_cost", "selling_price", "salvage_value", "depos
 _NOTICES = {
     "below cost": "a selling price below the cost may be for a smaller unit, and is left out",
     "breaks": "a new price drops the old price breaks of",
+    "to come": "a price that begins later is kept for its day, for",
+    "ends": "a price with a last day holds until then, and the one before it returns, for",
+    "no other": "with no other price, the one by date also holds outside its days, for",
+    "overruled": "a price by date still holds today, in place of the sheet's, for",
     "summed": "the demand in several rows is added up for",
 }
 
@@ -38,6 +44,16 @@ class ListedRow(NamedTuple):
     values: Stated
     terms: str = ""
     others: Sequence[str] = ()  # its cells that are not read, such as a menu or a branch
+    days: tuple[date, date] | None = None  # on which its price holds
+
+    @property
+    def by_date(self) -> Stated:
+        """Its values, with a price that has days as one by date."""
+        if not (self.days and "unit_cost" in self.values):
+            return self.values
+        values = dict(self.values)
+        price = DatedPrice(*self.days, values.pop("unit_cost"), values.pop("price_breaks", ()))
+        return {**values, "prices": (price,)}
 
 
 class SupplierUpdate:
@@ -65,18 +81,27 @@ class SupplierUpdate:
         label, row, notes = listing.label, self._find(listing.label), []
         name = label.full_name if row is None else self.before.listed[row]["name"]
         identity = f"code {folded(label.code)}" if label.code else f"name {name}"
-        whole = listing
+        whole, today = listing._replace(values=listing.by_date), self.before.today
         if earlier := self._seen.get(identity):
-            whole, notes = _added_to(earlier, listing, label.code or name), ["summed"]
+            whole = _added_to(earlier, whole, label.code or name)
+            notes = ["summed"] * (whole.values.get("prices") == earlier.values.get("prices"))
             row = None if identity in self._items else row
         elif row in self._items:  # another row has that name, under another code
             row, name = None, label.full_name
-        own = {"name": name} if row is None else dict(self.before.listed[row])
+        own: dict[str, Any] = {"name": name} if row is None else dict(self.before.listed[row])
         inherited, before = self.before.inherited, None if row is None else self.before.items[row]
+        own = brought_up_to(own, today) if "unit_cost" in listing.values else own
+        kept: Sequence[DatedPrice] = own.pop("prices", ())
+        if row is not None and "prices" in self.before.listed[row]:
+            before = resolve(own, inherited).item  # at its own price
         lent = inherited if before else {}
         values = {k: value for k, value in whole.values.items() if k in own or value != lent.get(k)}
         if label.code and folded(label.code) != folded(name) and "code" not in own:
             values["code"] = label.code
+        prices = values.pop("prices", ())
+        if prices and "unit_cost" not in {**inherited, **own, **values}:
+            notes += ["no other"] * (prices[0].first > today or prices[0].last < date.max)
+            values, prices = prices[0].put_in(values), prices if prices[1:] else ()
         breaks = own.pop("price_breaks", None)
         item = read_item(stored_values(own | values), inherited).require()
         if before and breaks and "price_breaks" not in values:
@@ -85,11 +110,24 @@ class SupplierUpdate:
         if "selling_price" in values and (item.selling_price or 0) < item.unit_cost:
             notes.append("below cost")  # so it is most likely the price of a smaller unit
             del values["selling_price"]
+        if listing.days and "unit_cost" in listing.values:
+            is_moved = before and "unit_cost" not in values and item.unit_cost != before.unit_cost
+            if is_moved and listing.days[0] > today:
+                raise InputError(f"its pack changes on {listing.days[0]}: import this row then")
+            quoted_at = listing.by_date["prices"][0].put_in(own | values)
+            item = read_item(stored_values(quoted_at), inherited).require()
         if doubt := next(iter(doubts_of(item, before)), None):
             return doubt
-        if "price_breaks" in own:  # which must still suit the item's pack and unit
-            read_item(stored_values(own | values), inherited).require()
-        self._items[identity if row is None else row] = own | values
+        own |= values
+        if prices or kept:
+            begun = {each.first for each in prices}
+            own["prices"] = in_turn((*(x for x in kept if x.first not in begun), *prices))
+        if "unit_cost" in listing.values:
+            own = brought_up_to(own, today)
+            notes += _notes_on(own.get("prices", ()), prices, today)
+        if own.keys() & {"price_breaks", "prices"}:  # which must suit the item's pack and unit
+            read_item(stored_values(own), inherited, today).require()
+        self._items[identity if row is None else row] = own
         self._seen[identity] = whole
         self.listings.append(listing)
         for note in notes:
@@ -182,8 +220,24 @@ class SupplierUpdate:
         return named
 
 
+def _notes_on(left: Sequence[DatedPrice], new: Sequence[DatedPrice], today: date) -> list[str]:
+    holding = [each for each in left if each.first <= today][-1:]
+    notes = ["overruled"] * any(each not in new for each in holding)
+    return notes + ["ends" if x.last < date.max else "to come" for x in new if x in left]
+
+
 def _added_to(earlier: ListedRow, row: ListedRow, name: str) -> ListedRow:
-    """One item in two menus or branches has the demand of both."""
+    """One item in two menus or branches has the demand of both. Or each row is a price."""
+    prices = (*earlier.values.get("prices", ()), *row.values.get("prices", ()))
+    is_undated = "unit_cost" in earlier.values and "unit_cost" in row.values
+    if len({each[:2] for each in prices}) == len(prices) > 0 and not is_undated:
+        if any(
+            row.values.get(key, was) != was
+            for key in ("unit", "pack_size")
+            if (was := earlier.values.get(key))
+        ):
+            raise InputError(f"{quoted(name)} has another pack or unit in row {earlier.number}")
+        return row._replace(values={**earlier.values, **row.values, "prices": in_turn(prices)})
     first, second = (each.values.get("annual_demand") for each in (earlier, row))
     is_alike = {**earlier.values, "annual_demand": second} == row.values
     if not (is_alike and type(first) is type(second) is float and earlier.others != row.others):
@@ -231,6 +285,9 @@ def _scaled(values: Stated, size: float | None) -> Stated:
         result[key] = scaled(result[key], is_price=key in _PRICES)
     if size != 1 and isinstance(safety := result.get("safety_days"), Relative):
         result["safety_days"] = safety._replace(word=safety.word.replace("unit", values["unit"]))
+    if prices := result.get("prices"):
+        each = ((x, _scaled(x.put_in({}), size)) for x in prices)
+        result["prices"] = tuple(price._replace(**own) for price, own in each)
     if breaks := result.get("price_breaks"):
         pairs = ((scaled(least), scaled(price, is_price=True)) for least, price in breaks)
         result["price_breaks"] = tuple(map(StatedBreak._make, pairs))

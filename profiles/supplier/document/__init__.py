@@ -37,7 +37,7 @@ _NEW_IN = {
     **dict.fromkeys(("delivery_cost", "min_order_value", "delivery_days", "closed_dates"), 2),
     **dict.fromkeys(("freight", "code", "unit", "safety_days"), 2),
     **dict.fromkeys(("order_days", "credit_limit", "active", "price_breaks", *SALE_FIELDS), 3),
-    "stocked_as": 4,
+    **dict.fromkeys(("stocked_as", "prices"), 4),
 }
 _WORDS_NEW_IN_3 = (KEEPS.word, WORKING_DAYS)
 
@@ -118,12 +118,17 @@ def _section(stated: Stated) -> str:
     values = stored_values(stated)
     for key in values.keys() & {"annual_demand", "decay_rate"}:
         values[key] = _readable(key, values[key])
-    # tomli-w would make a long list of price breaks into sections, outside their item.
-    tables = (
-        ", ".join(tomli_w.dumps(each).splitlines()) for each in values.pop("price_breaks", ())
-    )
-    breaks = ", ".join(f"{{{table}}}" for table in tables)
-    return tomli_w.dumps(values) + (f"price_breaks = [{breaks}]\n" if breaks else "")
+    return _written(values)
+
+
+def _written(values: Stated) -> str:
+    """tomli-w would make a long list of tables into sections, outside their item."""
+    lists = [key for key in ("price_breaks", "prices") if key in values]
+    text = tomli_w.dumps({key: value for key, value in values.items() if key not in lists})
+    for key in lists:
+        tables = (", ".join(_written(each).splitlines()) for each in values[key])
+        text += f"{key} = [{', '.join(f'{{{table}}}' for table in tables)}]\n" * bool(values[key])
+    return text
 
 
 def _tier_values(tier: Tier) -> Stated:

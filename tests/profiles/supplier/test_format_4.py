@@ -1,11 +1,13 @@
 from dataclasses import replace
+from datetime import date
 
 import pytest
 
 from profiles.importers.price_list.updates import ListedRow, SupplierUpdate
-from profiles.storage.drafts import DraftFile
+from profiles.storage.drafts import DraftFile, ProfileDraft
 from profiles.storage.merging import merge
 from profiles.supplier import document
+from profiles.supplier.changes import changes
 from profiles.supplier.edits import Edits
 from profiles.supplier.matching import Label
 from profiles.values.tiers import read_tiers
@@ -27,7 +29,19 @@ def test_a_kept_format_4_file_and_draft_open_whole():
         (True, 60),
     ]
     assert document.parse(document.dump(PROFILE)) == PROFILE
-    assert DraftFile(DATA / "draft-4.json").read().edits.profile() == PROFILE
+    assert DraftFile(DATA / "draft-4.json").read().edits.profile() == typed(PROFILE, prices="")
+
+
+def test_prices_by_date_need_format_4_and_outlast_a_draft_and_a_merge(tmp_path):
+    text = "2.35 from 2027-03-01; 1.99 from 2027-04-05 until 2027-04-18 (1.9 from 60)"
+    plain = typed(PROFILE, prices="")
+    assert changes(plain, PROFILE) == [("Whole milk 2 l: prices by date", "", text)]
+    assert document.lowest_format(typed(PLAIN, prices=text)) == 4
+    draft = DraftFile(tmp_path / "draft.json")
+    draft.write(ProfileDraft(Edits.of(PROFILE), 0, tmp_path, ""))
+    assert draft.read().edits.profile() == PROFILE
+    draft.discard()
+    assert merge(plain, PROFILE, typed(plain, code="M2")).profile == typed(PROFILE, code="M2")
 
 
 def test_stocked_as_alone_needs_format_4():
@@ -41,7 +55,7 @@ def test_an_advance_and_whole_months_need_format_4():
 
 
 def test_stocked_as_outlasts_an_import_and_a_colleagues_save():
-    update = SupplierUpdate(PROFILE, None)
+    update = SupplierUpdate(PROFILE.on(date(2027, 1, 4)), None)
     update.take(ListedRow(2, Label("Whole milk 2 l"), {"unit_cost": 2.35}))
     update.finish()
     assert update.after == typed(PROFILE, unit_cost="2.35")

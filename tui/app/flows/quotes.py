@@ -40,7 +40,7 @@ _MINIMUM = "The fewest units or the least value, if any. For example: 120, 5 cas
 
 async def add_quote(host: Host, solution: Solution) -> None:
     editor, item, edits = host.editor, solution.item, host.editor.edits
-    inputs = buyers_inputs({**edits.inherited, **editor.typed_item.values}, item)
+    inputs = buyers_inputs(editor.stated, item)
 
     def save(texts: dict[str, str]) -> Stored:
         if texts["name"].casefold() == edits.name.casefold():

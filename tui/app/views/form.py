@@ -18,7 +18,7 @@ from tui.render.text import QUIET, say
 
 def row_for(field: AnyField, typed: Callable[[TextField], None]) -> FieldRow:
     symbol = field.symbol if isinstance(field, Field) else ""
-    is_long = field.key in ("name", "notes", "closed_dates", "price_breaks")
+    is_long = field.key in ("name", "notes", "closed_dates", "price_breaks", "prices")
     return FieldRow(TextField(field.key, typed), field.label, symbol, long=is_long)
 
 

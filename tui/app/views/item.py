@@ -8,6 +8,7 @@ from engine.item.limits import find_clash
 from profiles.supplier.edits import Fault
 from profiles.values.field import Field
 from profiles.values.fields import ALL_OF_ITEM, ITEM_FIELDS, SALE_FIELDS
+from profiles.values.prices import prices_with_years
 from profiles.values.stated import Stated, resolve
 from tui.app.host import Host
 from tui.app.views.form import Form, note, row_for
@@ -30,7 +31,7 @@ class ItemView(Form):
         yield from (self._rows[key] for key in needed)
         yield note("Optional: leave blank what does not apply")
         yield from (self._rows[key] for key in (*ITEM_FIELDS, "unit", "code") if key not in needed)
-        yield from (self._rows[key] for key in ("price_breaks", *SALE_FIELDS, "active"))
+        yield from (self._rows[key] for key in ("price_breaks", "prices", *SALE_FIELDS, "active"))
         yield self._rows["stocked_as"]
 
     def fill(self) -> None:
@@ -40,7 +41,7 @@ class ItemView(Form):
     def explain(self) -> None:
         editor, money = self.editor, self.editor.money
         own, inherited = editor.typed_item.values, editor.edits.inherited
-        numbers, problems = resolve(own, inherited).numbers, self._problems()
+        numbers, problems = resolve(own, inherited, self.host.today).numbers, self._problems()
         unit = numbers.get("unit", "")
         if inherited != self._inherited:
             self._inherited = inherited
@@ -104,7 +105,10 @@ class ItemView(Form):
         self.screen.set_focus(self._rows[fault.key].field)
 
     def _typed(self, field: TextField) -> None:
-        self.editor.type_in_item(field.key, field.text)
+        text = (
+            prices_with_years(field.text, self.host.today) if field.key == "prices" else field.text
+        )
+        self.editor.type_in_item(field.key, text)
 
 
 VIEW = ItemView

@@ -58,8 +58,7 @@ class WhatIfView(View, SizeAware):
             self._sentences.show(say(NO_ANSWER))
             return
         values = self._read_values(solution)
-        stated = {**self.editor.edits.inherited, **self.editor.typed_item.values}
-        restate = None if self.editor.fault else partial(restated, stated)
+        restate = None if self.editor.fault else partial(restated, self.editor.stated)
         self.in_background(
             lambda: (
                 whatif.sweep(solution, knob, values, restate),

@@ -26,7 +26,7 @@ from tui.cli.stock_input import take_stock
 from tui.purchase_order import buyer_in, write_purchase_order
 from tui.render.orders.alerts import alerts, clash_words
 from tui.render.orders.as_json import plan_json
-from tui.render.orders.book_words import limit_warning
+from tui.render.orders.book_words import later_prices_warning, limit_warning
 from tui.render.orders.report import order_report, warning_lines
 from tui.render.orders.stock import stocktake_warnings
 from tui.render.orders.words import Wording, cut_words, placed_line
@@ -175,6 +175,9 @@ def _changes(planned: SupplierPlan, order: BookedOrder, *, is_placing: bool) -> 
     is_warned_of = is_planned and next_order and next_order.delivery == order.delivery
     if is_placing and not is_warned_of:
         yield from limit_warning(planned, order.delivery, order.agreed.total, Wording.of(planned))
+    for each in planned.plan.shown[1:]:
+        if each.delivery == order.delivery and order.ordered == planned.today:
+            yield from later_prices_warning(planned, each, Wording.of(planned))
 
 
 def _export(

@@ -46,7 +46,9 @@ def solve(
     """Print the plan for every item, or one."""
     if name is None and not tiers:
         raise click.UsageError("give a PROFILE, or --tier AMOUNT:TERMS with --set FIELD=VALUE")
-    profile = _typed_profile(settings) if name is None else session.open(name).profile
+    profile = (
+        _typed_profile(settings).on(session.today) if name is None else session.open(name).profile
+    )
     if tiers:
         with at("--tier"):
             for bad in (each for each in tiers if ":" not in each):

@@ -43,6 +43,7 @@ def _order(order: Order, wording: Wording) -> Json:
             "item": line.item.name,
             "code": line.item.code or None,
             **pick(line, "quantity packs needed value runs_out sell_out_chance expected_waste"),
+            **pick(line, "unit_cost saving"),
             "reason": reason_sentence(line, order, wording),
         }
         for line in order.lines

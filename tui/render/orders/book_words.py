@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
+from engine.joint import Order
 from profiles.shop.counting import Doubt
 from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.planning import SupplierPlan
@@ -28,6 +29,20 @@ def book_alerts(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
     if order_next := planned.plan.next_order:
         amount = sum(payment.amount for payment in order_next.payments)
         yield from limit_warning(planned, order_next.delivery, amount, wording)
+        yield from later_prices_warning(planned, order_next, wording)
+
+
+def later_prices_warning(planned: SupplierPlan, order: Order, wording: Wording) -> Iterator[str]:
+    """The day of ordering sets the price, so one that is sent today has today's."""
+    money = planned.profile.currency
+    if prices := [
+        f"{line.item.name} is {price_words(now, money)}, not {price_words(line.unit_cost, money)}"
+        for line, now in planned.priced_later(order)
+    ]:
+        yield (
+            f"The order for {wording.day(order.delivery)} is planned at the prices of "
+            f"{wording.day(order.place_by)}. Ordered today, {some(prices, wording.most_names)}."
+        )
 
 
 def oversold_words(name: str, units: float) -> str:

@@ -14,6 +14,7 @@ from tui.render.orders.alerts import alerts, assumptions, shelf_life_warning
 from tui.render.orders.book_words import owed_words, state_of
 from tui.render.orders.forecast import line_steps
 from tui.render.orders.item_rows import ItemRows
+from tui.render.orders.reasons import saving_sentence
 from tui.render.orders.steps import candidate_table, order_steps
 from tui.render.orders.words import Wording
 from tui.render.text import ACCENT, QUIET, WARNING, breadcrumbs, say, sentence
@@ -89,7 +90,8 @@ class OrderPage:
             return say(f"{placed.key}{number}: {state}. {invoice}{owed}")
         terms = words.terms_words(self.planned, wording) if self.planned else ""
         own = words.changes_words(self.worked.planned, wording) if self.index == 0 else ()
-        changes = "".join(f"{each} " for each in own)
+        saving = saving_sentence(self.planned, wording) if self.planned else ()
+        changes = "".join(f"{each} " for each in (*own, *saving))
         return say((changes, ACCENT), terms)
 
     def choices(self, most: int) -> RenderableType:

@@ -20,6 +20,7 @@ _LABELS = {
     Reason.FREE_FREIGHT: "for free freight",
     Reason.MIN_VALUE: "to reach minimum",
     Reason.PRICE_BREAK: "for a price break",
+    Reason.CHEAPER_NOW: "cheaper now",
     Reason.FIXED: "set by you",
     Reason.BUDGET: "cut by budget",
     Reason.PROFIT: "most profit",
@@ -41,6 +42,23 @@ def reason_label(line: Line, order: Order, *, brief: bool = False) -> str:
 
 def reason_sentence(line: Line, order: Order, wording: Wording) -> str:
     """It accounts for every unit, and has no full stop."""
+    if not line.saving:
+        return _units_sentence(line, order, wording)
+    changes = line.item.price_changes
+    rise = next((x for x in changes if x.unit_cost > line.item.unit_cost), changes[0])
+    price, saving = wording.money.brief(rise.unit_cost), wording.money(line.saving)
+    before = f"before its price goes to {price} on {wording.day(rise.day)}"
+    return f"{_units_sentence(line, order, wording)}; ordering {before} saves about {saving}"
+
+
+def saving_sentence(order: Order, wording: Wording) -> Iterator[str]:
+    if lines := [line for line in order.lines if line.saving]:
+        saving = wording.money(sum(line.saving for line in lines))
+        names = wording.names([line.item for line in lines])
+        yield f"Buying {names} before the price rises saves about {saving}, after keeping it."
+
+
+def _units_sentence(line: Line, order: Order, wording: Wording) -> str:
     size, until = figures.units(line.quantity, line.item.unit), wording.until(order.next_delivery)
     if line.reason is Reason.FIXED:
         return f"you set this line to {size}"
@@ -58,6 +76,8 @@ def reason_sentence(line: Line, order: Order, wording: Wording) -> str:
     ahead = f"bought ahead on tier {order.tier}'s terms"
     if line.reason is Reason.FEWER_LINES:
         ahead = "added so that it is ordered less often"
+    if line.saving:
+        ahead = "bought ahead"
     is_for_minimum = line.reason is Reason.MIN_VALUE
     goal = "to reach the minimum value" if is_for_minimum else _LABELS[line.reason]
     parts = (
@@ -83,7 +103,12 @@ def risk_sentence(line: Line) -> Iterator[str]:
 def alone_sentence(line: Line, order: Order, planned: SupplierPlan, who: str) -> Iterator[str]:
     """Why a line is not the item's own order, which `who` gives: the other tabs, or `solve`."""
     item, alone = line.item, planned.profile.solve(line.item).order
-    if alone is None or line.reason is Reason.FIXED or math.isclose(alone.quantity, line.quantity):
+    if (
+        alone is None
+        or line.reason is Reason.FIXED
+        or line.saving
+        or math.isclose(alone.quantity, line.quantity)
+    ):
         return
     lasts = alone.cycle_years * DAYS_A_YEAR
     gap = (order.next_delivery - order.delivery).days if order.next_delivery else math.inf

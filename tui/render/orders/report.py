@@ -10,7 +10,13 @@ from tui.render import figures
 from tui.render.orders import words
 from tui.render.orders.alerts import alerts, assumptions
 from tui.render.orders.forecast import line_steps, use_sentences
-from tui.render.orders.reasons import alone_sentence, break_label, reason_label, reason_sentence
+from tui.render.orders.reasons import (
+    alone_sentence,
+    break_label,
+    reason_label,
+    reason_sentence,
+    saving_sentence,
+)
 from tui.render.orders.steps import order_steps
 from tui.render.orders.words import Wording
 from tui.render.tables import FigureTable
@@ -34,6 +40,7 @@ def order_report(planned: SupplierPlan, *, steps: bool) -> Iterator[RenderableTy
     for number, order in enumerate(plan.shown):
         yield from ("", say(words.order_line(order, wording), style="bold"), _lines(order, wording))
         yield say(words.terms_words(order, wording))
+        yield from map(say, saving_sentence(order, wording))
         if not number and len(plan.stock) == 1:  # with more, nobody expects the two to agree
             yield from map(say, alone_sentence(order.lines[0], order, planned, "`solve` says"))
         if not number:
@@ -119,7 +126,8 @@ def _beside_separate_plans(alone: SeparatePlans, wording: Wording) -> Iterator[s
     )
     if alone.saving is None:
         odd = wording.names((*alone.without_order, *alone.not_in_plan))
-        yield f"The two cannot be compared, since only one of them orders {odd}."
+        why = f"only one of them orders {odd}" if odd else "only this plan follows prices by date"
+        yield f"The two cannot be compared, since {why}."
     elif alone.saving > 0:
         yield (
             f"Ordering together saves {money(alone.saving)} a year: "

@@ -13,6 +13,7 @@ from profiles.importers.remembered import remember, with_remembered
 from profiles.storage.disk.locations import sheet_path
 from profiles.storage.profile_file import Stored
 from profiles.tables.sheet import SheetOptions, open_sheet
+from profiles.values.dates import DateOrder
 from tui.cli import options
 from tui.cli.messages import complain
 from tui.cli.session import Session
@@ -27,9 +28,16 @@ from tui.render.text import sentence
 @click.option("--supplier", metavar="PROFILE", help="Whose items; else each row's vendor's.")
 @click.option("--dry-run", is_flag=True, help="Preview, and save nothing.")
 @options.sheet_options
+@options.dates_option
 @click.pass_obj
 def import_file(
-    session: Session, /, file: str, supplier: str | None, dry_run: bool, **reading: Any
+    session: Session,
+    /,
+    file: str,
+    supplier: str | None,
+    dry_run: bool,
+    date_order: DateOrder | None,
+    **reading: Any,
 ) -> None:
     """Add a profile (.toml), or a sheet's rows as items."""
     path = sheet_path(file)
@@ -39,7 +47,9 @@ def import_file(
         session.tell(f"Read {source.profile.name}; {made}")
         return
     into = session.open(supplier) if supplier else None
-    how = SheetOptions.typed(**reading, encoding=session.encoding, schema=PRICE_LIST)
+    how = SheetOptions.typed(
+        **reading, encoding=session.encoding, schema=PRICE_LIST, dates=date_order
+    )
     library = session.library
     how = with_remembered(how, library, into.path) if into else how
     with rereadable(file) as path:
