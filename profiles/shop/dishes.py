@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from difflib import SequenceMatcher
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -13,11 +14,13 @@ from engine.money import decimals_of
 from profiles.shop.products import TillLabel, units_now
 from profiles.shop.sales import Table
 from profiles.shop.shop import Account, Shop
+from profiles.storage.places import profiles_in
 from profiles.supplier.matching import folded, spelling
 from profiles.supplier.profile import Profile
 from profiles.values.fields import REQUIRED
+from profiles.values.relative import is_measure
 
-_LATELY = 28  # days
+_A_WEEK, _LATELY = 7, 28  # days
 _A_DISH = dict.fromkeys(REQUIRED, 1.0)  # as an item, so that a sheet can be matched to it
 
 
@@ -51,22 +54,51 @@ def sellable(shop: Shop) -> Profile:
     goods, menu = shop.all_goods(), shop.menu
     listed = {folded(own["name"]): own for own in goods.profile.listed}
     for name in (*menu.recipes.dishes, *(each.name for each in shop.catalogue.labels)):
-        if name and folded(name) not in listed and menu.dish_named(name, loosely=True):
-            listed[folded(name)] = {**_A_DISH, "name": name[:200]}
+        if name and folded(name) not in listed and (dish := menu.dish_named(name, loosely=True)):
+            unit = menu.yield_of(dish)[1]
+            its = {"unit": unit} if is_measure(unit) else {}
+            listed[folded(name)] = {**_A_DISH, "name": name[:200], **its}
     is_same = len(listed) == len(goods.products)
     return goods.profile if is_same else replace(goods.profile, listed=tuple(listed.values()))
 
 
 def unmatched_labels(shop: Shop, sheet: Table | None = None) -> list[Sold]:
-    """Of a sheet, or else of all that is on record."""
-    menu = shop.menu
+    """Of a sheet, or else of all that is on record.
+
+    One whose product has left every supplier's list is among them for as long as it sells.
+    """
+    menu, labels, listed = (
+        shop.menu,
+        shop.catalogue.labels,
+        shop.catalogue.listed_products(shop.path_of),
+    )
+    whole = shop.catalogue.whole
+    gone = [
+        n for n, e in enumerate(labels) if e.product is not None and whole(e.product) not in listed
+    ]
+    selling = [
+        labels[column]
+        for table in ([sheet] if sheet else shop.sales_tables() if gone else ())
+        for column in compress(
+            gone, (table.net[table.days > table.days[-1] - _A_WEEK][:, gone] > 0).any(axis=0)
+        )
+    ]
 
     def is_unmatched(label: TillLabel) -> bool:
-        return label.product is None and not (
+        return (label.product is None or label in selling) and not (
             menu.dish_of(label) or menu.is_ignored(label.label.full_name)
         )
 
     return sold_in(shop, [sheet] if sheet else shop.sales_tables(), is_unmatched)
+
+
+def omissions(shop: Shop) -> Iterator[str]:
+    """What the whole shelf leaves out, though the planner would not think so."""
+    known = {account.path.name for account in shop.all_accounts()}
+    for path in profiles_in(shop.folder):
+        if path.name not in known:
+            yield f"{path.name} cannot be read, so its items are left out: see `profiles check`"
+    yield from shop.menu.unknown_notes(shop.menu.recipes.dishes)
 
 
 def sold_in(shop: Shop, tables: Iterable[Table], wanted: Callable[[TillLabel], bool]) -> list[Sold]:

@@ -97,11 +97,12 @@ class ShopFolder:
             yield error
             return
         yield from shop.problems.values()
+        yield from {str(each): each for each in shop.menu.faults().values()}.values()
+        yield from map(InputError, shop.menu.unknown_notes(dishes))
         width = len(shop.catalogue.labels)
         years = shop.sales.years().items()
         reads: list[Callable[[], object]]
         reads = [partial(shop.sales.table, kind, [n], width) for kind, each in years for n in each]
-        reads += (partial(shop.menu.uses, dish) for dish in dishes)
         learned = (entry.number for entry in shop.entries if isinstance(entry.fact, Learned))
         reads += (partial(shop.sales.sheet, number, width) for number in learned)
         reads += (

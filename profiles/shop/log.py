@@ -3,7 +3,17 @@
 from datetime import date
 
 from profiles.shop.dishes import Sold, sold_in
-from profiles.shop.entries import Counted, Entry, Foreseen, OfAnOrder, Placed, Sent, Undone, Wasted
+from profiles.shop.entries import (
+    Counted,
+    Entry,
+    Foreseen,
+    OfAnOrder,
+    Placed,
+    Rewritten,
+    Sent,
+    Undone,
+    Wasted,
+)
 from profiles.shop.shop import Shop
 
 
@@ -28,6 +38,11 @@ def entries_about(shop: Shop, product: int | None) -> list[Entry]:
                 is_about = (fact.supplier, fact.key.partition("/")[0]) in orders
             case Foreseen():
                 is_about = not fact.products or product in map(whole, fact.products)
+            case Rewritten(before, after):
+                names = (
+                    n for part in (before, after) for r in part.dishes.values() for n in r.uses
+                )
+                is_about = product in map(shop.menu.ingredient, names)
             case Undone():
                 is_about = fact.entry in found
             case _:

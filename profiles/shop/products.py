@@ -5,7 +5,7 @@ list for good, so that entries can give it by number.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Protocol
 
@@ -87,8 +87,10 @@ class Catalogue:
             product = joined
         return product
 
-    def listed_products(self) -> set[int]:
-        return {self.whole(each.product) for each in self._listed()}
+    def listed_products(self, exists: Callable[[str], object]) -> set[int]:
+        """Of the suppliers whose file is still there."""
+        lists = (each.items for file, each in self.suppliers.items() if exists(file))
+        return {self.whole(each.product) for items in lists for each in items if each.is_listed}
 
     def match(
         self,

@@ -90,11 +90,12 @@ def ignore(shop: Shop, names: Iterable[str]) -> list[Revision]:
     recipes = deepcopy(shop.menu.recipes)
     menu, names = shop.menu, list(names)
     used = {folded(each) for recipe in recipes.dishes.values() for each in recipe.uses}
-    sold = {folded(n.label.full_name): n.product for n in shop.catalogue.labels}
+    listed = shop.catalogue.listed_products(shop.path_of)
+    sold = {folded(n.label.full_name) for n in shop.catalogue.labels if n.product in listed}
     for name in names:
         if menu.dish_named(name):
             raise InputError(f"{quoted(name)} has a recipe: remove that first")
-        if folded(name) not in used and sold.get(folded(name)) in shop.catalogue.listed_products():
+        if folded(name) in sold - used:
             raise InputError(f"{quoted(name)} is a supplier's item, so its sales lower the stock")
     recipes.ignored += (name for name in dict.fromkeys(names) if not shop.menu.is_ignored(name))
     return _save(shop, recipes)

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from difflib import SequenceMatcher
 from fractions import Fraction
@@ -135,6 +135,15 @@ class Menu:
         return [
             name for name in uses if not self.is_ignored(name) and self.ingredient(name) is None
         ]
+
+    def unknown_notes(self, dishes: Iterable[str]) -> Iterator[str]:
+        unknown = defaultdict(list)
+        for dish in dishes:
+            for name in self.unknown_in(dish):
+                unknown[name].append(dish)
+        for name, its in unknown.items():
+            where = its[0] + f" and {len(its) - 1} more" * bool(its[1:])
+            yield f"{quoted(name)}, in {where}, is no product or dish, so it is left out"
 
     def uses(self, dish: str, within: tuple[str, ...] = ()) -> dict[int, float]:
         """Of each product, for one that is sold. A circle or a wrong unit is refused."""

@@ -119,7 +119,9 @@ def test_the_log_of_a_product_says_what_each_sheet_sold_of_it(cafe):
     cafe(0, LATTE)
     cafe(1, f"learn {cafe.till(0)}")
     texts = [entry["text"] for entry in cafe.json(1, "log --item 'whole milk'")["entries"]]
-    assert [text.partition("till.csv: ")[2] for text in texts] == ["Latte 1,200", "Latte 20"]
+    said = [text.rpartition("till.csv: ")[2] for text in texts]
+    assert said == ["Latte 1,200", "Set the recipe of Latte", "Latte 20"]
+    assert len(cafe.json(1, "log --item Sourdough")["entries"]) == 2
 
 
 def test_a_wasted_dish_takes_its_ingredients(cafe):
@@ -334,3 +336,44 @@ def test_a_waste_log_that_has_grown_takes_only_what_is_new(cafe):
         write([*rows, *more], "waste.csv")
         cafe(0, "waste waste.csv")
         assert cafe.stock(0)["Whole milk"] == left
+
+
+def edit(path, old, new):
+    path.write_text(path.read_text().replace(old, new))
+
+
+def test_a_label_whose_product_has_left_the_lists_is_asked_about_while_it_sells(cafe):
+    def unmatched(today):
+        return {each["label"] for each in cafe.json(today, "recipes list")["unmatched"]}
+
+    edit(cafe.library.folder / "dairy.toml", '"Sourdough"', '"Country loaf"')
+    cafe(0, "count 'Country loaf=10'")
+    assert "Sourdough" in unmatched(0)
+    assert "Sourdough 3 $15.00" in cafe(1, f"learn {cafe.till(0)}")
+    cafe(1, "recipes set Sourdough 'Country loaf=1'")
+    assert cafe.stock(1)["Country loaf"] == 7
+    cafe(1, "recipes remove Sourdough")
+    write([["Date", "Item", "Qty"], *([day(n), "Latte", 20] for n in range(1, 9))], "till.csv")
+    cafe(9, "learn till.csv")
+    assert "Sourdough" not in unmatched(9)
+
+
+def test_what_the_shelf_leaves_out_is_said(cafe):
+    cafe(0, LATTE)
+    edit(cafe.library.folder / "shop" / "recipes.toml", "Whole milk", "Blue top")
+    for command, code in ("stock", 0), (f"learn {cafe.till(0)}", 0), ("profiles check", 1):
+        assert '"Blue top", in Latte, is no product or dish' in cafe(1, command, code)
+    edit(cafe.library.folder / "cellar.toml", "[defaults]", "[defaults")
+    for command in "stock", f"learn {cafe.till(0)}":
+        assert "cellar.toml cannot be read" in cafe(1, command)
+
+
+def test_a_batch_is_wasted_in_the_unit_of_its_yield(cafe):
+    cafe(0, "recipes set Brew 'Coffee beans=100 g' --yield '2 l'")
+    cafe(0, "count 'Coffee beans=1'")
+    cafe(0, "waste 'Brew=500 ml'")
+    assert cafe.stock(0)["Coffee beans"] == 0.975
+
+
+def test_a_dish_that_costs_more_than_it_sells_for_is_named(cafe):
+    assert "check the amounts: Latte" in cafe(0, "recipes set Latte 'Coffee beans=0.5'")

@@ -1,6 +1,5 @@
 """Dishes with their cost and margin, and the labels that match nothing."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from rich.console import RenderableType
@@ -74,18 +73,17 @@ def recipe_notes(
     menu: Menu, dishes: Sequence[Dish], revisions: Sequence[Revision]
 ) -> Iterator[str]:
     """What was taken for what, what is not known, and whose figures have changed."""
-    unknown, taken = defaultdict(list), dict[str, str]()
+    taken = dict[str, str]()
     for dish in dishes:
-        for name in menu.unknown_in(dish.name):
-            unknown[name].append(dish.name)
         taken |= dict.fromkeys(dish.labels, dish.name)
         for name in menu.recipes.dishes[dish.name].uses:
             if (what := menu.ingredient(name)) is not None:
                 taken[name] = menu.items[what].name if isinstance(what, int) else what
     if pairs := [f"{quoted(a)} as {quoted(b)}" for a, b in taken.items() if folded(a) != folded(b)]:
         yield f"took {some(pairs, 20)}"
-    for name, its in unknown.items():
-        yield f"{quoted(name)}, in {some(its, 3)}, is no product or dish, so it is left out"
+    yield from menu.unknown_notes(dish.name for dish in dishes)
+    if losing := [dish.name for dish in dishes if (dish.margin or 0) < 0]:
+        yield f"the cost is above the price, so check the amounts: {some(losing, 10)}"
     if revisions:
         yield f"learned from past sales: {some([each.after.name for each in revisions], 10)}"
 

@@ -10,6 +10,7 @@ from profiles.errors import InputError
 from profiles.importers.stock import Stocktake
 from profiles.shop import actions
 from profiles.shop.agenda import shelf_of
+from profiles.shop.dishes import omissions
 from profiles.shop.entries import Cancelled
 from profiles.shop.planning import plan_from
 from profiles.shop.shop import Account
@@ -56,11 +57,13 @@ def stock(
     if name is None:
         if cancel:
             raise InputError("--cancel needs the supplier: give its PROFILE")
-        shelf = shelf_of(session.shop())
+        shelf, notes = shelf_of(shop := session.shop()), list(omissions(shop))
         if as_json:
-            print(json_text(shelf_json(shelf, session.today)))
+            print(json_text(shelf_json(shelf, session.today, notes)))
         else:
             session.show(*shelf_report(shelf, session.today))
+        for line in notes:
+            complain(line)
         return
     stored = session.open(name)
 

@@ -11,6 +11,7 @@ from engine.demand.spoilage import LEAST_WASTE_DAYS
 from profiles.errors import quoted
 from profiles.importers.sales.learning import Learned
 from profiles.importers.sales.reading import Sales
+from profiles.shop.dishes import omissions
 from profiles.shop.learning import Revision
 from profiles.values.dates import write_weekdays
 from profiles.values.fields import ITEM_FIELDS
@@ -77,7 +78,8 @@ def span(learned: Learned) -> tuple[date, date]:
 
 def what_sold(learned: Learned) -> str:
     days = dict.fromkeys(_day(date.fromordinal(day)) for day in learned.kept.sheet.days[[0, -1]])
-    sold = [f"{each.label} {figures.number(each.units, 6)}" for each in learned.matched]
+    known = (each for each in learned.matched if each not in learned.unmatched)
+    sold = [f"{each.label} {figures.number(each.units, 6)}" for each in known]
     return f"Sold, {' to '.join(days)}: {some(sold, _MOST_SOLD) or 'nothing that is known'}."
 
 
@@ -114,6 +116,8 @@ def _trading_notes(trading: TradingCalendar, today: date) -> Iterator[str]:
 
 
 def findings(learned: Learned) -> Iterator[Finding]:
+    for note in omissions(learned.goods.shop) if learned.is_for_all else ():
+        yield Finding(f"{note}.", warns=True)
     yield from _limits(learned.estimates, figures.percent(learned.service))
     lacking = defaultdict(list)
     for each in learned.estimates:

@@ -35,7 +35,7 @@ def stock_json(planned: SupplierPlan, notices: Sequence[str]) -> Json:
     return orders_json(planned.profile.name, orders, planned.today, warnings) | {"stock": stock}
 
 
-def shelf_json(shelf: Sequence[OnTheShelf], today: date) -> Json:
+def shelf_json(shelf: Sequence[OnTheShelf], today: date, notes: Sequence[str]) -> Json:
     stock = [
         {"item": item.name, "code": item.code or None, "unit": item.unit or None}
         | pick(stock, "on_hand on_order counted")
@@ -43,7 +43,7 @@ def shelf_json(shelf: Sequence[OnTheShelf], today: date) -> Json:
         for item, stock, offers in shelf
     ]
     warnings = [oversold_words(each.item.name, n) for each in shelf if (n := each.stock.oversold)]
-    return {"today": today, "warnings": warnings, "stock": stock}
+    return {"today": today, "warnings": [*warnings, *notes], "stock": stock}
 
 
 def counts_json(counts: Iterable[Count], today: date, warnings: Sequence[str]) -> Json:
