@@ -6,7 +6,6 @@ from datetime import date
 from numbers import Real
 
 from engine.billing import Payment
-from engine.model import CENTURY as CENTURY
 from engine.model import LARGEST, ModelError, Supplier, check_type
 
 DEFAULT_DAYS = 28

@@ -22,8 +22,9 @@ from profiles.tables.cells import (
     text_in,
     yes_or_no,
 )
+from profiles.tables.fields import fields_of
 from profiles.tables.non_data import is_total
-from profiles.tables.schema import LAST_RESORT, Column, Match, Sample, Schema, fields_of
+from profiles.tables.schema import LAST_RESORT, Column, Match, Sample, Schema
 from profiles.tables.sheet import MissingColumns, Sheet
 from profiles.tables.words import has_word
 from profiles.values.numbers import read_figure, tidy

@@ -140,11 +140,6 @@ class Edits:
             items[row] = read_own({**self.texts_at(row), **typed})
         return replace(self, items=tuple(items), saved_names=saved)
 
-    def with_event(self, event: Event[str]) -> Self:
-        """Its items may be given by name or by code."""
-        profile = self.profile()
-        return self.updated_to(replace(profile, events=(*profile.events, event)))
-
     def without_event(self, place: int) -> Self:
         return replace(self, events=self.events[:place] + self.events[place + 1 :])
 

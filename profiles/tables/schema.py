@@ -1,29 +1,24 @@
-"""A schema: the fields that a kind of sheet may hold, and the one way to match a header to one.
-
-profiles/vocabulary/headers.toml says how a field is written down.
-"""
+"""A schema: the fields of a kind of sheet, and the one way to match a header to one."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Floats
 from profiles.errors import quoted
 from profiles.tables.cells import has_figure, has_letters, is_blank, rough_number
+from profiles.tables.fields import BY_WORDS, SheetField
 from profiles.tables.scales import Heading, Scale, heading_of, is_counted, month_in
-from profiles.tables.words import english_words, squashed, vocabulary, word_set, words_of
+from profiles.tables.words import vocabulary, word_set, words_of
 from profiles.values.fields import known_key
 from profiles.values.relative import PACK_WORDS
 
-BY_WORDS = 10  # the best rank of a header that is no alias
 LAST_RESORT = 100  # added to the rank of a column that any other should beat
 UNLIKELY = 1000  # and of one whose values do not look right
 
-_FILLERS = frozenset({"the", "of", "in", "a", "an", "for", "our", "your"})
-_BESIDE_AN_ALIAS = _FILLERS | {"unit", "per", "each", "money"}
 _TELLING = word_set(vocabulary("words")["telling"])
 _COLUMNS_SHOWN = 80
 
@@ -122,73 +117,6 @@ class Sample:
         while len("; ".join(values)) > width:
             values.pop()
         return "; ".join(values) or "empty"
-
-
-@dataclass(frozen=True)
-class SheetField:
-    """What one column may hold."""
-
-    key: str
-    label: str
-    phrases: Sequence[str]  # the likeliest first; those between commas are equally likely
-    harmless: str = ""  # words that may stand beside a phrase without changing its meaning
-    is_number: bool = False  # its cells then help to settle the decimal mark
-    asks: bool = True  # about two equally likely columns, or else takes the first
-    units: str = ""  # those that its header may name: period, length, counted, percent, money
-    plain: str = ""  # its one-word phrases that still hold beside a word that is not known
-    aliases: Sequence[str] = ()  # phrases that outrank the others, with no harmless words
-
-    def fits(self, words: Sequence[str]) -> Iterator[tuple[int, frozenset[str]]]:
-        """For each phrase that is among these words: its rank, and the words left unexplained."""
-        given = frozenset(words)
-        if (rank := self._run_together.get("".join(words))) is not None:
-            yield rank, frozenset()
-        for rank, phrase in self._word_sets:
-            if phrase <= given:
-                others = given - phrase - (_BESIDE_AN_ALIAS if rank < BY_WORDS else self._harmless)
-                if not others or (rank >= BY_WORDS and (len(phrase) > 1 or phrase <= self._plain)):
-                    yield rank + (phrase != given), others
-
-    @cached_property
-    def _ranked(self) -> list[tuple[int, str]]:
-        groups = (*enumerate(self.aliases), *enumerate(self.phrases, BY_WORDS // 2))
-        return [(2 * n, each) for n, group in groups for each in group.split(",") if each.strip()]
-
-    @cached_property
-    def _word_sets(self) -> list[tuple[int, frozenset[str]]]:
-        return [(rank, frozenset(english_words(phrase))) for rank, phrase in self._ranked]
-
-    @cached_property
-    def _run_together(self) -> dict[str, int]:
-        return {
-            "".join(english_words(spelling)): rank
-            for rank, phrase in reversed(self._ranked)
-            for spelling in (phrase, squashed(phrase))
-        }
-
-    @cached_property
-    def _harmless(self) -> frozenset[str]:
-        return _FILLERS | word_set(self.harmless)
-
-    @cached_property
-    def _plain(self) -> frozenset[str]:
-        return word_set(self.plain)
-
-
-def fields_of(kind: str) -> list[SheetField]:
-    """Those of a file in profiles/vocabulary, each built on the shared one of its name."""
-
-    def field(key: str, own: dict[str, Any]) -> SheetField:
-        shared = vocabulary("headers").get(own.get("same_as", key), {})
-        middle = shared.get("phrases", [])
-        for phrase, others in own.get("beside", {}).items():
-            middle = [f"{m}, {others}" if phrase in m.split(", ") else m for m in middle]
-        values = {k: v for k, v in (shared | own).items() if k in SheetField.__annotations__}
-        values["phrases"] = (*own.get("first", ()), *middle, *own.get("phrases", ()))
-        values["harmless"] = " ".join(each.get("harmless", "") for each in (shared, own))
-        return SheetField(key, **values)
-
-    return [field(key, own) for key, own in vocabulary(kind).items()]
 
 
 class Schema:

@@ -9,7 +9,7 @@ from engine.item.limits import broken_limits
 from profiles.errors import InputError
 from profiles.values.fields import ITEM_FIELDS
 from profiles.values.numbers import Mark, plain, tidy
-from profiles.values.relative import Relative, is_measure, is_pack, units_in_one
+from profiles.values.relative import is_measure, is_pack, units_in_one
 from profiles.values.stated import absolute
 
 _COUNT = replace(ITEM_FIELDS["min_order"], examples="120, 5 cases or 5 x 24", required=True)
@@ -83,8 +83,4 @@ def _term(text: str, item: Countable, decimal: Mark | None) -> float:
 
 def _single(text: str, item: Countable, decimal: Mark | None) -> float:
     value = _COUNT.read(text, decimal)
-    return (
-        absolute(_COUNT.key, value, {"unit": item.unit, "pack_size": item.pack_size})
-        if isinstance(value, Relative)
-        else value
-    )
+    return absolute(_COUNT.key, value, {"unit": item.unit, "pack_size": item.pack_size})

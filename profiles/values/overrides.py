@@ -16,7 +16,6 @@ from profiles.values.dates import typed_date
 from profiles.values.field import Field, WordField
 from profiles.values.fields import DEFAULTS, FIELDS, ITEM_FIELDS, ITEM_WORDS, TIER_FIELDS, known_key
 from profiles.values.prices import as_of
-from profiles.values.relative import Relative
 from profiles.values.stated import Stated, absolute, stated_of
 from profiles.values.tiers import check_tier_number, read_tiers, tier_field, with_tier_values
 from profiles.values.typed import Typed, read_item, stored_values
@@ -195,5 +194,4 @@ def read_quantity(text: str, item: Item) -> float:
 
 
 def _number(field: Field, text: str, item: Item) -> float:
-    value = field.read(text)
-    return absolute(field.key, value, stated_of(item)) if isinstance(value, Relative) else value
+    return absolute(field.key, field.read(text), stated_of(item))

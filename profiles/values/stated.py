@@ -140,8 +140,10 @@ def restated(stated: Stated, key: str, value: float) -> Item:
     return item
 
 
-def absolute(key: str, value: Relative, numbers: Mapping[str, Any]) -> float:
-    """A relative value in its field's own unit, given the item's other numbers and its unit."""
+def absolute(key: str, value: Value, numbers: Mapping[str, Any]) -> float:
+    """A value in its field's own unit, given the item's other numbers and its unit."""
+    if not isinstance(value, Relative):
+        return value
     if value.word == OF_UNIT_COST:
         # In decimals, so that 20% of 4.35 is 0.87 and no hair more.
         return float(Decimal(repr(float(value.number))) * Decimal(repr(numbers["unit_cost"])))
@@ -163,11 +165,8 @@ def absolute(key: str, value: Relative, numbers: Mapping[str, Any]) -> float:
 
 
 def _price_breaks(breaks: Iterable[StatedBreak], numbers: Stated) -> tuple[PriceBreak, ...]:
-    def number(key: str, value: Value) -> float:
-        return absolute(key, value, numbers) if isinstance(value, Relative) else value
-
     return tuple(
-        PriceBreak(number("max_order", least), number("unit_cost", price))
+        PriceBreak(absolute("max_order", least, numbers), absolute("unit_cost", price, numbers))
         for least, price in breaks
     )
 

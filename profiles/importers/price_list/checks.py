@@ -17,9 +17,10 @@ from profiles.importers.price_list.prices import (
     counted_in,
     is_open,
     refuse_unsettled_price,
+    unit_in_headers,
     whole_units,
 )
-from profiles.importers.price_list.stated import StatedBlock, unit_in_headers
+from profiles.importers.price_list.stated import StatedBlock
 from profiles.supplier.matching import Label
 from profiles.supplier.profile import Profile
 from profiles.tables.cells import has_letters, rough_number, unit_in

@@ -14,8 +14,8 @@ from profiles.errors import InputError, Message, Option
 from profiles.importers.price_list.stated import StatedBlock
 from profiles.values.breaks import StatedBreak
 from profiles.values.fields import ITEM_FIELDS
-from profiles.values.relative import OF_UNIT_COST, Relative, Value, is_pack, units_in_one
-from profiles.values.stated import Stated, absolute
+from profiles.values.relative import OF_UNIT_COST, Relative, is_pack, units_in_one
+from profiles.values.stated import absolute
 
 
 def resolved_items(stated: StatedBlock) -> Items:
@@ -98,7 +98,7 @@ def resolved_breaks(
         item = {"unit": stated.units[row], "pack_size": pack}
         try:
             steps = sorted(
-                (_number("max_order", least, item), _number("unit_cost", price, item))
+                (absolute("max_order", least, item), absolute("unit_cost", price, item))
                 for least, price in breaks
             )
             prices = [items.unit_cost[row], *(price for _, price in steps)]
@@ -108,7 +108,3 @@ def resolved_breaks(
         except InputError as error:
             stated.complain(row, "price_breaks", Message(error))
     return PriceBreaks(*table)
-
-
-def _number(key: str, value: Value, item: Stated) -> float:
-    return absolute(key, value, item) if isinstance(value, Relative) else value

@@ -12,8 +12,16 @@ from profiles.tables.columns import SheetQuestion, mapping
 from profiles.tables.scales import heading_of
 from profiles.tables.sheet import Block, Sheet
 from profiles.tables.words import has_word, words_of
+from profiles.values.fields import ITEM_FIELDS
 from profiles.values.numbers import Mark
-from profiles.values.relative import SINGLE_WORDS, Relative, conversion, is_measure, is_pack
+from profiles.values.relative import (
+    PACK_WORDS,
+    SINGLE_WORDS,
+    Relative,
+    conversion,
+    is_measure,
+    is_pack,
+)
 
 CASE, EACH = "case", "each"
 
@@ -58,6 +66,20 @@ def is_open(sheet: Sheet) -> bool:
 def counted_in(sheet: Sheet, key: str) -> str:
     """The pack or measure that a field's header names."""
     return sheet.columns[key].unit if key in sheet.columns else ""
+
+
+def unit_in_headers(sheet: Sheet) -> str:
+    """What the headers say that items are counted in. A case is that only with no pack size."""
+    demand, cost = counted_in(sheet, "annual_demand"), counted_in(sheet, "unit_cost")
+    has_packs = "pack_size" in sheet.columns or "pack_size" in sheet.settings
+    words = (counted_in(sheet, key) for key in ITEM_FIELDS)
+    measure = next((word for word in words if word not in ("", "unit", *PACK_WORDS)), "")
+    by_hand = cost if cost and sheet.columns["unit_cost"].mapped else ""
+    return measure or ("" if has_packs else demand or by_hand)
+
+
+def names_a_unit(price_word: str) -> bool:
+    return price_word not in ("", EACH) and not price_word.isdigit()
 
 
 def whole_units(sheet: Sheet) -> tuple[str, ...]:

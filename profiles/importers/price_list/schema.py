@@ -9,18 +9,9 @@ from profiles.importers.price_list.columns import BY_WEIGHT, has_tax, is_price, 
 from profiles.importers.price_list.offers import DATES, is_a_day, with_offers
 from profiles.importers.price_list.series import break_columns, period_groups, series_in
 from profiles.tables.cells import has_figure, has_letters, is_bare_number, rough_number
+from profiles.tables.fields import BY_WORDS, SheetField, fields_of
 from profiles.tables.scales import FRACTION, PERIODS, Heading, Scale, heading_of, month_in
-from profiles.tables.schema import (
-    BY_WORDS,
-    LAST_RESORT,
-    UNLIKELY,
-    Column,
-    Match,
-    Sample,
-    Schema,
-    SheetField,
-    fields_of,
-)
+from profiles.tables.schema import LAST_RESORT, UNLIKELY, Column, Match, Sample, Schema
 from profiles.tables.words import english_words, has_word, says_only, words_of
 from profiles.values.currencies import signs_in
 from profiles.values.fields import FIELDS, ITEM_FIELDS

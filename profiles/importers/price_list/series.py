@@ -7,9 +7,16 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import TypeAlias, get_args
 
-from profiles.errors import InputError
+import numpy as np
+
+from engine.model import RANGES
+from profiles.errors import InputError, quoted
+from profiles.importers.price_list.values import FieldValues, read_cell
+from profiles.tables.cells import NOT_PLAIN, is_blank, plain_numbers
+from profiles.tables.fields import BY_WORDS, SheetField
 from profiles.tables.scales import PERIOD_LETTERS, Scale, heading_of, month_in
-from profiles.tables.schema import BY_WORDS, LAST_RESORT, Column, Match, Sample, SheetField
+from profiles.tables.schema import LAST_RESORT, Column, Match, Sample
+from profiles.tables.sheet import Block, Sheet
 from profiles.tables.words import word_set, words_of
 from profiles.values.dates import DateOrder, read_date
 from profiles.values.relative import Relative, Value
@@ -89,6 +96,26 @@ def _step(headers: Sequence[str]) -> str:
             gaps = [later - earlier for earlier, later in pairwise(days)] or [0]
             found |= {k for k, (a, b) in _DAYS_APART.items() if a <= min(gaps) <= max(gaps) <= b}
     return found.pop() if len(found) == 1 else ""
+
+
+def averaged(sheet: Sheet, block: Block, faults: dict[int, str]) -> FieldValues:
+    """Demand across several periods. An empty one counts as none sold, unless all are empty."""
+    key, periods = "annual_demand", []
+    column = sheet.columns[key]
+    for cells in (sheet.cells(block, key, n) for n in column.positions):
+        periods.append(numbers := plain_numbers(cells, sheet.decimal))
+        for row in np.flatnonzero(numbers == NOT_PLAIN).tolist():
+            count = read_cell("min_order", cells[row], Scale(), sheet.decimal)
+            numbers[row] = count if isinstance(count, float) else np.nan
+            if not (isinstance(count, float) or is_blank(cells[row])):
+                faults[row] = f"{quoted(cells[row])} is not a number of units"
+    total = np.where(np.isnan(periods).all(axis=0), np.nan, np.nansum(periods, axis=0))
+    values = FieldValues.multiples(total, read_cell(key, "1", column.scale, "."))
+    values.numbers /= len(periods)
+    for row in np.flatnonzero(~(RANGES[key].admits(values.numbers) | np.isnan(total))).tolist():
+        faults.setdefault(row, f"these add up to {total[row]:g}, which is no demand to plan")
+    values.numbers[list(faults)] = np.nan
+    return values
 
 
 def least_quantity(header: str) -> Value | None:

@@ -15,14 +15,16 @@ from profiles.importers.price_list import packs
 from profiles.importers.price_list.columns import case_price, has_tax
 from profiles.importers.price_list.offers import less_discount
 from profiles.importers.price_list.prices import (
-    EACH,
     counted_in,
     is_open,
+    names_a_unit,
     price_words,
     priced_by,
+    unit_in_headers,
     whole_units,
 )
 from profiles.importers.price_list.schema import NOTES
+from profiles.importers.price_list.series import averaged
 from profiles.importers.price_list.values import (
     CellValue,
     FieldValues,
@@ -33,7 +35,6 @@ from profiles.tables.blocks import OVERFLOWS
 from profiles.tables.cells import (
     NOT_PLAIN,
     has_letters,
-    is_blank,
     plain_numbers,
     rough_number,
     unit_in,
@@ -142,7 +143,7 @@ class StatedBlock:
         if demand is None:
             word = counted_in(sheet, "unit_cost")
             words = (own or word for own in self._price_words or [""] * self.size)
-            yield from ((row, each) for row, each in enumerate(words) if _names_a_unit(each))
+            yield from ((row, each) for row, each in enumerate(words) if names_a_unit(each))
         elif has_letters("".join(cells := sheet.cells(self.block, "annual_demand"))):
             is_bare = is_open(sheet)
             for row, cell in enumerate(cells):
@@ -155,9 +156,10 @@ class StatedBlock:
     def _field(self, key: str) -> FieldValues:
         column, faults = self.sheet.columns.get(key), dict[int, str]()
         values = FieldValues(np.full(self.size, np.nan))
-        if column:
-            is_series = key == "annual_demand" and column.others
-            values = (self._averaged if is_series else self._column)(key, column, faults)
+        if column and column.others and key == "annual_demand":
+            values = averaged(self.sheet, self.block, faults)
+        elif column:
+            values = self._column(key, column, faults)
         setting = self.sheet.settings.get(key, "").strip()
         if key == "unit_cost" and faults:  # a till writes 0 where it has none
             cells, saved = self.sheet.cells(self.block, key), self._known(key)
@@ -247,7 +249,7 @@ class StatedBlock:
                 return None if row in self.implied_units else 1.0
             if packs.says_no_size(text):
                 return None
-            by_the_case = bool(cost and cost.unit in PACK_WORDS) or _names_a_unit(words[row])
+            by_the_case = bool(cost and cost.unit in PACK_WORDS) or names_a_unit(words[row])
             # With no demand in the sheet, nothing else depends on what a unit is.
             is_free = (by_the_case or by_the_piece) and "annual_demand" not in sheet.columns
             saved = self._known("pack_size")[row]
@@ -264,41 +266,9 @@ class StatedBlock:
 
         return list(map(read, rows))
 
-    def _averaged(self, key: str, column: Column, faults: dict[int, str]) -> FieldValues:
-        """Across several periods. An empty one counts as none sold, unless all are empty."""
-        periods = []
-        for cells in (self.sheet.cells(self.block, key, n) for n in column.positions):
-            periods.append(numbers := plain_numbers(cells, self.sheet.decimal))
-            for row in np.flatnonzero(numbers == NOT_PLAIN).tolist():
-                count = read_cell("min_order", cells[row], Scale(), self.sheet.decimal)
-                numbers[row] = count if isinstance(count, float) else np.nan
-                if not (isinstance(count, float) or is_blank(cells[row])):
-                    faults[row] = f"{quoted(cells[row])} is not a number of units"
-        total = np.where(np.isnan(periods).all(axis=0), np.nan, np.nansum(periods, axis=0))
-        values = FieldValues.multiples(total, read_cell(key, "1", column.scale, "."))
-        values.numbers /= len(periods)
-        for row in np.flatnonzero(~(RANGES[key].admits(values.numbers) | np.isnan(total))).tolist():
-            faults.setdefault(row, f"these add up to {total[row]:g}, which is no demand to plan")
-        values.numbers[list(faults)] = np.nan
-        return values
-
-
-def unit_in_headers(sheet: Sheet) -> str:
-    """What the headers say that items are counted in. A case is that only with no pack size."""
-    demand, cost = counted_in(sheet, "annual_demand"), counted_in(sheet, "unit_cost")
-    has_packs = "pack_size" in sheet.columns or "pack_size" in sheet.settings
-    words = (counted_in(sheet, key) for key in ITEM_FIELDS)
-    measure = next((word for word in words if word not in ("", "unit", *PACK_WORDS)), "")
-    by_hand = cost if cost and sheet.columns["unit_cost"].mapped else ""
-    return measure or ("" if has_packs else demand or by_hand)
-
 
 def _with_size(unit: str, size: str) -> str:
     return f"{size.strip()} {unit}" if size.strip() not in ("", "1") and is_measure(unit) else unit
-
-
-def _names_a_unit(price_word: str) -> bool:
-    return price_word not in ("", EACH) and not price_word.isdigit()
 
 
 def _is_active(cell: str, header: str) -> bool | None:

@@ -7,9 +7,10 @@ from itertools import pairwise
 
 from profiles.importers.sales.periods import is_period
 from profiles.tables.cells import has_letters, is_bare_number, is_blank
+from profiles.tables.fields import fields_of
 from profiles.tables.non_data import is_total
 from profiles.tables.scales import Heading
-from profiles.tables.schema import LAST_RESORT, UNLIKELY, Column, Match, Sample, Schema, fields_of
+from profiles.tables.schema import LAST_RESORT, UNLIKELY, Column, Match, Sample, Schema
 from profiles.tables.words import LONGEST_HEADER, has_word, says_only, word_set, words_of
 from profiles.values.currencies import signs_in
 

@@ -6,8 +6,9 @@ from collections import Counter
 from profiles.errors import InputError, Message
 from profiles.tables.cells import has_letters, is_written_date, yes_or_no
 from profiles.tables.columns import mapping
+from profiles.tables.fields import fields_of
 from profiles.tables.scales import Heading, heading_of
-from profiles.tables.schema import LAST_RESORT, UNLIKELY, Column, Match, Sample, Schema, fields_of
+from profiles.tables.schema import LAST_RESORT, UNLIKELY, Column, Match, Sample, Schema
 from profiles.tables.sheet import Sheet
 from profiles.tables.words import has_word, says_only, words_of
 from profiles.values.dates import is_date

@@ -28,6 +28,11 @@ def typed(row, edits=EDITS, **texts):
     return edits.with_values({row: texts})
 
 
+def with_event(edits, event):
+    profile = edits.profile()
+    return edits.updated_to(replace(profile, events=(*profile.events, event)))
+
+
 def test_a_kept_format_3_file_opens_whole():
     rye, lemonade, croissant, _ = PROFILE.items
     assert (rye.selling_price, rye.salvage_value, rye.tax_rate) == (4.5, 0.5, 0.07)
@@ -107,7 +112,7 @@ def test_each_new_thing_alone_needs_format_3(key, text):
     assert document.lowest_format(edits.profile()) == 2
     ways = [typed(0, edits, **{key: text})]
     if key == "event":
-        ways = [edits.with_event(SHUT)]
+        ways = [with_event(edits, SHUT)]
     elif key == "credit_days":
         ways = [edits.with_tiers([read_tier({"min_amount": "0", key: text})])]
     elif key in ("order_days", "credit_limit"):
@@ -151,7 +156,7 @@ def test_events_follow_their_items_through_renames_and_removals():
 
 
 def test_events_are_added_and_removed():
-    more = EDITS.with_event(EASTER._replace(items=("lemonade",)))
+    more = with_event(EDITS, EASTER._replace(items=("lemonade",)))
     assert not more.matches(PROFILE)
     assert changes(PROFILE, more.profile()) == [
         ("Event 2027-03-26 to 2027-03-28", "", "+50% on Lemonade")
@@ -164,7 +169,7 @@ def test_a_merge_joins_events_terms_and_values_across_a_rename(i_rename):
     fair = Event(date(2027, 5, 1), date(2027, 5, 2), 1.0, ("Rye loaf",))
     terms = read_tier({"min_amount": "0", "credit_days": "15/30/45"})
     one = typed(0, name="Dark rye").without_event(1).with_tiers([terms, EDITS.tier_rows.rows[1]])
-    other = typed(0, tax_rate="19%", active="no").with_event(fair)
+    other = with_event(typed(0, tax_rate="19%", active="no"), fair)
     mine, theirs = (one, other) if i_rename else (other, one)
     merged, disputes = merge(PROFILE, mine.profile(), theirs.profile(), (), mine.renames)
     assert not disputes

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from profiles.errors import InputError
 from profiles.importers.sales.schema import SALES
 from profiles.tables.cells import plain_numbers
-from profiles.tables.schema import Schema, SheetField, fields_of
+from profiles.tables.fields import SheetField, fields_of
+from profiles.tables.schema import Schema
 from profiles.tables.sheet import SheetOptions, open_sheet
 from profiles.values.units import money
 
