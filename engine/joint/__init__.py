@@ -5,7 +5,7 @@ out on demand what only some screens need. docs/calendar.md has the model.
 """
 
 from engine.joint.choices import Cause, FixCost, OrderCandidate, Verdict, Waiting
-from engine.joint.explaining import Explanation, cost_of_fixes, explain_order
+from engine.joint.explanation import Explanation, cost_of_fixes, explain_order
 from engine.joint.fixes import FixRefused
 from engine.joint.planning import first_orders, plan_calendar
 from engine.joint.request import DEFAULT_DAYS, MOST_DAYS, Count, Lot, Request

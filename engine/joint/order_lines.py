@@ -16,7 +16,7 @@ from engine.joint.lots import receive
 from engine.joint.needs import Needs
 from engine.joint.problem_data import ProblemData
 from engine.joint.results import Line, NextTier, Order, Reason
-from engine.joint.search.choosing import Alternative, Decision
+from engine.joint.search.decisions import Alternative, Decision
 from engine.model import DAYS_A_YEAR
 from engine.money import to_coin
 

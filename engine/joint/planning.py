@@ -18,7 +18,7 @@ from engine.joint.problem_data import ProblemData
 from engine.joint.projection import Purchase, counted_on, project_stock
 from engine.joint.request import Request
 from engine.joint.results import Order, Plan, Stock
-from engine.joint.search.choosing import Decision, Search
+from engine.joint.search.decisions import Decision, Search
 from engine.joint.search.parameters import SearchParameters
 from engine.model import check_type
 

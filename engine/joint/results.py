@@ -9,7 +9,7 @@ from engine.arrays import Floats, Offer
 from engine.billing import Payment
 from engine.joint.choices import FixCost, Weighed
 from engine.joint.request import Request
-from engine.joint.search.choosing import Decision
+from engine.joint.search.decisions import Decision
 from engine.model import LARGEST, Item, PriceBreak
 
 

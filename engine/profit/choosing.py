@@ -23,7 +23,7 @@ from engine.joint.fixes import fixed_packs
 from engine.joint.needs import Needs
 from engine.joint.order_lines import SizedOrder, amount_for
 from engine.joint.problem_data import ProblemData
-from engine.joint.search.choosing import Decision
+from engine.joint.search.decisions import Decision
 from engine.model import DAYS_A_YEAR
 from engine.profit.buying_ahead import Ahead
 from engine.profit.dated_prices import DatedPrices

@@ -19,7 +19,7 @@ from engine.joint.order_lines import sized_by_search
 from engine.joint.planning import decisions_for, write_plan
 from engine.joint.problem_data import ProblemData
 from engine.joint.results import Flagged
-from engine.joint.search.choosing import Decision
+from engine.joint.search.decisions import Decision
 from engine.model import DAYS_A_YEAR, Item
 from engine.profit.choosing import Planner, Step
 

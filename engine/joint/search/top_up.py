@@ -1,7 +1,7 @@
 """Raising trial orders: a line to a price break where that pays, and the whole to a value.
 
-A top-up takes the packs that cost least for each unit of money. On the model in `sizing`, an item
-adds packs until the next would cost more than a Lagrange multiplier times its value. Bisection
+A top-up takes the packs that cost least for each unit of money. On the model in `line_sizes`, an
+item adds packs until the next would cost more than a Lagrange multiplier times its value. Bisection
 finds the multiplier at which the items add enough.
 """
 
@@ -10,7 +10,7 @@ import numpy as np
 from engine.arrays import Floats, Ints
 from engine.joint.lot_bounds import PACK_ROUNDING, LotBounds
 from engine.joint.lots import days_for, receive, stock_for
-from engine.joint.search.sizing import Sizer, UnsizedOrders
+from engine.joint.search.line_sizes import LineSizer, UnsizedOrders
 from engine.joint.search.steady_costs import SteadyCosts
 
 _LOWEST, _HIGHEST = 1e-4, 3.0  # the multiplier's bounds
@@ -43,7 +43,7 @@ def raised_to_breaks(
 
 
 class TopUp:
-    def __init__(self, sizer: Sizer, unsized: UnsizedOrders, packs: Floats) -> None:
+    def __init__(self, sizer: LineSizer, unsized: UnsizedOrders, packs: Floats) -> None:
         data, bounds, row = sizer.data, unsized.bounds, sizer.row[unsized.offer]
         items, fewest = data.items, data.fewest_packs
         self._data, self._bounds, self._packs = data, bounds, packs

@@ -40,7 +40,7 @@ class UnsizedOrders(NamedTuple):
         return UnsizedOrders._make([self.bounds.take(rows), *(part[rows] for part in self[1:])])
 
 
-class Sizer:
+class LineSizer:
     def __init__(self, steady: SteadyCosts, policy: CyclicPolicy) -> None:
         self.data, self._policy = steady.data, policy
         # The table has each item's first price, so the days are valued at that price too.

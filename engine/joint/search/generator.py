@@ -14,8 +14,8 @@ from engine.joint.lot_bounds import LotBounds
 from engine.joint.lots import days_for, stock_for
 from engine.joint.needs import Needs
 from engine.joint.search.cyclic_policy import CyclicPolicy
+from engine.joint.search.line_sizes import LineSizer, UnsizedOrders
 from engine.joint.search.parameters import SearchParameters
-from engine.joint.search.sizing import Sizer, UnsizedOrders
 from engine.joint.search.steady_costs import SteadyCosts
 from engine.joint.search.top_up import TopUp, raised_to_breaks
 from engine.joint.search.trials import PartialPlans, TrialOrders
@@ -38,7 +38,7 @@ class Targets(NamedTuple):
 class OrderGenerator:
     def __init__(self, needs: Needs, steady: SteadyCosts, policy: CyclicPolicy) -> None:
         self._needs, self._data, self._policy = needs, needs.data, policy
-        self._steady, self._sizer = steady, Sizer(steady, policy)
+        self._steady, self._sizer = steady, LineSizer(steady, policy)
         self._gaps = _gaps_to_try(steady, policy.small.cycle)
 
     def targets(

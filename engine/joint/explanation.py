@@ -25,7 +25,7 @@ from engine.joint.needs import Needs
 from engine.joint.order_lines import order_value, packs_needed, parts_of
 from engine.joint.problem_data import ProblemData
 from engine.joint.results import Line, Order, Plan
-from engine.joint.search.choosing import Alternative, Decision, Search
+from engine.joint.search.decisions import Alternative, Decision, Search
 from engine.money import to_coin
 
 
