@@ -47,8 +47,13 @@ def fixed(value: float, places: int) -> str:
 
 
 def counted(text: str | int, noun: str) -> str:
+    """A figure with a noun of our own.
+
+    >>> counted(1, "delivery"), counted(2, "delivery"), counted("1.5", "working day")
+    ('1 delivery', '2 deliveries', '1.5 working days')
+    """
     shown = f"{text:,}" if isinstance(text, int) else text
-    return f"{shown} {noun}" if shown == "1" else f"{shown} {noun}s"
+    return f"{shown} {noun if shown == '1' else plural(noun)}"
 
 
 @cache
