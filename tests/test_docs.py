@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from engine.billing import payments_for
+from profiles.importers.price_list.schema import PRICE_LIST
 from profiles.supplier import document
 from profiles.values.fields import ALL_OF_ITEM, ALL_OF_SUPPLIER, FIELDS
 from profiles.values.stated import stated_of
@@ -42,7 +43,7 @@ def test_commands_print_what_is_shown(creditlot, name):
 
 
 def test_the_python_example():
-    outcome = doctest.testfile(str(PAGES["commands.md"]), module_relative=False, encoding="utf-8")
+    outcome = doctest.testfile(str(PAGES["python.md"]), module_relative=False, encoding="utf-8")
     assert outcome.attempted
     assert not outcome.failed
 
@@ -82,5 +83,19 @@ def test_the_table_of_due_dates_is_true():
 
 @pytest.mark.parametrize("name", PAGES)
 def test_links_lead_somewhere(name):
-    links = re.findall(r"\]\(([^)#]+)", text_of(name))
-    assert [link for link in links if not (PAGES[name].parent / link).exists()] == []
+    for link, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text_of(name)):
+        target = PAGES[name].parent / link if link else PAGES[name]
+        assert target.exists(), link
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.+)", target.read_text(encoding="utf-8"))
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_the_readme_lists_every_page():
+    index = text_of("../README.md").partition("## Manual")[2]
+    assert {*re.findall(r"\(docs/(.+?)\)", index), "../README.md"} == set(PAGES)
+
+
+def test_every_field_of_a_price_list_is_named():
+    pages = "".join(map(text_of, ["sheets.md", "formats.md", "prices.md"]))
+    assert [key for key in PRICE_LIST.fields if f"`{key}`" not in pages] == []

@@ -28,10 +28,59 @@ def table_under(heading):
     ]
 
 
-def test_the_manuals_table_of_headers_is_true():
-    rows = table_under("| Field | Aliases")
-    assert [key for (key,), _, _ in rows] == list(PRICE_LIST.fields)
-    for (key,), aliases, by_words in rows:
+# For each field: its aliases, and headers that are known by their words.
+HEADERS = {
+    "name": ("", "Item; Product name; Description; Title; Ingredient"),
+    "code": ("", "SKU; Item code; Product ID; Item #; Barcode"),
+    "variant": ("", "Variation Name; Option1 Value"),
+    "supplier": ("", "Supplier; Default Vendor Name"),
+    "unit": ("", "Unit; UOM"),
+    "annual_demand": (
+        "Demand; Usage; Annual sales; Weekly demand; D",
+        "Avg daily sales; Units sold (last 90 days); Cases per week; Sales 2026",
+    ),
+    "order_cost": (
+        "Order cost; Cost per order; Setup cost; S",
+        "Ordering Cost/Order ($); Reorder cost",
+    ),
+    "unit_cost": (
+        "Unit cost; Cost; Purchase price; Unit price; Price; C",
+        "Cost per item; Default Unit Cost; supply_price; Case price; Price per kg",
+    ),
+    "holding_cost": (
+        "Holding cost; Carrying cost; Storage cost; H",
+        "Holding Cost/Unit/Yr ($); Holding rate",
+    ),
+    "capital_rate": ("Cost of capital; Interest rate; R", "WACC"),
+    "earned_rate": ("Interest earned; Deposit rate; I", "Deposit interest"),
+    "decay_rate": ("Spoilage; Deterioration rate; λ", "Waste % per week"),
+    "pack_size": ("Pack; Case size; Units per case; Order multiple", "Bottles per case; Qty/box"),
+    "min_order": ("MOQ; Min qty; Minimum order", "Min order (cases)"),
+    "max_order": ("Max qty; Maximum order", "Storage capacity"),
+    "shelf_life_days": ("Shelf life", "Product shelf life (weeks)"),
+    "lead_time_days": ("Lead time", "Supplier lead time; Lead days"),
+    "safety_days": ("Safety days", "Safety stock; Safety stock (days)"),
+    "price_unit": ("", "Price UOM; Per Lb; Catch weight"),
+    "price_breaks": ("", "Price breaks"),
+    "break_quantity": ("", "From qty; Break quantity"),
+    "selling_price": ("", "Selling price; Retail; RRP"),
+    "salvage_value": ("", "Salvage value"),
+    "tax_rate": ("", "VAT; Tax rate; BTW-%"),
+    "deposit": ("", "Deposit; Deposit per case; Pfand"),
+    "active": ("", "Status; Available; Discontinued"),
+    "terms": ("", "Payment terms; Terms"),
+    "prices": ("", "Prices by date"),
+    "valid_from": ("", "Valid from; Effective date; Start date"),
+    "valid_until": ("", "Valid to; End date"),
+    "offer_price": ("", "Promo price; Offer price"),
+    "discount": ("", "Discount %; Disc"),
+}
+
+
+def test_the_usual_headers_of_every_field_are_known():
+    assert list(HEADERS) == list(PRICE_LIST.fields)
+    for key, texts in HEADERS.items():
+        aliases, by_words = (re.findall("[^; ][^;]*", text) for text in texts)
         for header in [*aliases, *by_words]:
             match = PRICE_LIST.match(header)
             assert match, header

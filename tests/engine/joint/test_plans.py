@@ -1,6 +1,5 @@
 """Plans keep the rules, are good, and do not change without cause."""
 
-import doctest
 import math
 import pickle
 import subprocess
@@ -9,7 +8,6 @@ from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 from itertools import pairwise
-from pathlib import Path
 
 import pytest
 
@@ -174,9 +172,3 @@ def test_a_plan_can_be_sent_to_another_process():
 def test_the_calendar_is_loaded_only_when_it_is_asked_for():
     code = "import sys, engine; a = 'engine.joint' in sys.modules; print(a, engine.Lot.__name__)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "False Lot\n"
-
-
-def test_the_manuals_python_example():
-    page = Path(__file__).parents[3] / "docs" / "calendar.md"
-    outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
-    assert (outcome.attempted > 0, outcome.failed) == (True, 0)
