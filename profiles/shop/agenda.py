@@ -101,7 +101,7 @@ class Agenda:
         return cls(
             tuple(sorted(orders, key=lambda order: (order.place_by, order.delivery, order.vendor))),
             tuple(sorted(bills, key=lambda bill: (bill.pay_by, not bill.order, bill.vendor))),
-            tuple(problem for agenda in agendas for problem in agenda.problems),
+            tuple(dict.fromkeys(problem for agenda in agendas for problem in agenda.problems)),
             tuple(each for agenda in agendas for each in agenda.shared_items),
             tuple(cut for agenda in agendas for cut in agenda.cuts),
         )

@@ -68,6 +68,7 @@ class Match:
     """What the till has sold under these labels takes nothing off the shelf."""
 
     labels: tuple[Sold, ...]
+    ingredients: tuple[str, ...]  # of recipes, that are no product or dish
 
 
 @dataclass(frozen=True)
@@ -106,8 +107,10 @@ def rank_of(task: ToDo) -> Rank:
 def on_record(shop: Shop) -> list[ToDo]:
     """All that needs no plan."""
     tasks: list[ToDo] = [missing] if (missing := missing_sales(shop)) else []
-    if labels := unmatched_labels(shop):
-        tasks.append(Match(tuple(labels)))
+    unknown = (name for dish in shop.menu.recipes.dishes for name in shop.menu.unknown_in(dish))
+    match = Match(tuple(unmatched_labels(shop)), tuple(dict.fromkeys(unknown)))
+    if match.labels or match.ingredients:
+        tasks.append(match)
     for account in shop.all_accounts():
         vendor, book = Vendor(account.profile.name, account.path), account.book
         trucks = dict.fromkeys(tuple(book.due_with(order)) for order in book.awaited(shop.today))

@@ -8,6 +8,7 @@ import pytest
 
 from profiles.demo import TILL_EXPORT, export_the_till, set_up_cafe
 from profiles.shop.agenda import shelf_of
+from profiles.shop.recipes import recipes_path
 from profiles.shop.to_do import Load, Match, Place, Receive, on_record
 from profiles.storage import settings
 from profiles.storage.disk.locations import EXAMPLES
@@ -72,6 +73,16 @@ async def test_the_till_feeds_the_shop_even_while_an_example_is_open(library):
         assert "Tabs: Paper example" in app.words
         await app.press("enter", "down", "enter", "enter")
     assert Load not in kinds_to_do(library)
+
+
+def test_an_unknown_ingredient_is_a_task_and_broken_recipes_are_named_once(library, creditlot):
+    set_up_cafe(library.folder, MONDAY)
+    path = recipes_path(library.folder)
+    path.write_text(path.read_text().replace("Coffee beans", "Arabica"))
+    (match,) = (each for each in on_record(library.shop().read(MONDAY)) if isinstance(each, Match))
+    assert match.ingredients == ("Arabica",)
+    path.write_text("dishes = ")
+    assert creditlot("due", "--today", MONDAY).err.count("recipes.toml") == 1
 
 
 def test_a_day_shut_has_no_sales_to_miss(library, creditlot):

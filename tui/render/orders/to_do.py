@@ -31,7 +31,7 @@ _SUMMED = {
     Place: ("place {}", "order"),
     FirstCount: ("count for {}", "supplier"),
     Pay: ("pay {}", "bill"),
-    Match: ("match labels", ""),
+    Match: ("match names", ""),
     Recount: ("count {}", "product"),
 }
 
@@ -82,11 +82,12 @@ def task_words(task: ToDo, today: date) -> TaskWords:
             if bill.at_stake:
                 detail += f" Any later, it costs {money(bill.at_stake)} more."
             return TaskWords(f"Pay {vendor.name}", money(amount), note, "mark as paid", detail)
-        case Match(labels):
-            names = some([each.label for each in labels], _MOST_LABELS)
-            why = f"The till sells {names}, and nothing is taken off the shelf for that."
-            what = f"Match {figures.counted(len(labels), 'label')} of the till"
-            return TaskWords(what, "", "", "give a product or a recipe", why)
+        case Match(labels, ingredients):
+            names = some([*(each.label for each in labels), *ingredients], _MOST_LABELS)
+            kinds = {"label": len(labels), "ingredient": len(ingredients)}
+            what = listed([figures.counted(count, kind) for kind, count in kinds.items() if count])
+            why = f"Nothing is taken off the shelf for {names}. You say once what each is."
+            return TaskWords(f"Match {what}", "", "", "say what each is", why)
     item, stock, offers = task.product
     if stock.oversold:
         why = "More of it has sold than was on record."
