@@ -27,7 +27,7 @@ class Entry(NamedTuple):
 def with_remembered(options: SheetOptions, library: Library, profile: Path) -> SheetOptions:
     """A file that cannot be read is named, and the sheet is read without it."""
     try:
-        saved = _read(library.companion_path(Companion.MAPPINGS, profile))
+        saved = read_remembered(library.companion_path(Companion.MAPPINGS, profile))
     except InputError as error:
         return replace(options, notices=[*options.notices, Message(error)])
     if profile == library.till:  # it was once read for each supplier in turn
@@ -46,7 +46,7 @@ def all_remembered(library: Library, profile: Path) -> Iterator[Entry]:
     others = (library.folder / name for name in Companion.MAPPINGS.profile_names(library.folder))
     for each in (*others, profile):
         with suppress(InputError):
-            yield from _read(library.companion_path(Companion.MAPPINGS, each))
+            yield from read_remembered(library.companion_path(Companion.MAPPINGS, each))
 
 
 def remember(sheet: Sheet, library: Library, profile: Path) -> list[str]:
@@ -62,7 +62,7 @@ def remember(sheet: Sheet, library: Library, profile: Path) -> list[str]:
         return json.dumps({"format": FORMAT, "sheets": sheets[-_MOST_SHEETS:]}, indent=1).encode()
 
     try:
-        saved = _read(library.companion_path(Companion.MAPPINGS, profile))
+        saved = read_remembered(library.companion_path(Companion.MAPPINGS, profile))
         if [each for each in saved if each.answers.is_for(sheet.header)][-1:] != [entry]:
             library.change_companion(Companion.MAPPINGS, profile, added)
     except InputError as error:
@@ -73,7 +73,7 @@ def remember(sheet: Sheet, library: Library, profile: Path) -> list[str]:
     return [notice] if is_new and has_answered else []
 
 
-def _read(path: Path) -> list[Entry]:
+def read_remembered(path: Path) -> list[Entry]:
     with file_errors("read", path), at(path):
         return _parsed(contents(path))
 

@@ -65,6 +65,11 @@ def read_budget(text: str) -> float:
 
 
 def load_order_draft(path: Path, today: date) -> OrderDraft:
+    draft = read_order_draft(path, today)
+    return OrderDraft() if draft is None else draft
+
+
+def read_order_draft(path: Path, today: date) -> OrderDraft | None:
     """Changes from before yesterday were meant for a plan that has moved on."""
 
     def is_recent(day: str) -> bool:
@@ -83,7 +88,7 @@ def load_order_draft(path: Path, today: date) -> OrderDraft:
             if (day := contents.get("no_top_up")) and is_recent(day):
                 draft = replace(draft, no_top_up=date.fromisoformat(day))
             return draft
-    return OrderDraft()
+    return None
 
 
 def keep_order_draft(path: Path, draft: OrderDraft) -> None:

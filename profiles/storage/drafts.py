@@ -104,7 +104,7 @@ def _event(first: str, last: str, change: float, rows: list[int]) -> Event[int]:
 def abandoned_drafts() -> Iterator[tuple[DraftFile, ProfileDraft, float]]:
     """Drafts with no window, newest first, each claimed, with the time of its last edit."""
     dated = []
-    for path in _folder().glob("*.json"):
+    for path in draft_paths():
         with suppress(OSError):
             dated.append((path.stat().st_mtime, path))
     for edited, path in sorted(dated, reverse=True):
@@ -118,7 +118,11 @@ def abandoned_drafts() -> Iterator[tuple[DraftFile, ProfileDraft, float]]:
 
 def any_drafts() -> bool:
     """A quick look, without the cost of locks."""
-    return any(_folder().glob("*.json"))
+    return bool(draft_paths())
+
+
+def draft_paths() -> list[Path]:
+    return sorted(_folder().glob("*.json"))
 
 
 def _folder() -> Path:

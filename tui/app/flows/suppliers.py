@@ -120,9 +120,11 @@ async def delete(host: Host, path: Path | None = None) -> None:
 
 
 async def check(host: Host) -> None:
+    from profiles.checking import damage  # slow to import
+
     entries = await host.in_thread(host.library.entries)
-    damage = await host.in_thread(lambda: host.library.damage([], host.today))
-    *findings, summary = check_findings([e for e in entries if not e.is_example], damage)
+    damaged = await host.in_thread(lambda: damage(host.library, host.today))
+    *findings, summary = check_findings([e for e in entries if not e.is_example], damaged)
     await host.ask(Choice("Check every file", [summary, *findings]))
 
 

@@ -50,14 +50,16 @@ def list_profiles(session: Session, containing: str) -> None:
 @click.pass_obj
 def check(session: Session, names: Sequence[str]) -> None:
     """Read these profiles, or all that is stored, and say what is wrong."""
-    saved = [] if names else [e for e in session.library.entries() if not e.is_example]
-    entries = saved + [session.library.locate(name) for name in names]
-    damage = session.library.damage([entry.path for entry in entries], session.today)
-    *findings, summary = check_findings(entries, damage)
+    from profiles.checking import damage  # slow to import
+
+    named = [session.library.locate(name) for name in names]
+    entries = named or [entry for entry in session.library.entries() if not entry.is_example]
+    damaged = damage(session.library, session.today, [entry.path for entry in named])
+    *findings, summary = check_findings(entries, damaged)
     for finding in findings:
         complain(finding)
     session.tell(summary)
-    sys.exit(1 if damage or any(entry.error for entry in entries) else 0)
+    sys.exit(1 if damaged or any(entry.error for entry in entries) else 0)
 
 
 @profiles.command()
