@@ -8,7 +8,7 @@ from functools import cache
 
 from profiles.errors import InputError
 from profiles.shop.entries import Entry, Fact, Undone, undone_among
-from profiles.shop.journal import Journal, require_readable
+from profiles.shop.journal import Journal, damaged, require_readable
 from profiles.shop.ledger import Ledger
 
 
@@ -61,11 +61,10 @@ class Bookkeeping:
             try:
                 self.ledger.apply(entry)
             except InputError as error:
+                if not self.new:
+                    raise damaged(self.journal.place_of(entry.number), error) from None
                 problem = f"entry {entry.number} ({entry.kind}, {entry.day}) could not stand"
-                mend = (
-                    "undo that first" if self.new else f"mend the journal in {self.journal.folder}"
-                )
-                raise InputError(f"{problem}, as ", error, f": {mend}") from None
+                raise InputError(f"{problem}, as ", error, ": undo that first") from None
 
 
 def _copy_of(ledger: Ledger) -> Ledger:

@@ -226,6 +226,18 @@ class Entry(Struct, frozen=True):
         return type(self.fact).__name__.lower()
 
 
+def products_of(fact: Fact) -> Iterable[int]:
+    """Those that it gives by their own number, as an order does not."""
+    match fact:
+        case Counted():
+            return (count.product for count in fact.counts)
+        case Wasted():
+            return (amount.product for amount in fact.amounts)
+        case Foreseen():
+            return fact.products
+    return ()
+
+
 def undone_among(entries: list[Entry]) -> dict[int, int]:
     """The number of each entry that is taken back, and that of the undo, which itself stands."""
     undone: dict[int, int] = {}

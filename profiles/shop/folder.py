@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import partial
+from math import inf
 from pathlib import Path
 
 import msgspec
@@ -13,8 +14,9 @@ import msgspec
 from engine.demand.tables import MOST_DAYS
 from profiles.errors import InputError, file_errors
 from profiles.shop.book import TIME_TO_CORRECT
-from profiles.shop.entries import Counted, Foreseen, Learned, Wasted
+from profiles.shop.entries import Corrected, Entry, Learned, Paid, Placed, Sent, Undone, products_of
 from profiles.shop.inventory import Inventory
+from profiles.shop.journal import damaged
 from profiles.shop.ledger import Carried, Ledger
 from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.recipes import recipes_path
@@ -68,11 +70,8 @@ class ShopFolder:
                 migrated = len(shop.new)
                 yield shop
                 new = shop.new[migrated:]
-                old = shop.entries[: len(shop.entries) - len(new)]
-                # A writer that was killed after its commit seemed to fail, and may be run again.
-                is_retry = [e.fact for e in old[-len(new) :]] == [e.fact for e in new]
-                is_needless = shop.is_unchanged or (was_interrupted and is_retry)
-                if shop.has_new_recipes or (new and not is_needless):
+                is_retry = was_interrupted and new and _is_retry(new, shop.entries[: -len(new)])
+                if shop.has_new_recipes or (new and not (shop.is_unchanged or is_retry)):
                     _stage(shop)
                     shop.files.commit()
 
@@ -92,6 +91,7 @@ class ShopFolder:
         """Of all that is stored, the old and the derived too."""
         try:
             (shop := self.read(today)).reach(date.min)
+            _require_known(shop)
             dishes = shop.menu.recipes.dishes
         except InputError as error:
             yield error
@@ -144,7 +144,7 @@ def with_a_save(
 
 def _opened(files: Files, today: date, encoding: str | None) -> Shop:
     """What an earlier release kept is migrated in memory, and so is saved with the first change."""
-    shop = Shop(files, today, encoding)
+    _require_known(shop := Shop(files, today, encoding))
     old_sales = Companion.SALES.beside(files.folder / "*")
     with_sales = [path.stem for path in files.within(old_sales.parent, old_sales.name)]
     if shop.in_old_format or with_sales:
@@ -154,8 +154,44 @@ def _opened(files: Files, today: date, encoding: str | None) -> Shop:
     return shop
 
 
+def _is_retry(new: list[Entry], old: list[Entry]) -> bool:
+    """A writer that was killed after its commit seemed to fail, and may be run again."""
+    match [entry.fact for entry in (*old[-1:], new[-1])]:
+        # Each of these moves on when it is repeated: to the next instalment, or an older entry.
+        case [Paid() as last, Paid() as now] if (last.supplier, last.key) == (
+            now.supplier,
+            now.key,
+        ):
+            pass
+        case [Undone(), Undone()]:
+            pass
+        case _:
+            return [each.fact for each in old[-len(new) :]] == [each.fact for each in new]
+    raise InputError(
+        f"the last change was cut short, but it is saved, as entry {old[-1].number} "
+        f"({old[-1].kind}). Nothing more was recorded: for another, do this again"
+    )
+
+
+def _require_known(shop: Shop) -> None:
+    """Entries give suppliers, items and products by number, so a wrong one is still good JSON."""
+    catalogue = shop.catalogue
+    listed = {each.supplier: len(each.items) for each in catalogue.suppliers.values()}
+    for entry in shop.entries:
+        supplier = getattr(fact := entry.fact, "supplier", None)
+        lines = fact.order.lines if isinstance(fact, Sent | Placed) else ()
+        lines = (fact.line,) if isinstance(fact, Corrected) else lines
+        if (
+            max(products_of(fact), default=-1) >= len(catalogue.products)
+            or (supplier or 0) > catalogue.names.suppliers
+            or max((line.listing for line in lines), default=-1) >= listed.get(supplier or 0, inf)
+        ):
+            place = shop.journal.place_of(entry.number)
+            raise damaged(place, "it gives a number that no product, item or supplier has")
+
+
 def _stage(shop: Shop) -> None:
-    today, facts = shop.today, [entry.fact for entry in shop.new]
+    today = shop.today
     began = (
         min((e.day for e in shop.entries), default=today) if shop.is_whole else shop.ledger.since
     )
@@ -164,9 +200,7 @@ def _stage(shop: Shop) -> None:
         not shop.is_whole and len(shop.entries) > _MOST_AFTER_THE_OPENING
     ):
         opening = _opening(shop, max(today - _KEPT, shop.ledger.since))
-    products = {count.product for f in facts if isinstance(f, Counted) for count in f.counts}
-    products |= {amount.product for f in facts if isinstance(f, Wasted) for amount in f.amounts}
-    products |= {n for f in facts if isinstance(f, Foreseen) for n in f.products}
+    products = {product for entry in shop.new for product in products_of(entry.fact)}
     products |= shop.menu.items.keys() if shop.has_new_recipes else set()
     shop.stage(products | {n.product for n in shop.catalogue.labels if n.product is not None})
     if opening or shop.is_whole:

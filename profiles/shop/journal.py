@@ -5,7 +5,9 @@ of them. It says nothing that the entries do not, and is passed over if it does 
 """
 
 import zlib
+from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
@@ -32,8 +34,13 @@ class _Opening(_Versioned):
     entries: int  # how many it adds up
     file: str  # that has the last of them
     size: int  # of that file then, in bytes
-    checksum: int
-    ledger: Ledger
+    checksum: int  # of those bytes, and then of the ledger's
+    ledger: msgspec.Raw
+
+
+def damaged(place: object, how: object) -> InputError:
+    mend = "It is left as it is: mend it, or restore it from a backup"
+    return InputError(f"{place} is damaged (", how, f"). {mend}")
 
 
 def decoded(data: bytes, kind: type[Stored], place: object, latest: int = FORMAT) -> Stored:
@@ -41,8 +48,7 @@ def decoded(data: bytes, kind: type[Stored], place: object, latest: int = FORMAT
     try:
         found = msgspec.json.decode(data, type=kind)
     except _DAMAGE as error:
-        mend = "It is left as it is: mend it, or restore it from a backup"
-        raise InputError(f"{place} is damaged ({str(error)[:120]}). {mend}") from None
+        raise damaged(place, str(error)[:120]) from None
     if getattr(found, "format", latest) > latest:
         raise InputError(f"{place} is from a later creditlot: upgrade to read it")
     return found
@@ -61,10 +67,15 @@ class Journal:
                 opening = decoded(data, _Opening, self._opening)
                 first, *later = paths[paths.index(self.folder / opening.file) :]
                 content = self._files.read(first) or b""
-                if zlib.crc32(memoryview(content)[: opening.size]) == opening.checksum:
+                before = zlib.crc32(memoryview(content)[: opening.size])
+                if zlib.crc32(opening.ledger, before) == opening.checksum:
                     tail = [(first, _HEADER + content[opening.size :]), *self._contents(later)]
-                    return opening.ledger, _entries(tail, opening.entries), opening.entries
+                    ledger = decoded(bytes(opening.ledger), Ledger, self._opening)
+                    return ledger, _entries(tail, opening.entries), opening.entries
         return Ledger(), _entries(self._contents(paths), 0), 0
+
+    def place_of(self, entry: int) -> str:
+        return next(islice(_lines(self._contents(self._paths())), entry - 1, None))[1]
 
     def add(self, entries: list[Entry]) -> None:
         lines = msgspec.json.Encoder().encode_lines(entries)
@@ -79,7 +90,9 @@ class Journal:
                 self._files.write(self._opening, None)
             return
         ((path, content),) = self._contents(self._paths()[-1:])
-        opening = _Opening(FORMAT, entries, path.name, len(content), zlib.crc32(content), ledger)
+        figures = msgspec.Raw(msgspec.json.encode(ledger))
+        checksum = zlib.crc32(figures, zlib.crc32(content))
+        opening = _Opening(FORMAT, entries, path.name, len(content), checksum, figures)
         self._files.write(self._opening, msgspec.json.encode(opening))
 
     def _paths(self) -> list[Path]:
@@ -98,15 +111,19 @@ def require_readable(entry: Entry) -> None:
 
 def _entries(contents: list[tuple[Path, bytes]], before: int) -> list[Entry]:
     entries: list[Entry] = []
+    for line, place in _lines(contents):
+        entries.append(decoded(line, Entry, place))
+        if (found := entries[-1].number) != (wanted := before + len(entries)):
+            raise InputError(
+                f"{place} is entry {found}, where {wanted} should be. It is left as it is: "
+                "put back what is missing, or restore it from a backup"
+            )
+    return entries
+
+
+def _lines(contents: list[tuple[Path, bytes]]) -> Iterator[tuple[bytes, str]]:
+    """Each entry's, and where it is."""
     for path, content in contents:
         header, *lines = content.split(b"\n")
         decoded(header, _Versioned, f"line 1 of {path}")
-        for number, line in enumerate(lines, 2):
-            if line.strip():
-                entries.append(decoded(line, Entry, place := f"line {number} of {path}"))
-                if (found := entries[-1].number) != (wanted := before + len(entries)):
-                    raise InputError(
-                        f"{place} is entry {found}, where {wanted} should be. It is left as it is: "
-                        "put back what is missing, or restore it from a backup"
-                    )
-    return entries
+        yield from ((x, f"line {n} of {path}") for n, x in enumerate(lines, 2) if x.strip())

@@ -14,7 +14,7 @@ from profiles.storage.disk.locations import EXAMPLES
 from profiles.storage.hidden import locked
 from profiles.storage.merging import Renames, merge
 from profiles.storage.places import contents
-from profiles.storage.transaction import Files
+from profiles.storage.transaction import Files, as_committed
 from profiles.supplier import document
 from profiles.supplier.changes import Change, changes
 from profiles.supplier.document.toml_text import has_comments
@@ -76,8 +76,9 @@ def load(path: Path, encoding: str | None = None) -> Stored:
     with file_errors("read", path):
         if path.exists() and not path.is_file():
             raise InputError(f"{path} is not a profile's file")
-        with path.open("rb") as file:
-            data = file.read(min(os.fstat(file.fileno()).st_size, MOST_BYTES) + 1)
+        if (data := as_committed(path)) is None:
+            with path.open("rb") as file:
+                data = file.read(min(os.fstat(file.fileno()).st_size, MOST_BYTES) + 1)
     return parse(data, path, encoding)
 
 

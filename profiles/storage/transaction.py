@@ -51,7 +51,7 @@ class Files:
 
     def commit(self) -> None:
         """The caller holds the folder's lock."""
-        # A profile goes first, since it is read with no look at what is staged.
+        # A profile goes first, for those who open it in an editor.
         paths = sorted(
             self._changes, key=lambda p: (self._changes[p] is None, p.parent != self.folder)
         )
@@ -108,6 +108,14 @@ def finish(folder: Path) -> bool:
     for path in [staging / _LIST, *staging.glob("*")]:  # the list first, or it would seem committed
         path.unlink(missing_ok=True)
     return bool(moves)
+
+
+def as_committed(path: Path) -> bytes | None:
+    """A file's new contents, where their writer has committed them but not moved them there."""
+    with suppress(OSError):
+        if staged := _committed_moves(path.parent).get(path):
+            return staged.read_bytes()
+    return None
 
 
 def _staging(folder: Path) -> Path:

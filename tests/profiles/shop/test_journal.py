@@ -6,6 +6,7 @@ import shutil
 import signal
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from profiles.shop import actions
 from profiles.shop.entries import Arrival, Batch, Count
 from profiles.shop.inventory import Inventory
 from profiles.shop.planning import plan_from
+from profiles.values.typed import read_tier
 from tests.cases import DATA
 from tests.creamery import CREAMERY, MONDAY
 from tests.shops import Records, new_account
@@ -26,6 +28,7 @@ processes = multiprocessing.get_context("fork")
 pytestmark = pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 
 YOGURT, CHEDDAR, EGGS = CREAMERY.items
+IN_TWO = {"min_amount": "0", "credit_days": "30% net 10, 70% net 40"}
 FIXES = {YOGURT.name: 1104, CHEDDAR.name: 24, EGGS.name: 0}
 
 
@@ -66,19 +69,21 @@ def killed_at(step, work):
     return child.exitcode != 0
 
 
-def test_a_learn_that_is_killed_at_any_step_is_all_there_or_not_at_all(library, creditlot):
+@pytest.mark.parametrize("whose", [("--supplier", "acme"), ()])
+def test_a_learn_that_is_killed_at_any_step_is_all_there_or_not_at_all(library, creditlot, whose):
     def learn():
-        assert creditlot("learn", "sales.csv", "--supplier", "acme", "--today", MONDAY).code == 0
+        assert creditlot("learn", "sales.csv", *whose, "--today", MONDAY).code == 0
 
     def state():
         runs = (
             creditlot(*words, "--json", "--today", MONDAY) for words in (["log"], ["order", "acme"])
         )
-        return [run.out for run in runs], library.open("acme").data
+        return [run.out for run in runs], [library.load(p).data for p in library.paths()]
 
     def afresh():
         shutil.rmtree(library.folder, ignore_errors=True)
         install(library)
+        library.duplicate(library.open("acme"), "Zenith")
 
     write(by_day())
     afresh()
@@ -105,6 +110,18 @@ def test_waste_that_is_killed_and_given_again_is_taken_off_once(library, records
         assert killed_at(step, waste)
         waste()
         assert records.plan().stock[1].on_hand == 87 - step
+
+
+@pytest.mark.parametrize("words", [("pay", "creamery", "2027-01-07"), ("undo",)])
+def test_what_would_move_on_if_repeated_is_refused_once_after_a_kill(library, creditlot, words):
+    in_two = replace(CREAMERY, name="Creamery", tiers=(read_tier(IN_TWO).require(),))
+    records = Records(library, in_two).count(410, 88, 930)
+    records.place(records.next_order(**FIXES))
+    run = partial(creditlot, *words, "--today", MONDAY)
+    assert killed_at(5, run)
+    assert "it is saved, as entry 3" in run().err
+    assert len(records.account().shop.entries) == 3
+    assert run().code == 0
 
 
 def test_ten_writers_at_once_lose_nothing_and_place_one_order(library, records):
@@ -140,6 +157,8 @@ def test_ten_writers_at_once_lose_nothing_and_place_one_order(library, records):
         (b'"delivery":"2027-01-07"', b'"delivery":"soon"', 3),
         (b'"placed"', b'"posted"', 3),
         (b'"number":2', b'"number":3', 3),
+        (b'"product":2', b'"product":3', 2),
+        (b'"supplier":1', b'"supplier":2', 3),
     ],
 )
 def test_a_damaged_line_is_named_and_never_written_over(library, records, old, new, line):
@@ -149,6 +168,15 @@ def test_a_damaged_line_is_named_and_never_written_over(library, records, old, n
     with pytest.raises(InputError, match=rf"line {line} of .*journal-2027.jsonl .*left as it is"):
         records.count(5)
     assert journal_of(library).read_bytes() == data
+
+
+def test_a_line_that_does_not_follow_from_the_others_is_named(library, records, creditlot):
+    assert creditlot("pay", records.path, "2027-01-07", "--today", MONDAY).code == 0
+    journal_of(library).write_bytes(
+        journal_of(library).read_bytes().replace(b'"key":"', b'"key":"x')
+    )
+    with pytest.raises(InputError, match=r"line 4 of .*2027.jsonl is damaged .*is not placed"):
+        records.read()
 
 
 def test_a_later_format_is_refused(library, records):
@@ -195,6 +223,10 @@ def test_the_opening_changes_no_stock_and_no_bill(library, is_paid):
 def test_an_opening_that_is_damaged_or_does_not_fit_is_passed_over(library):
     records = Records(library).with_years_of_orders(1, is_paid=False)
     owed, opening = len(records.read().owed(MONDAY)), journal_of(library).with_name("opening.json")
+    opening.write_bytes((whole := opening.read_bytes()).replace(b'"since":"2026', b'"since":"2025'))
+    assert records.account().shop.is_whole
+    opening.write_bytes(whole)
+    assert not records.account().shop.is_whole
     journal_of(library).write_bytes(
         journal_of(library).read_bytes().replace(b'"who":"', b'"who":"x', 1)
     )
