@@ -54,7 +54,7 @@ class Records:
         """Two orders of every item a week, until so many orders ago, and a count today."""
         order = self.next_order()
         with self.recording() as account:
-            for ago in range(ending + 104 * years - 1, ending - 1, -1):
+            for ago in range(ending + round(104 * years) - 1, ending - 1, -1):
                 day = MONDAY - timedelta(round(3.5 * ago))
                 old = replace(order, number=f"{day}", ordered=day, delivery=day)
                 account.shop.record(entries.Placed(account.number, old), day)

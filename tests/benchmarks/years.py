@@ -1,30 +1,33 @@
-"""`order`, `stock` and `due` on a shop of 20 years and 500 items, beside a new one."""
+"""A shop's commands as its records grow, in CPU time: over years, bills and suppliers."""
 
 import os
 import subprocess
 import sys
+from collections import defaultdict
+from dataclasses import replace
+from datetime import timedelta
 from pathlib import Path
+from shutil import copytree
+
+import numpy as np
 
 from profiles.library import Library
 from tests.benchmarks.morning import supplier
 from tests.benchmarks.report import scratch_folder, verdict
+from tests.benchmarks.terminal import BARE
 from tests.creamery import MONDAY
-from tests.pseudoterminal import CREDITLOT
+from tests.pseudoterminal import CREDITLOT, Terminal
 from tests.shops import Records
 
-YEARS, ITEMS, ROUNDS = 20, 500, 3
-BOOKS = {"new": (0, False), "paid": (YEARS, True), "never paid": (YEARS, False)}
+ITEMS, BILLS, ROUNDS = 500, 3650, 3
+SHOPS = {"new": (8, True), "paid": (1040, True), "never paid": (1040, False)}  # with their weeks
+GOODS = [f"Item {n:04}" for n in range(ITEMS)]
+TILLS = {"goods": GOODS, "dishes": GOODS[40:] + [f"Dish {n}" for n in range(40)]}
 
 
-def fill(scratch):
-    for name, (years, is_paid) in BOOKS.items():
-        records = Records(Library(scratch / name), supplier("Shop", ITEMS))
-        records.with_years_of_orders(years, is_paid=is_paid)
-
-
-def cost(folder, arguments):
+def cost(folder, *arguments, day=MONDAY):
     """Seconds of CPU, and the peak of memory."""
-    command = [CREDITLOT, *arguments, "--profiles", folder, "--today", str(MONDAY)]
+    command = [CREDITLOT, *arguments, "--profiles", folder, "--today", str(day)]
     child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(child.pid, 0)
     child.returncode = os.waitstatus_to_exitcode(status)
@@ -32,26 +35,96 @@ def cost(folder, arguments):
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss
 
 
+def sheet(folder, header, rows):
+    (path := folder / "sheet.csv").write_text("\n".join([header, *rows, ""]))
+    return path
+
+
+def sales(folder, names, days):
+    """So many days after Monday."""
+    usual = (900 + 7 * np.arange(len(names))) / 365
+    rows = (
+        f"{day},{name},{units}"
+        for day in (MONDAY + timedelta(n) for n in days)
+        for name, units in zip(
+            names, np.random.default_rng(day.toordinal()).poisson(usual).tolist(), strict=True
+        )
+    )
+    return sheet(folder, "Date,Item,Qty", rows)
+
+
+def fill(scratch):
+    for name, items in TILLS.items():
+        library, large = Library(scratch / name), supplier("Large", ITEMS)
+        for n in range(10):
+            library.add(replace(large, name=f"Supplier {n}", listed=large.listed[n::10]))
+        if dishes := [each for each in items if each not in GOODS]:
+            rows = (f"{x},{GOODS[n + 41 * k]},0.5" for n, x in enumerate(dishes) for k in range(4))
+            cost(
+                library.folder, "recipes", "import", sheet(scratch, "Dish,Ingredient,Amount", rows)
+            )
+        cost(library.folder, "learn", sales(scratch, items, range(-728, 0)))
+        cost(library.folder, "count", *(f"{item}=90" for item in GOODS))
+    for bills in (BILLS // 10, BILLS):
+        Records(Library(scratch / f"{bills}"), supplier("Shop", 5)).with_years_of_orders(
+            bills / 104, is_paid=False
+        )
+    for name, (weeks, is_paid) in SHOPS.items():
+        records = Records(Library(scratch / name), supplier("Shop", ITEMS))
+        for first in range(-7 * weeks, 0, 1820):  # under a million rows at a time
+            cost(scratch / name, "learn", sales(scratch, GOODS, range(first, min(first + 1820, 0))))
+        records.with_years_of_orders(weeks / 52, is_paid=is_paid)
+
+
+def years(scratch):
+    costs = defaultdict(list)
+    for turn in range(ROUNDS):  # a new day each time, so that `due` has to plan again
+        commands = [
+            ("learn", sales(scratch, GOODS, [turn])),
+            ("count", *(f"{item}={21 + turn}" for item in GOODS)),
+            ("order", "shop"),
+            ("due",),
+        ]
+        for words in commands:
+            for shop in SHOPS:
+                day = MONDAY + timedelta(turn + 1)
+                costs[words[0], shop].append(cost(scratch / shop, *words, day=day))
+    least = {key: np.min(each, axis=0) for key, each in costs.items()}
+    for command, shop in least:
+        ratios = least[command, shop] / least[command, "new"] if shop != "new" else ()
+        for what, ratio in zip(("time", "memory"), ratios, strict=False):
+            yield verdict(f"{command}, {shop}: {what}, times a new shop's", ratio, at_most=1.5)
+
+
+def paying(scratch):
+    copies = (copytree(scratch / f"{n}", scratch / f"paid {n}") for n in (BILLS // 10, BILLS))
+    few, many = (cost(each, "pay", "shop", "--until", "2028-01-01")[0] for each in copies)
+    return verdict(f"paying {BILLS:,} bills ({many:.1f} s), times a tenth", many / few, at_most=10)
+
+
+def bare_start():
+    with Terminal(*BARE) as bare:
+        bare.expect("ready")
+        return int(Path(f"/proc/{bare.process.pid}/schedstat").read_text().split()[0]) / 1e9
+
+
+def one_more_day(scratch):
+    for name, items in TILLS.items():
+        rounds = []
+        for turn in range(7):  # a supplier is revised once it has waited a week
+            day = MONDAY + timedelta(7 + turn)
+            source = sales(scratch, items, [6 + turn])
+            rounds.append((cost(scratch / name, "learn", source, day=day)[0], bare_start()))
+        learn, bare = np.median(rounds, axis=0)
+        label = f"learning a day of {name} for 10 suppliers, times the bare app's start"
+        yield verdict(label, learn / bare, at_most=3)
+
+
 def main():
     with scratch_folder() as scratch:
         # In a process of its own, since a child's peak of memory starts from its parent's.
         subprocess.run([sys.executable, "-m", __spec__.name, scratch], check=True)
-        sheet, costs = scratch / "stock.csv", {}
-        commands = {"stock": ("stock", "shop", sheet), "order": ("order", "shop"), "due": ("due",)}
-        for turn in range(ROUNDS):  # a new count each time, so that `due` has to plan again
-            sheet.write_text("Code,On hand\n" + "".join(f"{n},{21 + turn}\n" for n in range(ITEMS)))
-            for command, arguments in commands.items():
-                for book in BOOKS:
-                    costs.setdefault((command, book), []).append(cost(scratch / book, arguments))
-    least = {key: list(map(min, zip(*each, strict=True))) for key, each in costs.items()}
-    return [
-        verdict(f"{command}, {book}: {what}, times a new book's", old / new, at_most=1.5)
-        for command, book in least
-        if book != "new"
-        for what, old, new in zip(
-            ("time", "memory"), least[command, book], least[command, "new"], strict=True
-        )
-    ]
+        return [*years(scratch), paying(scratch), *one_more_day(scratch)]
 
 
 if __name__ == "__main__":
