@@ -5,13 +5,13 @@ from dataclasses import replace
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from profiles.supplier.toml_text import has_comments
 
 from engine import Item, Tier
 from profiles.errors import InputError, Option
 from profiles.storage import profile_file
 from profiles.storage.drafts import DraftFile
 from profiles.supplier import document
+from profiles.supplier.document.toml_text import has_comments
 from profiles.supplier.edits import Edits
 from tests.cases import DATA, ITEM, TIERS, profile_of, with_items
 
