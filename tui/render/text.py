@@ -131,4 +131,9 @@ def some(names: Sequence[str], most: int | None) -> str:
 
 
 def sentence(text: str) -> str:
-    return f"{text[:1].upper()}{text[1:].removesuffix('.')}."
+    """With a capital and one closing mark.
+
+    >>> sentence("it is late"), sentence("it is late."), sentence("is it a case's?")
+    ('It is late.', 'It is late.', "Is it a case's?")
+    """
+    return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")
