@@ -64,20 +64,14 @@ def tax_on(
     if not by_rate:
         return 0.0
     share = to_coin(invoice.total - invoice.freight, decimals) / invoice.order_value
-    return to_coin(
-        sum(
-            to_coin(to_coin(value * share, decimals) * rate, decimals)
-            for rate, value in by_rate.items()
-        ),
-        decimals,
-    )
+    bases = {rate: to_coin(value * share, decimals) for rate, value in by_rate.items()}
+    return to_coin(sum(to_coin(base * rate, decimals) for rate, base in bases.items()), decimals)
 
 
 def deposit_on(lines: Iterable[tuple[float, float | None]], decimals: int = 2) -> float:
     """The deposit on lines, each its units and the deposit on one. It has no discount or tax."""
-    return to_coin(
-        sum(to_coin(units * deposit, decimals) for units, deposit in lines if deposit), decimals
-    )
+    amounts = (to_coin(units * deposit, decimals) for units, deposit in lines if deposit)
+    return to_coin(sum(amounts), decimals)
 
 
 def payments_for(

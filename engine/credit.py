@@ -28,9 +28,7 @@ class DueRule(NamedTuple):
     day_of_month: int | None = None  # then the next such day; the last, in a shorter month
     cut_off: int | None = None  # an invoice after this day of its month is due a month later
     on_order: bool = False  # paid in advance, on the day of ordering; the others are then unset
-    this_month: bool = (
-        False  # `day_of_month` is in the invoice's month; once past, it is due at once
-    )
+    this_month: bool = False  # `day_of_month` is the invoice month's; once past, it is due at once
 
     @property
     def is_plain(self) -> bool:

@@ -25,7 +25,7 @@ class Cadence:
     lead: Ints  # days from placing an order to its delivery
     quantity: Floats  # on a usual line; NaN if the item can never be ordered
     cycle: Floats  # the days from one such line to the next
-    extra: Floats  # days of sales that a line has beyond its need: top-ups, and fewer lines
+    extra: Floats  # days of sales in a usual line's top-up
 
     @property
     def every(self) -> int:
@@ -71,7 +71,7 @@ def _mean_gap(orders: tuple[Order, ...]) -> float:
 
 class _Usual(NamedTuple):
     quantity: float = np.nan
-    spare: float = 0.0  # the part that is not needed before the next delivery
+    spare: float = 0.0  # the part that is a top-up
     gap: float = np.nan
 
 

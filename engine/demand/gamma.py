@@ -94,9 +94,8 @@ class Gamma:
     def quantile(self, share: float) -> Floats:
         rows = self._tables.above.reshape(_ROWS, -1)
         place = np.maximum((rows > 1 - share).sum(axis=1) - 0.5, 0)
-        units: Floats = (
-            self._least + place.take(self._first_cell // (_POINTS + 1)) ** 2 / self._scale
-        )
+        row = self._first_cell // (_POINTS + 1)
+        units: Floats = self._least + place.take(row) ** 2 / self._scale
         return units
 
     def _place(self, units: Floats) -> Floats:

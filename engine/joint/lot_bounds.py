@@ -29,9 +29,8 @@ class LotBounds(NamedTuple):
         level = stock_for(items, age_at_first_sale(items, runs_out, day)) / items.pack_size
         level = np.minimum(level, _NO_LIMIT)
         fresh = np.minimum(np.maximum(data.packs_in_life - level, 0), _NO_LIMIT)
-        most = np.maximum(
-            np.ceil(fresh - PACK_ROUNDING), data.fewest_packs
-        )  # under a pack may expire
+        # Under a pack may expire.
+        most = np.maximum(np.ceil(fresh - PACK_ROUNDING), data.fewest_packs)
         most = np.minimum(most, data.most_packs) * (day >= data.first_day)
         least = np.zeros_like(most)
         if fixed is not None:

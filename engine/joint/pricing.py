@@ -29,10 +29,8 @@ def price(needs: Needs, purchases: Sequence[Purchase], projection: Projection) -
     for number, (day, offer, units, priced) in enumerate(purchases):
         priced = priced or data
         entries = np.flatnonzero(projection.source == number)
-        column, lots = (
-            projection.column[entries],
-            Lots(*(part[entries] for part in projection.lots)),
-        )
+        column = projection.column[entries]
+        lots = Lots._make(part[entries] for part in projection.lots)
         items = priced.breaks.priced(priced.items, units).take(column)
         if data.terms.offers.advance[offer].any():  # paid when the slowest line is ordered
             ordered = data.lead_times.place_by(day)[column].min(initial=day)

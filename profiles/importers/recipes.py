@@ -171,35 +171,21 @@ def _rows(sheet: Sheet, across: Sequence[int]) -> Iterator[_Row]:
             for n in across
         ]
         for n, number in enumerate(block.numbers):
-            dish = names[n] or ("" if across else dish)
+            dish, row = names[n] or ("" if across else dish), {key: cells[key][n] for key in cells}
+            fault = OVERFLOWS if n in block.overflow else ""
             if across:
                 uses = [(name, _amount(text_in(its[n]), unit, sheet)) for name, unit, its in matrix]
             else:
-                amount = _amount(
-                    cells["amount"][n], cells["unit"][n] or columns["amount"].unit, sheet
-                )
-                amount += _usable(cells["usable"][n], cells["waste"][n]) if amount else ""
-                uses = [(cells["ingredient"][n], amount)]
-            unit = cells["yield_unit"][n] or (columns["yield"].unit if "yield" in columns else "")
-            uses = [
-                (name, amount) for name, amount in uses if name and amount and not is_total(name)
-            ]
-            fault = OVERFLOWS if n in block.overflow else ""
-            if (
-                not across
-                and cells["ingredient"][n]
-                and not (cells["amount"][n] or is_total(cells["ingredient"][n]))
-            ):
-                fault = f"{quoted(cells['ingredient'][n])} has no amount"
+                name = row["ingredient"]
+                amount = _amount(row["amount"], row["unit"] or columns["amount"].unit, sheet)
+                uses = [(name, amount and amount + _usable(row["usable"], row["waste"]))]
+                if name and not (row["amount"] or is_total(name)):
+                    fault = f"{quoted(name)} has no amount"
+            uses = [(name, much) for name, much in uses if name and much and not is_total(name)]
+            unit = row["yield_unit"] or (columns["yield"].unit if "yield" in columns else "")
+            makes = _amount(row["yield"], unit, sheet)
             if dish and not is_total(dish):
-                yield _Row(
-                    number,
-                    dish,
-                    uses,
-                    _amount(cells["yield"][n], unit, sheet),
-                    cells["price"][n],
-                    fault,
-                )
+                yield _Row(number, dish, uses, makes, row["price"], fault)
 
 
 def _amount(cell: str, unit: str, sheet: Sheet) -> str:

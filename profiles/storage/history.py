@@ -52,23 +52,17 @@ def keep(
     sweep_partials(folder, older_than=0)
     saves, kind = _listing(folder), _PINNED if for_good else _SAVE
     is_learned = entry is not None and any(entry_that_made(data, n) is not None for n in saves[:1])
+    stale = []
     if saves and contents(saves[0].path) == data:  # the last save failed, or changed nothing
         kind = _PINNED if saves[0].kind == _PINNED else kind
         is_learned = is_learned and saves[0].kind == _LEARNED
         stale = saves[:1]
-    else:
-        stale = []
     kind = _LEARNED if is_learned and kind == _SAVE else kind
-    write_file(
-        _next_in(folder, f"{kind}-{entry}-{crc32(after):08x}" if entry is not None else kind),
-        data,
-        like=path,
-    )
+    label = kind if entry is None else f"{kind}-{entry}-{crc32(after):08x}"
+    write_file(_next_in(folder, label), data, like=path)
     stale += [each for each in saves if each.kind == _LEARNED]
-    stale += [each for each in _listing(folder) if each.kind == _SAVE and each not in stale][
-        KEPT_SAVES:
-    ]
-    for old in stale:
+    others = [each for each in _listing(folder) if each.kind == _SAVE and each not in stale]
+    for old in stale + others[KEPT_SAVES:]:
         with suppress(OSError):
             old.path.unlink()
             old.path.with_suffix(".sales").unlink()  # which earlier releases kept with it
@@ -109,7 +103,6 @@ def _listing(folder: Path) -> list[Archived]:
     for path in folder.glob("*.toml"):
         stamp, _, label = path.stem.partition("-")
         with suppress(ValueError):
-            found.append(
-                Archived(path, datetime.strptime(stamp, _STAMP).replace(tzinfo=UTC), label)
-            )
+            when = datetime.strptime(stamp, _STAMP).replace(tzinfo=UTC)
+            found.append(Archived(path, when, label))
     return sorted(found, reverse=True)

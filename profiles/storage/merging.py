@@ -76,23 +76,19 @@ def _merged_events(
     """Each event is a value of its own. Its items take the `names` that the merge gave them."""
     if not (mine.events or theirs.events):
         return ()
-    renamed: tuple[Renames, ...] = (
-        {},
-        renamed_items(base, mine, renames),
-        renamed_items(base, theirs),
-    )
+    my_names, their_names = renamed_items(base, mine, renames), renamed_items(base, theirs)
 
     def events_of(side: Profile, new_names: Renames) -> tuple[Event[str], ...]:
         old_names = {new: old for old, new in new_names.items()}
         merged_names: dict[str, str] = {}
         for item in side.items:
             old = old_names.get(item.name, item.name)
-            for name in (renamed[1].get(old), renamed[2].get(old), item.name):
+            for name in (my_names.get(old), their_names.get(old), item.name):
                 if name is not None and name in names:
                     merged_names.setdefault(item.name, name)
         return rekeyed(side.events, merged_names)
 
-    was, my, their = map(events_of, (base, mine, theirs), renamed)
+    was, my, their = events_of(base, {}), events_of(mine, my_names), events_of(theirs, their_names)
     kept = [event for event in their if event in my or event not in was]
     return (*kept, *(event for event in my if event not in was and event not in their))
 
@@ -116,9 +112,8 @@ class _Merger:
                 was, my, their = (dates or frozenset() for dates in (was, my, their))
                 merged[key] = (my & their) | ((my | their) - was)
             else:
-                merged[key] = (
-                    their if self._takes_theirs(field_change(prefix, field, their, my)) else my
-                )
+                dispute = field_change(prefix, field, their, my)
+                merged[key] = their if self._takes_theirs(dispute) else my
         return {key: value for key, value in merged.items() if value is not None}
 
     def rows(

@@ -55,10 +55,8 @@ def read_quote(texts: Mapping[str, str], inputs: Stated, currency: str) -> Typed
     supplier, item = read_supplier(values), read_item(stored_values(inputs) | asked)
     problems = {key.removesuffix("_value"): why for key, why in supplier.problems.items()}
     problems |= item.problems
-    if (
-        currency
-        and (sign := _currency_in(texts["unit_cost"])).casefold() not in currency.casefold()
-    ):
+    sign = _currency_in(texts["unit_cost"])
+    if currency and sign.casefold() not in currency.casefold():
         problems["unit_cost"] = f"is in {sign}, and nothing is converted: give it in {currency}"
     try:
         tiers = read_tiers(texts["terms"])

@@ -93,9 +93,8 @@ def several_meanings(text: str) -> list[PaymentTerms]:
 def _meanings_of(text: str) -> list[PaymentTerms]:
     with suppress(InputError):
         days = units.days(text)
-        if not re.search(
-            r"(?<![\d.,])\d+ ?m", text, re.IGNORECASE
-        ):  # whole months go by the calendar
+        # Whole months go by the calendar.
+        if not re.search(r"(?<![\d.,])\d+ ?m", text, re.IGNORECASE):
             return [PaymentTerms(days)]
     if len(text) > _LONGEST:
         raise InputError("is not payment terms")

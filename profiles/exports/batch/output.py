@@ -91,11 +91,8 @@ def _exactly(numbers: Floats) -> Bytes:
 
 def _fixed(numbers: Floats, decimals: int | Ints = 2) -> Bytes:
     most = int(np.max(decimals))
-    if (
-        np.min(decimals) == most
-        and numbers.min() >= 0
-        and numbers.max() * 10**most < _EXACT_INTEGERS
-    ):
+    in_range = numbers.min() >= 0 and numbers.max() * 10**most < _EXACT_INTEGERS
+    if in_range and np.min(decimals) == most:
         digits = _digits(np.rint(numbers * 10**most), least=most + 1)
         return np.insert(digits, -most, ord("."), axis=1) if most else digits
     each = zip(numbers.tolist(), np.broadcast_to(decimals, numbers.shape).tolist(), strict=True)

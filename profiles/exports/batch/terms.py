@@ -34,9 +34,8 @@ class RowTerms:
         if self._column and default and not self._vendors.any_named_in(sheet, [default.name]):
             self.notices += serves_all(sheet, default.name)
             self._column = None
-        saved = (
-            [each.stored for each in self._vendors.entries if each.stored] if self._column else []
-        )
+        entries = self._vendors.entries if self._column else []
+        saved = [each.stored for each in entries if each.stored]
         blank = Profile("its supplier")
         self.profiles = [blank, default or blank, *(each.profile for each in saved)]
         self._by_path = {each.path: number for number, each in enumerate(saved, _DEFAULT + 1)}
@@ -156,10 +155,8 @@ class RowTerms:
                     self._numbers[name] = self._look_up(name.strip())
                 except InputError as error:
                     header = quoted(self._column.header if self._column else "")
-                    self._numbers[name], self._refusals[name] = (
-                        NOBODY,
-                        Message(f"column {header}: ", error),
-                    )
+                    self._numbers[name] = NOBODY
+                    self._refusals[name] = Message(f"column {header}: ", error)
         return list(map(self._numbers.__getitem__, names))
 
     def _look_up(self, name: str) -> int:
@@ -178,8 +175,5 @@ class RowTerms:
             raise InputError(error, ignore if default else "") from None
         if stored.notice and stored.notice not in self.notices:
             self.notices.append(stored.notice)
-        return (
-            _DEFAULT
-            if default and default.name == stored.profile.name
-            else self._by_path[stored.path]
-        )
+        is_default = default and default.name == stored.profile.name
+        return _DEFAULT if is_default else self._by_path[stored.path]

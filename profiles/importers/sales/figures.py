@@ -76,9 +76,8 @@ class Figures:
                 self._ask_which_is_right()
         found = {"its quantity times its price is far from its takings": is_far}
         if Measure.SOLD in self._columns:
-            found["it has takings and no quantity, so it may be one"] = (
-                is_sale & self._lacks_quantity
-            )
+            lacking = is_sale & self._lacks_quantity
+            found["it has takings and no quantity, so it may be one"] = lacking
         return [
             Fault(np.flatnonzero(rows), text, True) for text, rows in found.items() if rows.any()
         ]
@@ -212,9 +211,6 @@ def usual_sales(sold: Entries, item: Ints, day: Ints) -> Entries:
     known = np.unique(sold.item.astype(np.intp) << 32 | sold.day)
     gaps = np.setdiff1d(item.astype(np.intp) << 32 | day, known)
     gaps = gaps[np.isin(gaps >> 32, known >> 32)]
-    totals, periods, items = (
-        np.bincount(sold.item, sold.units),
-        np.bincount(known >> 32),
-        gaps >> 32,
-    )
+    totals, periods = np.bincount(sold.item, sold.units), np.bincount(known >> 32)
+    items = gaps >> 32
     return Entries(items, gaps & 0xFFFF_FFFF, totals[items] / periods[items])

@@ -96,11 +96,8 @@ def read_periods(
         except AmbiguousDate as error:
             raise unsettled(f"{quoted(text)} {error}") from None
         except InputError as error:
-            faults[n] = (
-                f"{quoted(text)} {error}"
-                if text.strip()
-                else "its date is empty: give every row its date"
-            )
+            empty = "its date is empty: give every row its date"
+            faults[n] = f"{quoted(text)} {error}" if text.strip() else empty
     kinds = Counter((partial.period, bool(partial.day)) for partial in dates.values())
     period, dated = max(kinds, key=kinds.__getitem__, default=(Period.DAY, True))
     for n in [n for n, each in dates.items() if (each.period, bool(each.day)) != (period, dated)]:
@@ -113,9 +110,8 @@ def read_periods(
     ending = not period and re.search(_ENDING, header, re.IGNORECASE) is not None
     starts = dict(zip(dates, _starts(days, found, ending), strict=True))
     listed = [starts.get(n, 0) for n in range(len(texts))]
-    return Periods(
-        found, listed, faults, order if any(map(_DAY_AND_MONTH.match, bare)) else None, not dated
-    )
+    order = order if any(map(_DAY_AND_MONTH.match, bare)) else None
+    return Periods(found, listed, faults, order, undated=not dated)
 
 
 def _bare(text: str) -> str:
@@ -134,12 +130,9 @@ def _read_one(text: str, order: DateOrder | None) -> _PartialDate:
             if not isinstance(error, AmbiguousDate) and (partial := _period_in_words(words)):
                 return partial
         raise
-    week_of = _WEEK_OF.match(tidy(text[:80]).lower())
-    return (
-        _PartialDate(Period.WEEK, day - 6 if week_of[1] else day)
-        if week_of
-        else _PartialDate(None, day)
-    )
+    if week_of := _WEEK_OF.match(tidy(text[:80]).lower()):
+        return _PartialDate(Period.WEEK, day - 6 if week_of[1] else day)
+    return _PartialDate(None, day)
 
 
 def _period_in_words(words: str) -> _PartialDate | None:

@@ -154,11 +154,10 @@ class _Reader:
                 latest[location] = max(when, latest.get(location, when))
         last, kept = max([day for day, _ in latest.values()] or days.values()), []
         for row in rows:
+            newest = latest.get(row.cells["location"], (last, 0))
             if not (row.has_count or row.cells["on_order"]):
                 self.taken.blank.append(row.number)
-            elif (days[row.number], row.hour + _HOURS_A_COUNT) < latest.get(
-                row.cells["location"], (last, 0)
-            ):
+            elif (days[row.number], row.hour + _HOURS_A_COUNT) < newest:
                 self.taken.earlier.append(row.number)
             else:
                 kept.append(row)

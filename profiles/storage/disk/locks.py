@@ -46,9 +46,8 @@ def _system_lock(path: Path, wait: float) -> Lock | None:
         lock.acquire(timeout=wait, poll_interval=0.01)
     except OSError as error:
         if error.errno == errno.ENOLCK:  # on NFS this may pass, while a colleague holds the lock
-            mend = (
-                f"try again or, if this share never has any, make {path.with_name(_MARKERS_ONLY)}"
-            )
+            switch = path.with_name(_MARKERS_ONLY)
+            mend = f"try again or, if this share never has any, make {switch}"
             raise OSError(error.errno, f"no lock is available: {mend}") from None
         if error.errno in _NO_LOCKS:
             with suppress(OSError, NotImplementedError):

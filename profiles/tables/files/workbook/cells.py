@@ -61,9 +61,7 @@ def number_cell(value: float, cell_format: CellFormat) -> str:
         text, code = plain(number).zfill(cell_format.zeros), "0" * cell_format.zeros
     else:
         text, code = plain(number), ""
-    if unit := cell_format.suffix and _unit(
-        cell_format.suffix, is_percent=cell_format.kind == "percent"
-    ):
+    if unit := cell_format.suffix and _unit(cell_format.suffix, cell_format.kind == "percent"):
         text, code = text + unit, f'{code or "General"}"{unit}"'
     return Native(text, value, code)
 

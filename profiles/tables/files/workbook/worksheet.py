@@ -66,16 +66,9 @@ class Worksheet:
         for area in self.merged:
             self._fill_down(area, _within(area.rows, numbers))
         left = next(n for n in range(width) if n == width - 1 or self._is_used(n))
-        notice = Message.joined(
-            " It is ", [*notices, *self._hidden(numbers), *self._uncalculated(numbers)]
-        )
-        return Grid(
-            partial(self._table, numbers, left, width),
-            height,
-            None,
-            notice or None,
-            self._from_1904,
-        )
+        notices = [*notices, *self._hidden(numbers), *self._uncalculated(numbers)]
+        rows = partial(self._table, numbers, left, width)
+        return Grid(rows, height, None, Message.joined(" It is ", notices) or None, self._from_1904)
 
     def _table(self, numbers: Sequence[int], left: int, width: int) -> Iterator[Cells]:
         """Every row from the top, but only the columns from the first one in use."""
