@@ -46,7 +46,7 @@ def run(arguments: list[str]) -> int:
     """Run one command, and return its exit code. Nothing ends in a traceback."""
     # After `main`'s settings, which make these imports quicker.
     from tui.cli.dispatch import dispatch
-    from tui.cli.messages import complain
+    from tui.cli.session import complain
 
     try:
         code = dispatch(arguments)

@@ -12,12 +12,8 @@ from profiles.shop.order_draft import read_budget
 from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.receiving import lines_of
 from profiles.shop.shop import Account
-from profiles.storage.disk.locations import user_path
 from profiles.supplier.profile import Profile
-from profiles.values.counts import read_count
-from tui.cli import options
-from tui.cli.messages import complain
-from tui.cli.session import Session
+from tui.cli.session import Session, complain
 from tui.render.json_parts import json_text
 from tui.render.orders.book_json import orders_json
 
@@ -41,32 +37,6 @@ def budget_option(capped: str) -> Callable[[Callable[..., Any]], Callable[..., A
     return click.option("--budget", metavar="AMOUNT", callback=read, help=words)
 
 
-stock_sheet_options = options.combined(
-    click.option(
-        "--after-delivery/--before-delivery",
-        default=None,
-        help="Whether the count holds the delivery of its own day.",
-    ),
-    options.reading_options,
-    options.dates_option,
-)
-
-
-def sheet_among(given: Sequence[str]) -> str | None:
-    """Where a command takes one sheet, or else any number of ITEM=UNITS."""
-    is_sheet = len(given) == 1 and ("=" not in given[0] or user_path(given[0]).is_file())
-    return given[0] if is_sheet else None
-
-
-def units_by_row(
-    pairs: Sequence[str],
-    profile: Profile,
-    flag: str = "",
-    read: Callable[[str, Item], float] = read_count,
-) -> dict[int, float]:
-    return _by_row(pairs, profile, flag, read)
-
-
 def by_line(
     pairs: Sequence[str],
     account: Account,
@@ -82,10 +52,10 @@ def by_line(
             raise InputError(f"{item.name} is not on {' or '.join(order.key for order in orders)}")
         return lines[item.name], read(lines[item.name], text)
 
-    return dict(_by_row(pairs, account.profile, flag, read_line).values())
+    return dict(by_row(pairs, account.profile, flag, read_line).values())
 
 
-def _by_row(
+def by_row(
     pairs: Sequence[str], profile: Profile, flag: str, read: Callable[[str, Item], Value]
 ) -> dict[int, Value]:
     units, what = {}, {"--price": "PRICE", "--expires": "DATE"}.get(flag, "UNITS")
@@ -107,13 +77,8 @@ def tell_of_orders(
     orders: Sequence[BookedOrder],
     lines: Sequence[str],
     warnings: Sequence[str] = (),
-    *,
-    as_json: bool,
 ) -> None:
-    """Say what was done. With JSON, that goes to standard error."""
-    if as_json:
+    if session.as_json:
         print(json_text(orders_json(profile.name, orders, session.today, warnings)))
-    for line in lines:
-        (complain if as_json else session.tell)(line)
-    for warning in warnings:
-        complain(warning)
+    session.tell(*lines)
+    complain(*warnings)

@@ -12,8 +12,7 @@ from profiles.shop.entries import Count
 from profiles.shop.inventory import Inventory
 from profiles.shop.shop import Goods
 from profiles.values.dates import date_near
-from tui.cli.messages import complain
-from tui.cli.session import Session
+from tui.cli.session import Session, complain
 from tui.render.figures import Dates
 from tui.render.orders.book_words import doubt_question, doubt_reason
 from tui.render.orders.stock import timing_notes, wild_words

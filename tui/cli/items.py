@@ -18,7 +18,7 @@ from profiles.values.overrides import (
 )
 from profiles.values.prices import as_of
 from profiles.values.stated import Stated, WaitingItem
-from tui.cli.messages import complain
+from tui.cli.session import complain
 from tui.render.answer import clash_sentence
 from tui.render.json_parts import json_text
 from tui.render.listings import left_out_notes
@@ -36,8 +36,7 @@ def on_terms_set(profile: Profile, pairs: Sequence[str]) -> Profile:
 def chosen_items(profile: Profile, name: str | None, pairs: Sequence[str]) -> list[Item]:
     """The named item or all that are ordered, with `--set` applied. It names the others."""
     settings = read_settings(pairs, terms=True)
-    for notice in set_twice(pairs):
-        complain(notice)
+    complain(*set_twice(pairs))
     rows = range(len(profile.items)) if name is None else [profile.row_named(name)]
     with at(profile.name):
         if not rows:

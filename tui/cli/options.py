@@ -38,10 +38,20 @@ def date_option(flag: str, meaning: str, *name: str) -> Callable[[Command], Comm
     return click.option(flag, *name, metavar="DATE", callback=read, help=meaning)
 
 
-json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, at full precision.")
+def _set_json(context: click.Context, _option: object, is_given: bool) -> None:
+    if context.obj:  # there is no session while the shell completes a word
+        context.obj.as_json = is_given
+
+
+json_option = click.option(
+    "--json",
+    is_flag=True,
+    expose_value=False,
+    callback=_set_json,
+    help="Print JSON, at full precision.",
+)
 dates_option = click.option(
     "--dates",
-    "date_order",
     type=click.Choice(["day-first", "month-first"]),
     help="Settles how to read 01/02/2027.",
 )

@@ -1,7 +1,8 @@
 """One run of a command under the shared options: its library, and its way of printing."""
 
 import sys
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -13,13 +14,15 @@ from profiles.storage.disk.decoding import check_encoding
 from profiles.storage.disk.locations import library_folder
 from profiles.storage.profile_file import Along, Stored
 from profiles.supplier.profile import Profile
-from tui.cli.messages import complain
+from tui.render.advice import for_command
 from tui.render.ascii import locale_is_utf8, plain_signs, to_ascii
+from tui.render.json_parts import Json, json_text
 from tui.render.listings import COMMENTS_ARE_DROPPED, came_in
 from tui.render.text import visible
 
 if TYPE_CHECKING:
     from profiles.shop.shop import Account, Shop
+_LONG_RUN_ROWS = 20_000
 
 
 class Session:
@@ -31,6 +34,7 @@ class Session:
         self.given_today = today
         self.today = today or date.today()
         self.ascii_only = ascii_only
+        self.as_json = False  # set by `--json`, and then standard output holds nothing else
 
     @cached_property
     def library(self) -> Library:
@@ -48,8 +52,7 @@ class Session:
 
     def shop(self) -> "Shop":
         shop = self.library.shop().read(self.today)
-        for problem in shop.problems.values():
-            complain(problem)
+        complain(*shop.problems.values())
         return shop
 
     def account(self, stored: Stored) -> "Account":
@@ -80,11 +83,43 @@ class Session:
             text = plain_signs(text)
         sys.stdout.write(to_ascii(text) if self.ascii_only else text)
 
-    def tell(self, line: str) -> None:
-        """One line that is never wrapped, since it may hold a path."""
-        print(to_ascii(visible(line)) if self.ascii_only else visible(line))
+    def answer(self, document: Json, shown: Iterable[RenderableType]) -> None:
+        """The one with `--json`, and else the other."""
+        if self.as_json:
+            print(json_text(document))
+        else:
+            self.show(*shown)
+
+    def tell(self, *lines: str) -> None:
+        """They are never wrapped, since they may hold a path."""
+        for line in lines:
+            if self.as_json:
+                complain(line)
+            else:
+                print(to_ascii(visible(line)) if self.ascii_only else visible(line))
 
 
 def warn_of_comments(stored: Stored | None) -> None:
     if stored and stored.has_comments:
         complain(f"{stored.path.name} {COMMENTS_ARE_DROPPED}")
+
+
+def complain(*messages: object) -> None:
+    """A line each, on standard error."""
+    for message in messages:
+        print(f"creditlot: {visible(for_command(message))}", file=sys.stderr)
+
+
+@contextmanager
+def progress_bar(
+    label: str, rows: int, *, shown: bool = True, above: int = _LONG_RUN_ROWS
+) -> Iterator[Callable[[int], None]]:
+    """Gives a function to call with the rows done so far. A short run shows no bar."""
+    if not (shown and rows > above and sys.stderr.isatty()):
+        yield lambda _done: None
+        return
+    from rich.progress import Progress  # slow to import, and most runs are short
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
+        task = progress.add_task(label, total=rows)
+        yield lambda done: progress.update(task, completed=done)

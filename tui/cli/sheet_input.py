@@ -1,18 +1,19 @@
-"""What the commands that read a sheet share: its file, and a bar while it is read."""
+"""Opening a sheet that is named on the command line."""
 
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-
-from rich.console import Console
+from typing import Any
 
 from profiles.errors import InputError, file_errors
+from profiles.importers.remembered import with_remembered
 from profiles.storage.disk.locations import sheet_path
-
-_LONG_RUN_ROWS = 20_000
+from profiles.tables.schema import Schema
+from profiles.tables.sheet import SheetOptions
+from tui.cli.session import Session
 
 
 @contextmanager
@@ -33,16 +34,14 @@ def rereadable(source: str) -> Iterator[Path]:
         yield copy
 
 
-@contextmanager
-def progress_bar(
-    label: str, rows: int, *, shown: bool = True, above: int = _LONG_RUN_ROWS
-) -> Iterator[Callable[[int], None]]:
-    """Gives a function to call with the rows done so far. A short run shows no bar."""
-    if not (shown and rows > above and sys.stderr.isatty()):
-        yield lambda _done: None
-        return
-    from rich.progress import Progress  # slow to import, and most runs are short
+def sheet_options(
+    session: Session, schema: Schema, owner: Path | None, reading: Mapping[str, Any]
+) -> SheetOptions:
+    """As the command gives them, over any answers that are remembered for `owner`."""
+    given = {"settings": (), **reading}
+    how = SheetOptions.typed(**given, encoding=session.encoding, schema=schema)
+    return with_remembered(how, session.library, owner) if owner else how
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
-        task = progress.add_task(label, total=rows)
-        yield lambda done: progress.update(task, completed=done)
+
+def name_of(source: str) -> str:
+    return "standard input" if source == "-" else source

@@ -14,7 +14,7 @@ from tui.render.figures import Money
 from tui.render.json_parts import Json
 from tui.render.orders.book_words import price_words
 from tui.render.tables import Cell, FigureTable
-from tui.render.text import QUIET, say, shortened
+from tui.render.text import QUIET, heading, say, shortened
 
 _BAR_CELLS, _SHORTEST_NAME = 24, 16
 
@@ -32,6 +32,13 @@ def summary(report: Report) -> Iterator[RenderableType]:
         yield say(f"Spent {money(spend)}, and wasted {money(waste)}.{counts}", style="bold")
     if not (report.suppliers or report.items):
         yield say("Nothing is on record for these days.")
+
+
+def whole_report(report: Report) -> Iterator[RenderableType]:
+    yield from (heading(title_of(report)), *summary(report))
+    for page in pages(report).values():
+        yield from ("", page)
+    yield from ("", *footnotes(report))
 
 
 def pages(report: Report, width: int | None = None) -> dict[str, RenderableType]:

@@ -32,8 +32,7 @@ from tui.app.flows.sheet_form import SheetForm, files_to_load, remember_answers
 from tui.app.host import Host
 from tui.render.advice import for_app
 from tui.render.figures import counted
-from tui.render.orders.stock import stocktake_warnings
-from tui.render.stock_sheet import stock_sheet_notes
+from tui.render.orders.stock import stock_sheet_notes, stocktake_warnings
 from tui.render.text import WARNING, say, sentence
 
 # In the order in which they are read, since sales and stock are matched to the items.

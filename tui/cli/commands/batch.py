@@ -13,14 +13,12 @@ from profiles.exports.batch.output import csv_text, write_file
 from profiles.exports.batch.planning import BatchPlanner, PlannedBlock
 from profiles.importers.price_list.checks import cautions
 from profiles.importers.price_list.schema import PRICE_LIST
-from profiles.importers.remembered import with_remembered
-from profiles.tables.sheet import SheetOptions, open_sheet
+from profiles.tables.sheet import open_sheet
 from profiles.values.overrides import is_of_terms
 from tui.cli import options
 from tui.cli.items import on_terms_set
-from tui.cli.messages import complain
-from tui.cli.session import Session
-from tui.cli.sheet_input import progress_bar, rereadable
+from tui.cli.session import Session, complain, progress_bar
+from tui.cli.sheet_input import name_of, rereadable, sheet_options
 from tui.render.advice import for_command
 from tui.render.answer import clash_sentence
 from tui.render.figures import counted
@@ -48,19 +46,15 @@ def batch(
     if terms and not supplier:
         raise InputError(f"--set {terms[0]}: say whose terms it changes, with --supplier PROFILE")
     reading["settings"] = [pair for pair in reading["settings"] if pair not in terms]
-    how = SheetOptions.typed(**reading, encoding=session.encoding, schema=PRICE_LIST)
-    default = None
-    if supplier:
-        stored = session.open(supplier)
-        default = on_terms_set(stored.profile, terms)
-        how = with_remembered(how, session.library, stored.path)
+    stored = session.open(supplier) if supplier else None
+    default = on_terms_set(stored.profile, terms) if stored else None
+    how = sheet_options(session, PRICE_LIST, stored.path if stored else None, reading)
     target = Path(output) if output and output != "-" else None
     with rereadable(source) as path:
         if target and target.exists() and target.samefile(path):
             raise InputError(f"{target} is the input too: give the plan another name")
-        sheet = open_sheet(path, how, "standard input" if source == "-" else source)
-        for notice in sheet_notices(sheet):
-            complain(notice)
+        sheet = open_sheet(path, how, name_of(source))
+        complain(*sheet_notices(sheet))
         planner = BatchPlanner(sheet, session.library, default, clash_sentence, for_command)
         tally = _Tally()
         if target:
@@ -82,10 +76,7 @@ def _report(planner: BatchPlanner, tally: "_Tally", target: Path | None) -> None
     lines = column_lines(sheet)
     if unused := unused_headers(sheet):
         lines.append(f"columns copied but not used: {', '.join(unused[:_HEADERS_SHOWN])}")
-    lines += [
-        *terms.notices,
-        *supplier_lines(terms.in_use()),
-    ]
+    lines += [*terms.notices, *supplier_lines(terms.in_use())]
     lines += cautions(replace(sheet, columns=planner.read_columns), planner.implied_units)
     items = tally.rows - tally.noted
     outcome = f"planned {items - tally.problems:,} of {counted(items, 'row')}"
@@ -94,8 +85,7 @@ def _report(planner: BatchPlanner, tally: "_Tally", target: Path | None) -> None
         outcome += f"; {tally.problems:,} with a problem (see that column)"
     if tally.noted:
         outcome += f"; {tally.noted:,} more left as totals, breaks or other notes"
-    for line in (*lines, *tally.first_problems, outcome):
-        complain(line)
+    complain(*lines, *tally.first_problems, outcome)
 
 
 class _Tally:

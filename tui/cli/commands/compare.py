@@ -15,8 +15,7 @@ from profiles.values.overrides import is_of_terms, read_settings, split_pair
 from profiles.values.tiers import tier_field
 from tui.cli import options
 from tui.cli.items import one_item, print_json
-from tui.cli.messages import complain
-from tui.cli.session import Session
+from tui.cli.session import Session, complain
 from tui.render.compare import Comparison
 from tui.render.text import heading
 
@@ -34,7 +33,6 @@ def compare(
     output: str | None,
     item: str | None,
     settings: Sequence[str],
-    as_json: bool,
 ) -> None:
     """Rank suppliers on the first one's item.
 
@@ -55,7 +53,7 @@ def compare(
         from tui.brief import write_brief  # brings the charts
 
         write_brief(Path(output), comparison, session.today)
-    if as_json:
+    if session.as_json:
         from tui.render.as_json import standing  # brings the walkthrough
 
         sentences = [comparison.recommendation(), *comparison.cautions(), *comparison.notes()]
@@ -63,7 +61,7 @@ def compare(
     else:
         session.show(heading(in_hand.name), comparison)
     if output:
-        (complain if as_json else session.tell)(f"Wrote {output}")
+        session.tell(f"Wrote {output}")
     unplanned = [each.supplier for each in standings if each.order is None]
     for supplier in unplanned:
         complain(f"{supplier}: no order fits this item's limits")

@@ -8,16 +8,11 @@ from typing import Any
 import click
 from msgspec.structs import replace
 
-from profiles.importers.stock import Stocktake
 from profiles.shop import actions
-from profiles.shop.entries import Batch, Count
 from tui.cli import options
-from tui.cli.dated_options import sheet_among, stock_sheet_options, units_by_row
 from tui.cli.doubts import ask_about_counts, can_ask, count_notices
-from tui.cli.messages import complain
-from tui.cli.session import Session
-from tui.cli.stock_input import take_stock
-from tui.render.json_parts import json_text
+from tui.cli.session import Session, complain
+from tui.cli.stock_input import counts_among, stock_sheet_options
 from tui.render.orders.book_json import counts_json
 from tui.render.orders.stock import count_table, stocktake_warnings
 
@@ -36,30 +31,21 @@ def count(
     on: date | None,
     closing: bool,
     after_delivery: bool | None,
-    as_json: bool,
     **reading: Any,
 ) -> None:
     """Record what is on the shelf, of any supplier's goods.
 
     SHEET has each item's name or code and On hand, and may have Expires.
     """
-    goods, taken = session.shop().all_goods(), Stocktake()
-    if source := sheet_among(given):
-        taken = take_stock(session, source, goods, on, **reading)
-    for row, units in units_by_row(() if source else given, goods.profile).items():
-        taken.counts.append(Count.of(goods.profile.items[row], on or session.today, [Batch(units)]))
+    goods = session.shop().all_goods()
+    taken = counts_among(session, given, goods, on, **reading)
     counts = [replace(each, closing=closing or each.closing) for each in taken.counts]
-    if not as_json and can_ask(counts):
+    if not session.as_json and can_ask(counts):
         counts, after_delivery = ask_about_counts(session, goods, counts, after_delivery)
     with session.library.shop().recording(session.today) as shop:
         counts = actions.count(goods := shop.all_goods(), counts, after_delivery)
     warnings = [*stocktake_warnings(taken, None), *count_notices(goods, counts, None)]
-    if as_json:
-        print(json_text(counts_json(counts, session.today, warnings)))
-    else:
-        session.show(
-            *count_table(counts, goods.profile), "" if shop.new else "Nothing new was recorded."
-        )
-    for line in (*stocktake_warnings(taken, 50), *count_notices(goods, counts, 50)):
-        complain(line)
+    table = *count_table(counts, goods.profile), "" if shop.new else "Nothing new was recorded."
+    session.answer(counts_json(counts, session.today, warnings), table)
+    complain(*stocktake_warnings(taken, 50), *count_notices(goods, counts, 50))
     sys.exit(1 if taken.bad_rows or not counts else 0)

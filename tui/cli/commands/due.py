@@ -6,7 +6,7 @@ import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from itertools import takewhile
+from itertools import chain, takewhile
 from pathlib import Path
 
 import click
@@ -17,10 +17,7 @@ from profiles.shop.agenda_cache import AgendaSource
 from profiles.supplier.matching import folded
 from tui.cli import options
 from tui.cli.dated_options import budget_option, days_option
-from tui.cli.messages import complain
-from tui.cli.session import Session
-from tui.cli.sheet_input import progress_bar
-from tui.render.json_parts import json_text
+from tui.cli.session import Session, complain, progress_bar
 from tui.render.orders.agenda import agenda_report, shared_item_warnings
 from tui.render.orders.book_json import agenda_json
 from tui.render.orders.report import warning_lines
@@ -39,9 +36,7 @@ _MANY_SUPPLIERS = 5
 @budget_option("all that is to be placed within the days")
 @options.json_option
 @click.pass_obj
-def due(
-    session: Session, days: int, keep: Sequence[str], budget: float | None, as_json: bool
-) -> None:
+def due(session: Session, days: int, keep: Sequence[str], budget: float | None) -> None:
     """List every supplier's orders to place and bills to pay."""
     library, today = session.library, session.today
     source = AgendaSource(library.folder, library.encoding, today, days)
@@ -50,14 +45,11 @@ def due(
         with at(f"--keep {pair}"):
             _keep(session, pair, _agenda(source, paths))
     agenda = _agenda(source, paths) if budget is None else _within(source, budget)
-    if as_json:
-        print(json_text(agenda_json(agenda, today)))
-    else:
-        twice = warning_lines(list(shared_item_warnings(agenda.shared_items, 5)))
-        way = ["To choose the supplier yourself: creditlot due --keep ITEM=PROFILE"]
-        session.show(*agenda_report(agenda, today, days), *(["", *twice, *way] if twice else ()))
-    for problem in agenda.problems:
-        complain(problem)
+    twice = warning_lines(list(shared_item_warnings(agenda.shared_items, 5)))
+    way = "To choose the supplier yourself: creditlot due --keep ITEM=PROFILE"
+    report = chain(agenda_report(agenda, today, days), ["", *twice, way] if twice else ())
+    session.answer(agenda_json(agenda, today), report)
+    complain(*agenda.problems)
     if not paths:
         complain("the library has no suppliers of your own")
     sys.exit(1 if agenda.problems else 0)

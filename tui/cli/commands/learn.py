@@ -8,7 +8,7 @@ import click
 
 from engine.demand import DEFAULT_SERVICE
 from profiles.errors import at
-from profiles.importers.remembered import remember, with_remembered
+from profiles.importers.remembered import remember
 from profiles.importers.sales.learning import (
     learn_from_till,
     plan_learning,
@@ -18,13 +18,11 @@ from profiles.importers.sales.learning import (
 )
 from profiles.importers.sales.reading import read_sales
 from profiles.importers.sales.schema import SALES
-from profiles.tables.sheet import SheetOptions, open_sheet
-from profiles.values.dates import DateOrder
+from profiles.tables.sheet import open_sheet
 from profiles.values.numbers import percent
 from tui.cli import options
-from tui.cli.messages import complain
-from tui.cli.session import Session, warn_of_comments
-from tui.cli.sheet_input import progress_bar, rereadable
+from tui.cli.session import Session, complain, progress_bar, warn_of_comments
+from tui.cli.sheet_input import name_of, rereadable, sheet_options
 from tui.render.json_parts import json_text
 from tui.render.learned.notes import reading_notes
 from tui.render.learned.preview import Preview, learned_as_json
@@ -51,9 +49,7 @@ def learn(
     supplier: str | None,
     service: str | None,
     dry_run: bool,
-    as_json: bool,
-    date_order: DateOrder | None,
-    **reading_options: Any,
+    **reading: Any,
 ) -> None:
     """Keep a sheet's sales, and learn demand, spoilage and prices.
 
@@ -62,19 +58,14 @@ def learn(
     """
     with at("--service"):
         share = None if service is None else read_service(service)
-    how = SheetOptions.typed(
-        **reading_options, encoding=session.encoding, schema=SALES, dates=date_order
-    )
     stored = session.open(supplier) if supplier else None
     account = session.account(stored) if stored else None
-    shop, owner = (
-        account.shop if account else session.shop(),
-        stored.path if stored else session.library.till,
-    )
+    shop = account.shop if account else session.shop()
+    owner = stored.path if stored else session.library.till
     names = account.profile if account else till_names(shop)
-    how = with_remembered(how, session.library, owner)
+    how = sheet_options(session, SALES, owner, reading)
     with rereadable(source) as path:
-        sheet = open_sheet(path, how, "standard input" if source == "-" else source)
+        sheet = open_sheet(path, how, name_of(source))
         with progress_bar("Reading", sheet.grid.height) as advance:
             sales = read_sales(sheet, names, session.today, advance, usual_period(shop, account))
             if account:
@@ -83,23 +74,21 @@ def learn(
                 folder = session.library.shop()
                 with nullcontext(shop) if dry_run else folder.recording(session.today) as shop:
                     learned = learn_from_till(sales, shop, share)
-            preview = None if as_json else Preview(learned)
-        for note in reading_notes(learned):
-            complain(note)
+            preview = None if session.as_json else Preview(learned)
+        complain(*reading_notes(learned))
     if preview:
         session.show(preview)
     saved = None
     if learned.changes_anything and not dry_run:
         if stored:
-            owner = session.save(
-                learned.revisions[0].after, stored, learned.along(session.encoding)
-            ).path
+            along = learned.along(session.encoding)
+            owner = session.save(learned.revisions[0].after, stored, along).path
         for each in [] if stored else learned.revisions:
             warn_of_comments(each.account.stored if each.after != each.before else None)
         saved = str(owner if stored else shop.folder)
-    for note in [] if dry_run else remember(sheet, session.library, owner):
-        complain(note)
-    if as_json:
+    if not dry_run:
+        complain(*remember(sheet, session.library, owner))
+    if session.as_json:
         print(json_text({**learned_as_json(learned), "saved": saved}))
     else:
         session.tell(f"Saved {'' if stored else 'in '}{saved}" if saved else "Nothing was saved.")

@@ -7,8 +7,7 @@ import click
 from profiles.errors import InputError
 from profiles.library import Library
 from profiles.storage.profile_file import Stored
-from tui.cli.messages import complain
-from tui.cli.session import Session
+from tui.cli.session import Session, complain
 
 
 @click.command(hidden=True)

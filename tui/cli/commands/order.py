@@ -17,12 +17,12 @@ from profiles.shop.orders import BookedOrder
 from profiles.shop.planning import Planning, SupplierPlan
 from profiles.storage.disk.locations import user_path
 from profiles.storage.profile_file import Stored
+from profiles.values.counts import read_count
 from tui.cli import options
-from tui.cli.dated_options import budget_option, days_option, stock_sheet_options, units_by_row
+from tui.cli.dated_options import budget_option, by_row, days_option
 from tui.cli.doubts import ask_about_counts, can_ask, count_notices
-from tui.cli.messages import complain
-from tui.cli.session import Session
-from tui.cli.stock_input import take_stock
+from tui.cli.session import Session, complain
+from tui.cli.stock_input import stock_sheet_options, take_stock
 from tui.purchase_order import buyer_in, write_purchase_order
 from tui.render.orders.alerts import alerts, clash_words
 from tui.render.orders.as_json import plan_json
@@ -66,7 +66,6 @@ def order(
     chosen: date | None,
     replan: bool,
     after_delivery: bool | None,
-    as_json: bool,
     **reading: Any,
 ) -> None:
     """Plan all of a supplier's items together, on real dates.
@@ -82,11 +81,10 @@ def order(
     profile = stored.profile
     if not profile.items:
         raise InputError(f"{profile.name} has no items yet: add one in the app, or import a sheet")
-    account, units = session.account(stored), units_by_row(held, profile, "--fix")
+    account, units = session.account(stored), by_row(held, profile, "--fix", read_count)
     fixes = {profile.items[row].name: quantity for row, quantity in units.items()}
     taken = take_stock(session, source, account, **reading) if source else Stocktake()
-    for warning in stocktake_warnings(taken, 50):
-        complain(warning)
+    complain(*stocktake_warnings(taken, 50))
     is_doubtful = bool(taken.bad_rows or (source and not taken.counts))
     if is_doubtful and (place or output):
         raise InputError("the stock sheet was not all read, so nothing was placed or written")
@@ -98,7 +96,7 @@ def order(
     if delivery := place or chosen:
         days = min(max(days, (delivery - today).days + 1), MOST_DAYS)
     counts, after = taken.counts, after_delivery
-    if not as_json and can_ask(counts):
+    if not session.as_json and can_ask(counts):
         counts, after = ask_about_counts(session, account, counts, after)
         account = session.account(stored)
     tried = actions.count(account, counts, after)
@@ -128,7 +126,7 @@ def order(
             planned = Planning(account, days, top_up=not no_top_up).plan()
         sent = tuple(each for each in planned.book.sent if each.delivery != going.delivery)
         planned = replace(planned, book=replace(planned.book, sent=sent))
-    if as_json:
+    if session.as_json:
         warnings = [*stocktake_warnings(taken, None), *notices]
         sys.stdout.writelines(plan_json(planned, warnings, steps=steps))
     elif delivery:
@@ -137,10 +135,8 @@ def order(
         session.show(*warning_lines([*cuts, *alerts(planned, wording)]))
     else:
         session.show(*order_report(planned, steps=steps))
-    for line in notices:
-        complain(line)
-    for line in done:
-        (complain if as_json else session.tell)(line)
+    complain(*notices)
+    session.tell(*done)
     for clash in planned.plan.clashes:
         complain(clash_words(clash, planned, Wording.of(planned, for_programs=True)))
     sys.exit(1 if planned.plan.clashes or is_doubtful else 0)

@@ -32,7 +32,6 @@ def pay(
     amount: str | None,
     until: date | None,
     undo: bool,
-    as_json: bool,
 ) -> None:
     """Mark a delivery's next payment, or a part of its bill, as paid today.
 
@@ -73,4 +72,4 @@ def pay(
         rest = f"{Money(stored.profile.currency)(left)} is still owed"
         lines.append(f"Nothing{' else' if lines else ''} is due by {day(until)}; {rest}.")
     changed = {order.key: book.current(order) for order in orders}
-    tell_of_orders(session, stored.profile, list(changed.values()), lines, as_json=as_json)
+    tell_of_orders(session, stored.profile, list(changed.values()), lines)

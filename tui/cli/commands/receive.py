@@ -18,8 +18,7 @@ from profiles.values.dates import date_near
 from tui.cli import options
 from tui.cli.dated_options import by_line, tell_of_orders
 from tui.cli.doubts import agrees, can_ask
-from tui.cli.messages import complain
-from tui.cli.session import Session
+from tui.cli.session import Session, complain
 from tui.render.figures import Dates
 from tui.render.orders.book_words import new_prices_words, receipt_words, unlikely_words
 
@@ -55,7 +54,6 @@ def receive(
     late: date | None,
     undo: bool,
     update_prices: bool,
-    as_json: bool,
     **papers: Any,
 ) -> None:
     """Record that an order came, and how it was billed; or that it is late.
@@ -74,7 +72,7 @@ def receive(
     found = account.book.deliveries_on(delivery)
     orders = [order for order in found if not order.received] or found[: None if has_papers else 1]
     units = by_line(got, account, orders, "--got", partial(receiving.read_units, account))
-    billed, may_ask = _billing(account, orders, **papers), not as_json and can_ask(orders)
+    billed, may_ask = _billing(account, orders, **papers), not session.as_json and can_ask(orders)
     warnings = list(_doubts(orders, units, billed))
     if may_ask and not all(agrees(f"{warning} Take it?") for warning in warnings):
         raise InputError("nothing was recorded")
@@ -93,12 +91,12 @@ def receive(
     changed = [each for o in orders for each in (book.current(o), book.backorder_of(o)) if each]
     lines = [f"Undone. {line}" for line in lines] if undo else lines
     warnings = [] if may_ask else [f"{each} If that is a slip, use --undo." for each in warnings]
-    tell_of_orders(session, stored.profile, changed, lines, warnings, as_json=as_json)
+    tell_of_orders(session, stored.profile, changed, lines, warnings)
     if (prices := list(receiving.new_prices(account, orders))) and (billed.prices or update_prices):
         changes = new_prices_words(prices, stored.profile.currency)
         if update_prices or (may_ask and agrees(f"Change {changes} for later orders?")):
             session.save(receiving.with_prices(stored.profile, prices), stored)
-            (complain if as_json else session.tell)(f"Changed {changes}.")
+            session.tell(f"Changed {changes}.")
         elif not may_ask:
             again = f"creditlot receive {shlex.quote(name)} {delivery} --update-prices"
             complain(f"to change {changes} for later orders: `{again}`")

@@ -13,13 +13,11 @@ from profiles.shop.dishes import dishes_of, unmatched_labels
 from profiles.shop.learning import Revision
 from profiles.shop.recipes import Recipe
 from profiles.shop.shop import Shop
-from profiles.tables.sheet import SheetOptions, open_sheet
+from profiles.tables.sheet import open_sheet
 from profiles.values.units import money
 from tui.cli import options
-from tui.cli.messages import complain
-from tui.cli.session import Session
-from tui.cli.sheet_input import rereadable
-from tui.render.json_parts import json_text
+from tui.cli.session import Session, complain
+from tui.cli.sheet_input import name_of, rereadable, sheet_options
 from tui.render.recipes import recipe_notes, recipe_sheet_notes, recipes_json, recipes_report
 
 
@@ -31,9 +29,9 @@ def recipes() -> None:
 @recipes.command("list")
 @options.json_option
 @click.pass_obj
-def list_recipes(session: Session, as_json: bool) -> None:
+def list_recipes(session: Session) -> None:
     """List the dishes with their cost and margin, and the labels that match nothing."""
-    _show(session, session.shop(), None, (), as_json=as_json)
+    _show(session, session.shop(), None, ())
 
 
 @recipes.command("set")
@@ -44,12 +42,7 @@ def list_recipes(session: Session, as_json: bool) -> None:
 @options.json_option
 @click.pass_obj
 def set_recipe(
-    session: Session,
-    dish: str,
-    pairs: Sequence[str],
-    makes: str | None,
-    price: str | None,
-    as_json: bool,
+    session: Session, dish: str, pairs: Sequence[str], makes: str | None, price: str | None
 ) -> None:
     """Give a dish its recipe, of products or other dishes.
 
@@ -58,12 +51,7 @@ def set_recipe(
     with at("--price"):
         sells_for = money(price, None) if price else None
     recipe = Recipe(recipe_actions.read_uses(pairs), makes or 1, sells_for)
-    _change(
-        session,
-        lambda shop: recipe_actions.set_recipes(shop, {dish: recipe}),
-        [dish.strip()],
-        as_json,
-    )
+    _change(session, lambda shop: recipe_actions.set_recipes(shop, {dish: recipe}), [dish.strip()])
 
 
 @recipes.command("import")
@@ -71,20 +59,19 @@ def set_recipe(
 @options.reading_options
 @options.json_option
 @click.pass_obj
-def import_recipes(session: Session, /, source: str, as_json: bool, **reading: Any) -> None:
+def import_recipes(session: Session, /, source: str, **reading: Any) -> None:
     """Take recipes from a sheet.
 
     It has a row an ingredient, or else dishes down and ingredients across, as in Milk (ml).
     """
-    how = SheetOptions.typed(**reading, settings=(), encoding=session.encoding, schema=RECIPES)
+    how = sheet_options(session, RECIPES, None, reading)
     with rereadable(source) as path:
-        sheet = open_sheet(path, how, "standard input" if source == "-" else source)
+        sheet = open_sheet(path, how, name_of(source))
         found = read_recipe_sheet(sheet)
     with session.library.shop().recording(session.today) as shop:
         revisions = take_recipes(shop, found)
-    for line in recipe_sheet_notes(sheet, found):
-        complain(line)
-    _show(session, shop, list(found.dishes), revisions, as_json=as_json)
+    complain(*recipe_sheet_notes(sheet, found))
+    _show(session, shop, list(found.dishes), revisions)
     sys.exit(1 if found.bad_rows or any(map(shop.menu.unknown_in, found.dishes)) else 0)
 
 
@@ -92,41 +79,31 @@ def import_recipes(session: Session, /, source: str, as_json: bool, **reading: A
 @click.argument("names", metavar="NAME...", nargs=-1, required=True)
 @options.json_option
 @click.pass_obj
-def ignore(session: Session, names: Sequence[str], as_json: bool) -> None:
+def ignore(session: Session, names: Sequence[str]) -> None:
     """Stop asking about a label, or an ingredient that is not bought."""
-    _change(session, lambda shop: recipe_actions.ignore(shop, names), [], as_json)
+    _change(session, lambda shop: recipe_actions.ignore(shop, names), [])
 
 
 @recipes.command()
 @click.argument("name")
 @options.json_option
 @click.pass_obj
-def remove(session: Session, name: str, as_json: bool) -> None:
+def remove(session: Session, name: str) -> None:
     """Remove a dish's recipe, or stop ignoring a name."""
-    _change(session, lambda shop: recipe_actions.remove(shop, name), [], as_json)
+    _change(session, lambda shop: recipe_actions.remove(shop, name), [])
 
 
-def _change(
-    session: Session, action: Callable[[Shop], list[Revision]], shown: list[str], as_json: bool
-) -> None:
+def _change(session: Session, action: Callable[[Shop], list[Revision]], shown: list[str]) -> None:
     with session.library.shop().recording(session.today) as shop:
         revisions = action(shop)
-    _show(session, shop, shown, revisions, as_json=as_json)
+    _show(session, shop, shown, revisions)
 
 
 def _show(
-    session: Session,
-    shop: Shop,
-    names: list[str] | None,
-    revisions: Sequence[Revision],
-    *,
-    as_json: bool,
+    session: Session, shop: Shop, names: list[str] | None, revisions: Sequence[Revision]
 ) -> None:
     dishes = [dish for dish in dishes_of(shop) if names is None or dish.name in names]
     unmatched, notes = unmatched_labels(shop), list(recipe_notes(shop.menu, dishes, revisions))
-    if as_json:
-        print(json_text(recipes_json(shop, dishes, unmatched, notes)))
-    else:
-        session.show(*recipes_report(shop, dishes, unmatched, is_whole=names is None))
-    for line in notes:
-        complain(line)
+    report = recipes_report(shop, dishes, unmatched, is_whole=names is None)
+    session.answer(recipes_json(shop, dishes, unmatched, notes), report)
+    complain(*notes)

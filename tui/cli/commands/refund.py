@@ -24,13 +24,7 @@ from tui.render.orders.book_words import refund_words
 @options.json_option
 @click.pass_obj
 def refund(
-    session: Session,
-    /,
-    name: str,
-    delivery: date,
-    returned: Sequence[str],
-    amount: str | None,
-    as_json: bool,
+    session: Session, /, name: str, delivery: date, returned: Sequence[str], amount: str | None
 ) -> None:
     """Record a supplier's credit note for a delivery.
 
@@ -45,4 +39,4 @@ def refund(
         units = by_line(returned, account, orders, "", partial(read_units, account))
         order = actions.refund(account, orders, units, money)
     lines = [refund_words(order, today, Dates(today))]
-    tell_of_orders(session, stored.profile, [order], lines, as_json=as_json)
+    tell_of_orders(session, stored.profile, [order], lines)

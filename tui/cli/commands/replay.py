@@ -5,9 +5,7 @@ import click
 from engine.profit.replay import DEFAULT_REPLAY_DAYS
 from profiles.shop.replaying import replay_supplier
 from tui.cli import options
-from tui.cli.session import Session
-from tui.cli.sheet_input import progress_bar
-from tui.render.json_parts import json_text
+from tui.cli.session import Session, progress_bar
 from tui.render.replay import replay_as_json, replay_report
 
 _STEPS = 100
@@ -25,12 +23,9 @@ _STEPS = 100
 )
 @options.json_option
 @click.pass_obj
-def replay(session: Session, name: str, days: int, as_json: bool) -> None:
+def replay(session: Session, name: str, days: int) -> None:
     """Compare our orders with a par rule's, on your own sales."""
     account = session.account(session.open(name))
     with progress_bar("Replaying", _STEPS, above=0) as advance:
         replayed = replay_supplier(account, days, lambda share: advance(int(share * _STEPS)))
-    if as_json:
-        print(json_text(replay_as_json(replayed)))
-    else:
-        session.show(replay_report(replayed))
+    session.answer(replay_as_json(replayed), [replay_report(replayed)])

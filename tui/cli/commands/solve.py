@@ -41,7 +41,6 @@ def solve(
     steps: bool,
     item: str | None,
     settings: Sequence[str],
-    as_json: bool,
 ) -> None:
     """Print the plan for every item, or one."""
     if name is None and not tiers:
@@ -57,7 +56,7 @@ def solve(
     profile = on_terms_set(profile, settings)
     items, money = chosen_items(profile, item, settings), Money(profile.currency)
     solutions = [profile.solve(each) for each in items]
-    if as_json:
+    if session.as_json:
         from tui.render.as_json import result  # brings the walkthrough, as --steps does
 
         print_json(profile, [result(solution, money) for solution in solutions])

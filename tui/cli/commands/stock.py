@@ -16,11 +16,9 @@ from profiles.shop.planning import plan_from
 from profiles.shop.shop import Account
 from profiles.shop.undoing import undo_last_of
 from tui.cli import options
-from tui.cli.dated_options import stock_sheet_options
 from tui.cli.doubts import ask_about_counts, can_ask, count_notices
-from tui.cli.messages import complain
-from tui.cli.session import Session
-from tui.cli.stock_input import take_stock
+from tui.cli.session import Session, complain
+from tui.cli.stock_input import stock_sheet_options, take_stock
 from tui.render.figures import counted
 from tui.render.json_parts import json_text
 from tui.render.orders.book_json import shelf_json, stock_json
@@ -43,7 +41,6 @@ def stock(
     cancel: date | None,
     undo: bool,
     after_delivery: bool | None,
-    as_json: bool,
     **reading: Any,
 ) -> None:
     """Show the whole shelf, or one supplier's stock and placed orders.
@@ -58,12 +55,8 @@ def stock(
         if cancel:
             raise InputError("--cancel needs the supplier: give its PROFILE")
         shelf, notes = shelf_of(shop := session.shop()), list(omissions(shop))
-        if as_json:
-            print(json_text(shelf_json(shelf, session.today, notes)))
-        else:
-            session.show(*shelf_report(shelf, session.today))
-        for line in notes:
-            complain(line)
+        session.answer(shelf_json(shelf, session.today, notes), shelf_report(shelf, session.today))
+        complain(*notes)
         return
     stored = session.open(name)
 
@@ -77,14 +70,13 @@ def stock(
     account = cancelling(session.account(stored))
     taken = take_stock(session, source, account, **reading) if source else Stocktake()
     counts, after = taken.counts, after_delivery
-    if not (as_json or cancel) and can_ask(counts):
+    if not (session.as_json or cancel) and can_ask(counts):
         counts, after = ask_about_counts(session, account, counts, after)
     if cancel or counts:
         with session.recording(stored) as account:
             counts = actions.count(cancelling(account), counts, after)
     planned = plan_from(account, days=1)
-    for line in stocktake_warnings(taken, 50):
-        complain(line)
+    complain(*stocktake_warnings(taken, 50))
     if cancel:
         complain(
             f"{'restored' if undo else 'cancelled'} the order for {cancel}: tell the supplier too"
@@ -92,11 +84,10 @@ def stock(
     recorded = sum(not is_older(count, planned.shelves) for count in counts)
     if recorded or (source and not counts):
         complain(f"recorded the count of {counted(recorded, 'item')}")
-    if as_json:
+    if session.as_json:
         notices = [*stocktake_warnings(taken, None), *count_notices(account, counts, None)]
         print(json_text(stock_json(planned, notices)))
     else:
         session.show(*stock_report(planned, counts))
-    for line in count_notices(account, counts, 50):
-        complain(line)
+    complain(*count_notices(account, counts, 50))
     sys.exit(1 if taken.bad_rows or (source and not counts) else 0)

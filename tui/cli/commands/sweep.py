@@ -15,8 +15,7 @@ from profiles.values.overrides import read_knob, read_quantity, read_values
 from profiles.values.stated import restated
 from tui.cli import options
 from tui.cli.items import as_stated, on_terms_set, one_item, print_json
-from tui.cli.messages import complain
-from tui.cli.session import Session
+from tui.cli.session import Session, complain
 from tui.render import as_json as to_json
 from tui.render.figures import Money
 from tui.render.report import title
@@ -54,7 +53,6 @@ def sweep(
     quantity: str | None,
     item: str | None,
     settings: Sequence[str],
-    as_json: bool,
 ) -> None:
     """Vary one field, or price your own order."""
     profile = on_terms_set(session.open(name).profile, settings)
@@ -74,7 +72,7 @@ def sweep(
         from tui.exports import write_tables  # which brings the readers of sheets
 
         write_tables(user_path(output), {"sweep": sweep_sheet(knob, outcomes, money)})
-    if as_json:
+    if session.as_json:
         print_json(
             profile,
             [to_json.swept(solution.item.name, outcome, money) for outcome in outcomes],
@@ -87,7 +85,7 @@ def sweep(
         table = sweep_table(knob, outcomes, money, paper=True)
         session.show(title(profile, solution), *table, "", *map(say, sentences))
     if output is not None:
-        (complain if as_json else session.tell)(f"Wrote {user_path(output)}")
+        session.tell(f"Wrote {user_path(output)}")
     unplanned = list(filter(problem_of, outcomes))
     for outcome in unplanned:
         complain(f"{over} = {outcome.value:g}: {problem_of(outcome)}")

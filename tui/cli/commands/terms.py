@@ -26,12 +26,7 @@ from tui.render.text import heading, say
 @options.planning_options
 @click.pass_obj
 def terms(
-    session: Session,
-    name: str,
-    together: bool,
-    item: str | None,
-    settings: Sequence[str],
-    as_json: bool,
+    session: Session, name: str, together: bool, item: str | None, settings: Sequence[str]
 ) -> None:
     """Say what the credit is worth, and what to ask the supplier for."""
     if together and item is not None:
@@ -40,12 +35,12 @@ def terms(
     money = Money(profile.currency)
     items = chosen_items(profile, item, settings)
     if together:
-        _together(session, profile, items, as_json=as_json)
+        _together(session, profile, items)
     solutions = [profile.solve(each) for each in items]
     weighed = [
         (solution, asks(solution, money.decimals), credit_worth(solution)) for solution in solutions
     ]
-    if as_json:
+    if session.as_json:
         print_json(profile, [to_json.terms(*each, money) for each in weighed])
     else:
         for each in weighed:
@@ -53,15 +48,13 @@ def terms(
     finish(profile, items)
 
 
-def _together(
-    session: Session, profile: Profile, items: Sequence[Item], *, as_json: bool
-) -> NoReturn:
+def _together(session: Session, profile: Profile, items: Sequence[Item]) -> NoReturn:
     from engine.joint.bargaining import weigh_terms  # the calendar is slow to load
     from tui.render.joint_terms import joint_terms, joint_terms_json
 
     supplier, money = replace(profile.supplier, items=items), Money(profile.currency)
     weighed = weigh_terms(supplier, session.today)
-    if as_json:
+    if session.as_json:
         print_json(profile, **joint_terms_json(weighed, supplier, money))
     else:
         session.show(heading(f"{profile.name} › all items"), joint_terms(weighed, supplier, money))

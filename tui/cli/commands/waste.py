@@ -7,18 +7,13 @@ from typing import Any
 
 import click
 
-from profiles.importers.stock import Stocktake
 from profiles.shop import actions
 from profiles.shop.dishes import sellable
-from profiles.shop.entries import Batch, Count
 from profiles.shop.inventory import Inventory
 from profiles.shop.shop import Goods
 from tui.cli import options
-from tui.cli.dated_options import sheet_among, units_by_row
-from tui.cli.messages import complain
-from tui.cli.session import Session
-from tui.cli.stock_input import take_stock
-from tui.render.json_parts import json_text
+from tui.cli.session import Session, complain
+from tui.cli.stock_input import counts_among, is_sheet
 from tui.render.orders.book_json import waste_json
 from tui.render.orders.stock import stocktake_warnings, waste_words
 
@@ -30,27 +25,19 @@ from tui.render.orders.stock import stocktake_warnings, waste_words
 @options.reading_options
 @options.dates_option
 @click.pass_obj
-def waste(
-    session: Session, /, given: Sequence[str], on: date | None, as_json: bool, **reading: Any
-) -> None:
+def waste(session: Session, /, given: Sequence[str], on: date | None, **reading: Any) -> None:
     """Take what was thrown away off the shelf: a product, or a dish's ingredients.
 
     SHEET has each item's name or code and the units wasted, and may have dates.
     """
-    shop, taken = session.shop(), Stocktake()
+    shop = session.shop()
     goods = Goods(shop, sellable(shop), ())
-    if source := sheet_among(given):
-        taken = take_stock(session, source, goods, on, is_waste=True, **reading)
-    for row, units in units_by_row(() if source else given, goods.profile).items():
-        taken.counts.append(Count.of(goods.profile.items[row], on or session.today, [Batch(units)]))
+    taken = counts_among(session, given, goods, on, is_waste=True, **reading)
     with session.library.shop().recording(session.today) as shop:
         goods = shop.all_goods()
-        wasted = actions.waste(goods, taken.counts, from_log=bool(source))
+        wasted = actions.waste(goods, taken.counts, from_log=is_sheet(given))
     left = Inventory(goods).by_name()
-    if as_json:
-        print(json_text(waste_json(wasted, left, session.today, stocktake_warnings(taken, None))))
-    else:
-        session.show(*waste_words(wasted, left, goods.profile))
-    for line in stocktake_warnings(taken, 50):
-        complain(line)
+    document = waste_json(wasted, left, session.today, stocktake_warnings(taken, None))
+    session.answer(document, waste_words(wasted, left, goods.profile))
+    complain(*stocktake_warnings(taken, 50))
     sys.exit(1 if taken.bad_rows or not taken.counts else 0)

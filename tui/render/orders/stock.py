@@ -1,6 +1,7 @@
 """The shelf as it stands today, counts and waste, and the orders that are placed."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 
 from rich.console import RenderableType
@@ -14,17 +15,20 @@ from profiles.shop.planning import SupplierPlan
 from profiles.shop.shelf import Stock
 from profiles.shop.shop import Goods
 from profiles.supplier.profile import Profile
+from profiles.tables.sheet import Sheet
 from tui.render import figures
-from tui.render.figures import Dates, Money
+from tui.render.figures import Dates, Money, counted
 from tui.render.orders.agenda import price_of
 from tui.render.orders.alerts import alerts
 from tui.render.orders.book_words import oversold_words, state_of
 from tui.render.orders.report import warning_lines
 from tui.render.orders.words import Wording, count_age, on_the_shelf
+from tui.render.sheets import column_lines, sheet_notices
 from tui.render.tables import FigureTable
 from tui.render.text import ACCENT, say, some
 
 SHELF_HEADERS = ("<Product", "On hand", "<", "On order", "Counted")
+_MOST_ROWS_NAMED = 10
 
 
 def stock_report(planned: SupplierPlan, counts: Sequence[Count] = ()) -> Iterator[RenderableType]:
@@ -160,3 +164,17 @@ def stocktake_warnings(taken: Stocktake, most_names: int | None) -> list[str]:
     if taken.unmatched:
         found.append(f"rows that match no item: {some(taken.unmatched, most_names)}")
     return [Message(line, ".") for line in found]
+
+
+def stock_sheet_notes(sheet: Sheet, taken: Stocktake) -> Iterator[str]:
+    """Which column fed what, and the rows that were left out with no need to worry."""
+    yield from (*sheet_notices(sheet), *column_lines(replace(sheet, columns=taken.columns)))
+    for rows, why in (
+        (taken.earlier, "with a count that a later one replaces"),
+        (taken.blank, "with no count"),
+        (taken.non_data, "of totals or notes"),
+    ):
+        if rows:
+            numbers = some(list(map(str, sorted(rows))), _MOST_ROWS_NAMED)
+            which = f"rows {numbers}" if rows[1:] else f"row {numbers}"
+            yield f"left out {counted(len(rows), 'row')} {why}: {which}"

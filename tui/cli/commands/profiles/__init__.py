@@ -13,8 +13,7 @@ from profiles.supplier.profile import copy_name
 from tui.cli import options
 from tui.cli.commands.profiles.importing import import_file
 from tui.cli.items import one_item
-from tui.cli.messages import complain
-from tui.cli.session import Session, warn_of_comments
+from tui.cli.session import Session, complain, warn_of_comments
 from tui.exports import REPORT_SUFFIXES, export
 from tui.render.advice import for_command
 from tui.render.figures import moment
@@ -56,8 +55,7 @@ def check(session: Session, names: Sequence[str]) -> None:
     entries = named or [entry for entry in session.library.entries() if not entry.is_example]
     damaged = damage(session.library, session.today, [entry.path for entry in named])
     *findings, summary = check_findings(entries, damaged)
-    for finding in findings:
-        complain(finding)
+    complain(*findings)
     session.tell(summary)
     sys.exit(1 if damaged or any(entry.error for entry in entries) else 0)
 

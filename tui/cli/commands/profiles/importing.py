@@ -9,15 +9,13 @@ from profiles.errors import InputError
 from profiles.importers.price_list.importing import plan_by_vendor, plan_import, save_update
 from profiles.importers.price_list.schema import PRICE_LIST
 from profiles.importers.price_list.updates import SupplierUpdate
-from profiles.importers.remembered import remember, with_remembered
+from profiles.importers.remembered import remember
 from profiles.storage.disk.locations import sheet_path
 from profiles.storage.profile_file import Stored
-from profiles.tables.sheet import SheetOptions, open_sheet
-from profiles.values.dates import DateOrder
+from profiles.tables.sheet import open_sheet
 from tui.cli import options
-from tui.cli.messages import complain
-from tui.cli.session import Session
-from tui.cli.sheet_input import rereadable
+from tui.cli.session import Session, complain
+from tui.cli.sheet_input import rereadable, sheet_options
 from tui.render.advice import for_command
 from tui.render.importing import import_preview
 from tui.render.text import sentence
@@ -36,7 +34,6 @@ def import_file(
     file: str,
     supplier: str | None,
     dry_run: bool,
-    date_order: DateOrder | None,
     **reading: Any,
 ) -> None:
     """Add a profile (.toml), or a sheet's rows as items."""
@@ -47,11 +44,8 @@ def import_file(
         session.tell(f"Read {source.profile.name}; {made}")
         return
     into = session.open(supplier) if supplier else None
-    how = SheetOptions.typed(
-        **reading, encoding=session.encoding, schema=PRICE_LIST, dates=date_order
-    )
     library = session.library
-    how = with_remembered(how, library, into.path) if into else how
+    how = sheet_options(session, PRICE_LIST, into.path if into else None, reading)
     with rereadable(file) as path:
         sheet = open_sheet(path, how, file)
         outcome = plan_import(sheet, library, into) if into else plan_by_vendor(sheet, library)
