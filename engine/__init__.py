@@ -27,7 +27,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from engine.item.solution import Solution, solve
-from engine.model import Item, ModelError, PriceBreak, Supplier, Tier
+from engine.model import Item, ModelError, PriceBreak
+from engine.supplier import Supplier, Tier
 
 __all__ = [
     "Count", "Item", "Lot", "ModelError", "Plan", "PriceBreak", "Request", "Solution", "Supplier",

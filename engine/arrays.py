@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.credit import Instalment, advance_share, mean_days, mean_days_of
-from engine.model import DAYS_A_YEAR, Item, Tier
+from engine.model import DAYS_A_YEAR, Item
 from engine.model import ROUNDING as ROUNDING
+from engine.supplier import Tier
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.intp]

@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from engine.arrays import Floats
 from engine.credit import DueRule, Instalment
-from engine.model import CENTURY, Tier
+from engine.model import CENTURY
 from engine.money import to_coin, to_coins
+from engine.supplier import Tier
 
 
 class Invoice(NamedTuple):

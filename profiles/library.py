@@ -14,7 +14,6 @@ from profiles.errors import InputError, Message, file_errors, quoted
 from profiles.storage import history, profile_file
 from profiles.storage.disk.locations import EXAMPLES, user_path
 from profiles.storage.entries import LibraryEntry, find_entry, stem_for
-from profiles.storage.hidden import locked
 from profiles.storage.merging import Renames, renamed_items
 from profiles.storage.places import (
     Companion,
@@ -27,7 +26,7 @@ from profiles.storage.places import (
     stems_with_companions,
 )
 from profiles.storage.profile_file import Along, Stored
-from profiles.storage.transaction import Files
+from profiles.storage.transaction import Files, locked
 from profiles.supplier.profile import Profile, unused_name
 
 if TYPE_CHECKING:

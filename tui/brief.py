@@ -7,9 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from engine import Item
-from engine.item.compare import QUOTED, GapParts, Standing
+from engine.item.compare import QUOTED, Edge, GapParts, Leeway, Standing, leeways
 from engine.item.curves import cost_pieces
-from engine.item.sensitivity import Edge, Leeway, leeways
 from profiles.errors import InputError, file_errors
 from profiles.storage.disk.atomic import write_file
 from profiles.values.fields import ITEM_FIELDS

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from engine import Item
+from profiles.batch import output
+from profiles.batch.planner import BatchPlanner
+from profiles.batch.profile_sheet import sheet_of
 from profiles.errors import InputError, file_errors
-from profiles.exports.batch import output
-from profiles.exports.batch.exporting import sheet_of
-from profiles.exports.batch.planning import BatchPlanner
 from profiles.library import Library
 from profiles.storage import profile_file
 from profiles.storage.disk.atomic import replacing, write_file

@@ -10,8 +10,9 @@ import numpy as np
 from engine.arrays import Floats, Ints, Items, quietly
 from engine.demand.records import WEEK
 from engine.joint import MOST_DAYS, Line, Order, Request, first_orders
-from engine.model import DAYS_A_YEAR, Supplier
+from engine.model import DAYS_A_YEAR
 from engine.stock import cycle_for
+from engine.supplier import Supplier
 
 _ORDERS, _ORDERS_OF_MANY, _MANY_ITEMS = 5, 3, 40  # many items order steadily, and plan slowly
 

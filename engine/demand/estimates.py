@@ -20,7 +20,8 @@ from engine.demand.results import Demand, Estimate, Evidence, MissingReason, Saf
 from engine.demand.safety import safety_for
 from engine.demand.smoothing import Smoother
 from engine.demand.spoilage import Waste, spoilage_of, waste_of
-from engine.model import DAYS_A_YEAR, LARGEST, Item, Supplier
+from engine.model import DAYS_A_YEAR, LARGEST, Item
+from engine.supplier import Supplier
 
 DEFAULT_SERVICE = 0.97
 LEAST_CYCLES = 2

@@ -16,7 +16,8 @@ from engine.item.bisection import first_where
 from engine.item.limits import HALF_A_CENT, blocking_ceilings
 from engine.item.orders import choose_orders, fewest_packs, units_in
 from engine.item.solution import ItemOrder, Solution, best_order
-from engine.model import DAYS_A_YEAR, LARGEST, Item, Tier
+from engine.model import DAYS_A_YEAR, LARGEST, Item
+from engine.supplier import Tier
 
 LONGEST_CREDIT_DAYS = 3650
 MOST_EXTRA_DAYS = 365

@@ -1,20 +1,29 @@
-"""One item under several suppliers' quotes: the ranking, and what would close each gap."""
+"""One item under several quotes: the ranking, what would close each gap, and how firm it is."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, Protocol, runtime_checkable
 
-from engine.item.bargaining import matching_days, matching_price
+import numpy as np
+
+from engine.arrays import Floats, Ints, Items, Offers, PriceBreaks, quietly
+from engine.item.bargaining import at_prices, matching_days, matching_price
+from engine.item.bisection import first_among
+from engine.item.orders import choose_orders
 from engine.item.solution import ItemOrder, Solution, solve
-from engine.model import Item, ModelError, Supplier, Tier, check_type
+from engine.model import Item, ModelError, check_type
 from engine.money import decimals_of
+from engine.supplier import Supplier, Tier
 
 # The rest of an item describes the buyer, and stays as it is.
 QUOTED = (
     "unit_cost", "price_breaks", "order_cost", "pack_size", "min_order", "lead_time_days",
     "lead_in_working_days",
 )  # fmt: skip
+_REACH = 10  # times the present value, either way
+_TRIALS = 500  # on each side
+_BUYERS = ("annual_demand", "holding_cost", "capital_rate", "earned_rate", "decay_rate")
 
 
 class Quote(NamedTuple):
@@ -147,3 +156,60 @@ def at_equal_order_costs(standings: Sequence[Standing]) -> dict[float, list[Stan
         ]
         rankings[cost] = compare(ranked[0].solution.item, quotes)
     return rankings
+
+
+class Edge(NamedTuple):
+    value: float  # at which the choice changes; or else the farthest that was tried
+    changes: bool = False
+    winner: Standing | None = None  # from there on; None where no quote has an order
+
+
+class Leeway(NamedTuple):
+    field: str
+    present: float
+    low: Edge
+    high: Edge
+
+
+def leeways(standings: Sequence[Standing]) -> list[Leeway]:
+    """How far each input can move before another quote is the best.
+
+    They are the buyer's inputs, all the order costs in proportion, and the winner's price.
+    """
+    ranked = [each for each in standings if each.rank]
+    fields = (*_BUYERS, "order_cost", "unit_cost") if ranked[1:] else ()
+    return [_leeway(ranked, field) for field in fields]
+
+
+@quietly
+def _leeway(ranked: Sequence[Standing], field: str) -> Leeway:
+    best = ranked[0].solution.item
+    present: float = getattr(best, field)
+
+    def costs(standing: Standing, values: Floats) -> Floats:
+        item, copies = standing.solution.item, np.zeros(len(values), dtype=np.intp)
+        items, breaks = Items.of(item).take(copies), PriceBreaks.of(item).take(copies)
+        if field == "order_cost":
+            items = items._replace(order_cost=values * (item.order_cost / present))
+        elif field in _BUYERS:
+            items = items._replace(**{field: values})
+        elif standing is ranked[0]:
+            items, breaks = at_prices(item, values)
+        return choose_orders(items, Offers.of(standing.solution.offers), breaks).annual_cost
+
+    def winners(values: Floats) -> Ints:
+        """Each one's place, or -1 where no quote has an order."""
+        table = np.array([costs(standing, values) for standing in ranked])
+        return np.where(np.isfinite(table).any(axis=0), table.argmin(axis=0), -1)
+
+    def edge(trials: Floats) -> Edge:
+        if (value := first_among(lambda values: winners(values) != 0, trials)) is None:
+            return Edge(float(trials[-1]))
+        place = winners(np.array([value])).item()
+        return Edge(value, True, ranked[place] if place >= 0 else None)
+
+    if not present:  # so try up to 100% a year, or a holding cost of the whole price
+        most = best.unit_cost if field == "holding_cost" else 1.0
+        return Leeway(field, present, Edge(0.0), edge(np.linspace(0, most, _TRIALS)))
+    low, high = (edge(np.geomspace(present, present * n, _TRIALS)) for n in (1 / _REACH, _REACH))
+    return Leeway(field, present, low, high)

@@ -21,8 +21,9 @@ from engine.arrays import (
 )
 from engine.cost import annual_cost
 from engine.item.optimum import best_cycle
-from engine.model import DAYS_A_YEAR, Tier
+from engine.model import DAYS_A_YEAR
 from engine.stock import cycle_for, quantity_for
+from engine.supplier import Tier
 
 # Offers times items in one pass: small enough that every temporary stays in the cache.
 _BLOCK_CELLS = 12_000

@@ -10,8 +10,9 @@ import numpy as np
 from engine.arrays import ROUNDING, quietly
 from engine.item import steps
 from engine.item.steps import Candidate, Kind, RuledOut, Step
-from engine.model import DAYS_A_YEAR, Item, Tier
+from engine.model import DAYS_A_YEAR, Item
 from engine.stock import cycle_for, quantity_for
+from engine.supplier import Tier
 
 
 @dataclass(frozen=True)

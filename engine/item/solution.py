@@ -13,8 +13,9 @@ from engine.cost import CostSplit, annual_cost, cost_split
 from engine.credit import Instalment
 from engine.item.optimum import best_cycle
 from engine.item.orders import ceilings, choose_orders, fewest_packs, reorder_points, units_in
-from engine.model import DAYS_A_YEAR, Item, Tier, check_tiers, check_type, checked
+from engine.model import DAYS_A_YEAR, Item, check_type, checked
 from engine.stock import curvature, cycle_for, quantity_for
+from engine.supplier import Tier, check_tiers
 
 if TYPE_CHECKING:
     from engine.item.paper import PaperAnswer

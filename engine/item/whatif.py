@@ -11,7 +11,8 @@ from engine.item.bisection import first_among
 from engine.item.limits import limit_value
 from engine.item.orders import plan_orders
 from engine.item.solution import Solution, solve
-from engine.model import DAYS_A_YEAR, RANGES, Item, ModelError, Tier
+from engine.model import DAYS_A_YEAR, RANGES, Item, ModelError
+from engine.supplier import Tier
 
 _FACTORS = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3, 4)
 SAFE_RANGE_REACH = 1000.0  # times the present value, either way

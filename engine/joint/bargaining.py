@@ -26,7 +26,8 @@ from engine.joint.pricing import floor_of, price
 from engine.joint.problem_data import ProblemData
 from engine.joint.projection import project_stock
 from engine.joint.request import MOST_DAYS, Request
-from engine.model import ModelError, Supplier, Tier
+from engine.model import ModelError
+from engine.supplier import Supplier, Tier
 
 _MORE_DAYS = 30
 _LOWER_AMOUNT = 0.75  # of the present one

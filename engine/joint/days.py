@@ -6,7 +6,8 @@ from datetime import date, timedelta
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.model import CENTURY, Supplier
+from engine.model import CENTURY
+from engine.supplier import Supplier
 
 # Times this close, in days, differ only by binary rounding.
 INSTANT = 1e-9

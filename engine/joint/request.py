@@ -6,7 +6,8 @@ from datetime import date
 from numbers import Real
 
 from engine.billing import Payment
-from engine.model import LARGEST, ModelError, Supplier, check_type
+from engine.model import LARGEST, ModelError, check_type
+from engine.supplier import Supplier
 
 DEFAULT_DAYS = 28
 MOST_DAYS = 731

@@ -23,9 +23,10 @@ from engine.demand import (
 from engine.demand.records import WEEK
 from engine.joint import Request
 from engine.joint.problem_data import ProblemData
-from engine.model import ModelError, Supplier
+from engine.model import ModelError
 from engine.profit.planning import Problem, planned
 from engine.profit.shop import Shop, Takings
+from engine.supplier import Supplier
 
 DEFAULT_REPLAY_DAYS = 13 * WEEK
 PAR_WEEKS, PAR_EXTRA = 4, 0.2

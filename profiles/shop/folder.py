@@ -21,11 +21,10 @@ from profiles.shop.ledger import Carried, Ledger
 from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.recipes import recipes_path
 from profiles.shop.shop import Account, Shop
-from profiles.storage.hidden import locked
 from profiles.storage.merging import renamed_items
 from profiles.storage.places import Companion, contents, version_of
 from profiles.storage.profile_file import Along, Stored
-from profiles.storage.transaction import Files
+from profiles.storage.transaction import Files, locked
 
 _KEPT = timedelta(92)  # of whole entries after the opening: they show what sold out
 _RENEWED_AFTER, _MOST_AFTER_THE_OPENING = timedelta(31), 1000

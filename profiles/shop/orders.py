@@ -19,8 +19,9 @@ from engine.billing import (
     payments_for,
     tax_on,
 )
-from engine.model import LARGEST, check_tiers
+from engine.model import LARGEST
 from engine.money import decimals_of, to_coin
+from engine.supplier import check_tiers
 
 Figure: TypeAlias = Annotated[float, Meta(ge=0, le=LARGEST)]
 _LAST_YEAR = 9800

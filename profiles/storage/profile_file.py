@@ -11,14 +11,13 @@ from profiles.errors import InputError, Message, at, file_errors
 from profiles.storage import history
 from profiles.storage.disk.decoding import detect
 from profiles.storage.disk.locations import EXAMPLES
-from profiles.storage.hidden import locked
 from profiles.storage.merging import Renames, merge
 from profiles.storage.places import contents
-from profiles.storage.transaction import Files, as_committed
+from profiles.storage.transaction import Files, as_committed, locked
 from profiles.supplier import document
 from profiles.supplier.changes import Change, changes
-from profiles.supplier.document.toml_text import has_comments
 from profiles.supplier.profile import Profile
+from profiles.supplier.toml_text import has_comments
 
 MOST_BYTES = 10_000_000
 _DISPUTES_NAMED = 10

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 from engine import Item, ModelError, Tier
-from engine.model import check_tiers
+from engine.supplier import check_tiers
 from profiles.supplier.events import Event, rekeyed
 from profiles.supplier.profile import Profile
 from profiles.values.fields import ALL_OF_SUPPLIER, DEFAULTS

@@ -9,8 +9,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from engine import Item, ModelError, Solution, Tier, solve
-from engine.model import PriceBreak, Supplier, check_tiers
+from engine.model import PriceBreak
 from engine.money import decimals_of
+from engine.supplier import Supplier, check_tiers
 from profiles.errors import InputError, at, nearest, quoted
 from profiles.supplier.events import MOST_EVENTS, Event, rekeyed
 from profiles.supplier.matching import Matcher

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from engine import ModelError, Tier
-from engine.model import check_tiers
+from engine.supplier import check_tiers
 from profiles.errors import InputError, at, quoted
 from profiles.values.currencies import CURRENCY_CODES
 from profiles.values.fields import TIER_FIELDS, known_key

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from profiles.exports.batch import as_xlsx
+from profiles.batch import as_xlsx
 from profiles.supplier.profile import Profile
 from profiles.tables.files.csv_file import csv_lines, unguarded
 from tests.cases import DATA, ITEM, TIERS, profile_of

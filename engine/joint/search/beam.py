@@ -13,10 +13,9 @@ from engine.arrays import Bools, Floats, Ints
 from engine.joint.days import NEVER
 from engine.joint.pricing import floor_of
 from engine.joint.search.cyclic_policy import CyclicPolicy
-from engine.joint.search.generator import OrderGenerator
+from engine.joint.search.generator import OrderGenerator, PartialPlans
 from engine.joint.search.scorer import Scorer
 from engine.joint.search.steady_costs import SteadyCosts
-from engine.joint.search.trials import PartialPlans
 from engine.model import DAYS_A_YEAR
 
 _SAME_SCORE = 1e-7

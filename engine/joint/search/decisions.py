@@ -15,11 +15,10 @@ from engine.arrays import Floats
 from engine.joint.needs import Needs, State
 from engine.joint.search.beam import BeamSearch
 from engine.joint.search.cyclic_policy import cyclic_policies
-from engine.joint.search.generator import OrderGenerator, Targets
+from engine.joint.search.generator import OrderGenerator, PartialPlans, Targets, TrialOrders
 from engine.joint.search.parameters import SearchParameters
 from engine.joint.search.scorer import Scorer
 from engine.joint.search.steady_costs import SteadyCosts
-from engine.joint.search.trials import PartialPlans, TrialOrders
 
 
 class Alternative(NamedTuple):

@@ -1,7 +1,8 @@
 """The trial orders that could come next in some partial plans: the search's branching rule.
 
 An order is settled by three things: the delivery that it must last until, its offer, and the
-next main order, which the items that keep should last until.
+next main order, which the items that keep should last until. Arrays have a row for each plan or
+order.
 """
 
 from typing import NamedTuple
@@ -18,7 +19,37 @@ from engine.joint.search.line_sizes import LineSizer, UnsizedOrders
 from engine.joint.search.parameters import SearchParameters
 from engine.joint.search.steady_costs import SteadyCosts
 from engine.joint.search.top_up import TopUp, raised_to_breaks
-from engine.joint.search.trials import PartialPlans, TrialOrders
+
+
+class PartialPlans(NamedTuple):
+    """Partial plans, as they stand on the day of their next delivery."""
+
+    first: Ints  # which of the first orders the plan began with
+    offer: Ints  # of its latest order
+    day: Floats
+    runs_out: Floats
+    main_day: Floats  # when its next main order is expected
+    spent: Floats
+    score: Floats  # what it has spent, less its terminal value
+
+    def take(self, rows: Ints | Bools | list[int]) -> "PartialPlans":
+        return PartialPlans._make(part[rows] for part in self)
+
+    def joined(self, other: "PartialPlans") -> "PartialPlans":
+        return PartialPlans._make(map(np.concatenate, zip(self, other, strict=True)))
+
+
+class TrialOrders(NamedTuple):
+    plan: Ints  # the row of the partial plan that it follows
+    offer: Ints
+    packs: Floats
+    before_top_up: Floats
+
+    def take(self, rows: Ints | Bools | list[int]) -> "TrialOrders":
+        return TrialOrders._make(part[rows] for part in self)
+
+    def joined(self, other: "TrialOrders") -> "TrialOrders":
+        return TrialOrders._make(map(np.concatenate, zip(self, other, strict=True)))
 
 
 class Targets(NamedTuple):

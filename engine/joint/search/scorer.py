@@ -15,8 +15,8 @@ from engine.joint.lots import Lots, lot_cost, receive
 from engine.joint.needs import Needs, State
 from engine.joint.request import MOST_DAYS
 from engine.joint.search.cyclic_policy import CyclicPolicy, OrderCycle
+from engine.joint.search.generator import PartialPlans, TrialOrders
 from engine.joint.search.steady_costs import SteadyCosts
-from engine.joint.search.trials import PartialPlans, TrialOrders
 from engine.model import DAYS_A_YEAR
 
 _WORST = 1e300  # stands in for a score that overflows

@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.demand import Entries, Period, Records, Tables, estimate, history_of, trading_calendar
 from engine.demand.records import period_edges
-from engine.model import Item, Supplier, Tier
+from engine.model import Item
+from engine.supplier import Supplier, Tier
 
 TODAY = date(2027, 1, 4)  # a Monday
 WEEKDAY_PATTERN = np.array([0.7, 0.7, 0.8, 0.9, 1.2, 1.7, 1.0])

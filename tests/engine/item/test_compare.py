@@ -11,8 +11,7 @@ import profiles
 from engine import Item, ModelError, PriceBreak, Supplier, Tier, compare, solve
 from engine.credit import ON_ORDER, PREPAID, DueRule, Instalment
 from engine.item.bargaining import concessions
-from engine.item.compare import Quote, at_equal_order_costs
-from engine.item.sensitivity import leeways
+from engine.item.compare import Quote, at_equal_order_costs, leeways
 from tests.cases import DATA, ITEM, TIERS, random_case, with_freight_and_a_minimum
 
 

@@ -14,7 +14,8 @@ from engine.joint.needs import Needs
 from engine.joint.pricing import price
 from engine.joint.problem_data import ProblemData
 from engine.joint.projection import Purchase, project_stock
-from engine.model import Item, Supplier, Tier
+from engine.model import Item
+from engine.supplier import Supplier, Tier
 
 CASES = json.loads((Path(__file__).parents[2] / "data" / "orders.json").read_text())
 MONDAY = date(2027, 1, 4)

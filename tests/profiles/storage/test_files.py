@@ -11,8 +11,8 @@ from profiles.errors import InputError, Option
 from profiles.storage import profile_file
 from profiles.storage.drafts import DraftFile
 from profiles.supplier import document
-from profiles.supplier.document.toml_text import has_comments
 from profiles.supplier.edits import Edits
+from profiles.supplier.toml_text import has_comments
 from tests.cases import DATA, ITEM, TIERS, profile_of, with_items
 
 PROFILE = profile_of("Acme", TIERS, (ITEM,), "$")

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from profiles.errors import InputError
-from profiles.storage import hidden, history, profile_file
+from profiles.storage import history, profile_file, transaction
 from profiles.storage.disk.atomic import PARTIAL_SUFFIX, write_file
 from profiles.storage.disk.locks import take_lock
 from profiles.storage.drafts import DraftFile, ProfileDraft, abandoned_drafts
@@ -105,7 +105,7 @@ def test_a_passing_lack_of_locks_lets_no_second_writer_in(library, monkeypatch):
         raise OSError(errno.ENOLCK, os.strerror(errno.ENOLCK))
 
     path = library.add(Profile("Acme")).path
-    with hidden.locked(library.folder), monkeypatch.context() as patch:
+    with transaction.locked(library.folder), monkeypatch.context() as patch:
         patch.setattr(fcntl, "flock", refuse)
         with pytest.raises(InputError, match=r"no lock is available: try again .*no-locks"):
             resave(path)
@@ -123,8 +123,11 @@ def test_a_relative_xdg_folder_is_ignored(creditlot, monkeypatch, tmp_path):
 @pytest.mark.usefixtures("_no_locks")
 def test_with_no_locks_saves_still_take_turns(library, monkeypatch):
     path = library.add(Profile("Acme")).path
-    monkeypatch.setattr(hidden, "_LOCK_SECONDS", 0)
-    with hidden.locked(library.folder), pytest.raises(InputError, match=r"delete .*lock-holder"):
+    monkeypatch.setattr(transaction, "_LOCK_SECONDS", 0)
+    with (
+        transaction.locked(library.folder),
+        pytest.raises(InputError, match=r"delete .*lock-holder"),
+    ):
         resave(path)
     assert resave(path).profile.notes == "new"
 
@@ -135,7 +138,7 @@ def test_with_no_locks_saves_still_take_turns(library, monkeypatch):
 def test_with_no_locks_the_first_users_umask_shuts_nobody_out(left_closed):
     def lock_privately():
         os.umask(0o077)
-        with hidden.locked(folder):
+        with transaction.locked(folder):
             assert take_lock(folder / ".creditlot" / "lock") is None
 
     with tempfile.TemporaryDirectory() as scratch:

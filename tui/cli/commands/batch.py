@@ -8,9 +8,9 @@ from typing import Any
 
 import click
 
+from profiles.batch.output import csv_text, write_file
+from profiles.batch.planner import BatchPlanner, PlannedBlock
 from profiles.errors import InputError
-from profiles.exports.batch.output import csv_text, write_file
-from profiles.exports.batch.planning import BatchPlanner, PlannedBlock
 from profiles.importers.price_list.checks import cautions
 from profiles.importers.price_list.schema import PRICE_LIST
 from profiles.tables.sheet import open_sheet

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any, BinaryIO
 
+from profiles.batch.planner import PlannedBlock
 from profiles.errors import InputError
-from profiles.exports.batch.planning import PlannedBlock
 from profiles.tables.files.grid import MOST_COLUMNS, Native
 from profiles.tables.files.xlsx_file import new_workbook
 from profiles.tables.sheet import Sheet

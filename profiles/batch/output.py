@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Floats, Ints
+from profiles.batch.planner import PlannedBlock
 from profiles.errors import InputError, file_errors
-from profiles.exports.batch.planning import PlannedBlock
 from profiles.storage.disk.atomic import replacing
 from profiles.tables.files.csv_file import BYTE_ORDER_MARK, csv_lines
 from profiles.tables.sheet import Sheet
@@ -27,7 +27,7 @@ def write_file(path: Path, sheet: Sheet, plans: Iterable[PlannedBlock]) -> None:
         raise InputError(f"cannot write {path}: end its name with .csv, .tsv or .xlsx")
     with file_errors("write", path), replacing(path) as file:
         if suffix == ".xlsx":
-            from profiles.exports.batch.as_xlsx import write_xlsx  # XlsxWriter is slow to import
+            from profiles.batch.as_xlsx import write_xlsx  # XlsxWriter is slow to import
 
             write_xlsx(file, sheet, plans)
             return

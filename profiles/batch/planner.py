@@ -12,8 +12,8 @@ from engine.item.limits import LimitClash, find_clashes
 from engine.item.orders import plan_mixed_orders, reorder_points
 from engine.model import DAYS_A_YEAR
 from engine.money import decimals_of, to_coins
+from profiles.batch.terms import NOBODY, RowTerms
 from profiles.errors import InputError, Option
-from profiles.exports.batch.terms import NOBODY, RowTerms
 from profiles.importers.price_list.breaks import BlockBreaks
 from profiles.importers.price_list.checks import check_is_price_list, require_fields
 from profiles.importers.price_list.columns import has_tax

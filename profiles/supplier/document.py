@@ -9,7 +9,7 @@ import tomli_w
 
 from engine import Tier
 from profiles.errors import InputError, at, quoted
-from profiles.supplier.document import toml_text
+from profiles.supplier import toml_text
 from profiles.supplier.events import EVENT_FIELDS, Event, read_event, stored_event
 from profiles.supplier.profile import Profile, check_counts
 from profiles.values.dates import WEEKDAYS

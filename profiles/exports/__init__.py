@@ -1,1 +1,0 @@
-"""Files that are written for someone else to read."""
