@@ -57,7 +57,7 @@ class Knapsack:
         costs, gains = costs - costs[0], gains - gains[0] - 1e-9 * np.abs(sizes - packs)
         room = cash - lines.cash(packs).sum()
         # No choice is worth keeping that is further from the cash than a few of the largest packs.
-        reach = room + 3 * np.abs(costs[:3]).max()
+        reach = max(room, 0) + 3 * np.abs(costs[:3]).max()
         spent, earned, choices = np.zeros(1), np.zeros(1), []
         for cost, gain in zip(costs.T, gains.T, strict=True):
             spent, earned = np.add.outer(spent, cost).ravel(), np.add.outer(earned, gain).ravel()

@@ -89,7 +89,9 @@ def resolve(own: Stated, inherited: Stated, today: date | None = None) -> Resolv
         if then != before
     )
     item = replace(items[0], price_changes=changes)
-    return Resolved({**undated.numbers, "prices": item}, {}, item)
+    return Resolved(
+        {**undated.numbers, "holding_cost": item.holding_cost, "prices": item}, {}, item
+    )
 
 
 def _resolved(own: Stated, inherited: Stated) -> Resolved:

@@ -180,7 +180,7 @@ def test_the_plan_says_what_buying_ahead_saves_and_orders_at_that_price(creditlo
     out = creditlot("order", "acme", "--json", "--today", TODAY, "--days", 400).out
     first, second = (order["lines"][0] for order in json.loads(out)["orders"][:2])
     assert (first["unit_cost"], second["unit_cost"], second["saving"]) == (2, 2.2, 0)
-    assert f"goes to 2.20 on 2027-01-05 saves about {first['saving']:,.2f}" in first["reason"]
+    assert f"{first['saving']:,.2f}: its price goes to 2.20 on 2027-01-05" in first["reason"]
     assert f"{first['saving']:,.2f}" in creditlot("order", "acme", "--today", TODAY).out
     creditlot("order", "acme", "--today", TODAY, "--place", TODAY)
     due = json.loads(creditlot("due", "--json", "--today", "2027-01-20", "--days", 30).out)
@@ -192,6 +192,28 @@ def test_an_order_that_is_sent_before_its_offer_has_todays_price(creditlot, acme
     out = creditlot("order", "acme", "--today", TODAY, "-o", "order.csv").out
     assert "Ordered today, Tea is 2, not 1.80" in " ".join(out.split())
     assert "1.8" not in Path("order.csv").read_text(encoding="utf-8")
+
+
+def test_a_dish_and_a_comparison_have_todays_price(creditlot, library, acme):
+    acme("3 from 2027-03-01")
+    library.add(sheets.acme({**TEA, "unit_cost": 2.5}, name="Bravo"))
+    creditlot("recipes", "set", "Pot", "Tea=2", "--today", TODAY)
+    for today, cost, best in ((date(2027, 1, 4), 4, "Acme"), (date(2027, 3, 1), 6, "Bravo")):
+        assert library.shop().read(today).menu.cost_of("Pot") == cost
+        out = creditlot("compare", "acme", "bravo", "--json", "--today", today).out
+        assert json.loads(out)["results"][0]["supplier"] == best
+
+
+@pytest.mark.parametrize(
+    ("prices", "after"),
+    [("2.2 from 2026-09-01", (2.3, "")), ("1.8 until 2027-01-09", (2, "1.8 until 2027-01-09"))],
+)
+def test_a_billed_price_replaces_a_rise_but_no_offer(creditlot, library, acme, prices, after):
+    acme(prices)
+    creditlot("order", "acme", "--today", TODAY, "--place", TODAY)
+    flags = "--price", "Tea=2.3", "--update-prices", "--today", TODAY
+    assert creditlot("receive", "acme", TODAY, *flags).code == 0
+    assert tea(library) == after
 
 
 async def test_a_price_is_typed_without_its_year_and_the_answer_follows(library, acme):

@@ -74,6 +74,13 @@ def test_a_budget_cuts_what_is_bought_ahead_first():
         assert min(plan.next_order.lines[0].saving, plan.cut.cost.in_all) > 10
 
 
+def test_a_budget_below_the_usual_order_buys_nothing_ahead():
+    problem = steady(goods((1, 2.2)), goods(name="Jam"))
+    order = plan_within(problem, 100).next_order
+    assert 0 < order.amount <= 100
+    assert not any(line.saving for line in order.lines)
+
+
 def test_an_order_is_placed_early_to_have_the_old_price():
     thursdays = {"delivery_days": frozenset({day(3).weekday()})}
     order = plan_orders(steady(goods((1, 2.2), lead_time_days=1), **thursdays)).next_order

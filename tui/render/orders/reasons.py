@@ -47,8 +47,8 @@ def reason_sentence(line: Line, order: Order, wording: Wording) -> str:
     changes = line.item.price_changes
     rise = next((x for x in changes if x.unit_cost > line.item.unit_cost), changes[0])
     price, saving = wording.money.brief(rise.unit_cost), wording.money(line.saving)
-    before = f"before its price goes to {price} on {wording.day(rise.day)}"
-    return f"{_units_sentence(line, order, wording)}; ordering {before} saves about {saving}"
+    then = f"its price goes to {price} on {wording.day(rise.day)}"
+    return f"{_units_sentence(line, order, wording)}, which saves about {saving}: {then}"
 
 
 def saving_sentence(order: Order, wording: Wording) -> Iterator[str]:
