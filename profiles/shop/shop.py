@@ -190,7 +190,8 @@ class Shop(Bookkeeping):
         for account in sorted(among or self.accounts.values(), key=lambda account: account.number):
             for row, product in enumerate(account.products):
                 other, its_row = found.setdefault(product, (account, row))
-                if its_row in other.profile.left_out and row not in account.profile.left_out:
+                is_shared = (other, its_row) != (account, row)
+                if is_shared and _rank(account.profile, row) > _rank(other.profile, its_row):
                     found[product] = account, row
         return found
 
@@ -339,3 +340,8 @@ class Shop(Bookkeeping):
         for name, theirs in self._unopened.items():
             if not theirs.isdisjoint(products):
                 self._open_file(name)
+
+
+def _rank(profile: Profile, row: int) -> tuple[bool, bool]:
+    """Among one product's items: one that is ordered, and then one that says how long it keeps."""
+    return row not in profile.left_out, "shelf_life_days" in profile.in_full(row)

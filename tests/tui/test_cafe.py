@@ -377,3 +377,13 @@ def test_a_batch_is_wasted_in_the_unit_of_its_yield(cafe):
 
 def test_a_dish_that_costs_more_than_it_sells_for_is_named(cafe):
     assert "check the amounts: Latte" in cafe(0, "recipes set Latte 'Coffee beans=0.5'")
+
+
+@pytest.mark.parametrize("dated", ["dairy", "cellar"])
+def test_a_shared_product_expires_whichever_supplier_says_how_long_it_keeps(cafe, dated):
+    edit(cafe.library.folder / "cellar.toml", '"Napkins"', '"Cream"')
+    edit(cafe.library.folder / "dairy.toml", '"Sourdough"', '"Cream"')
+    edit(cafe.library.folder / f"{dated}.toml", '"Cream"', '"Cream"\nshelf_life_days = 5')
+    cafe(0, "count Cream=90")
+    assert cafe.stock(1)["Cream"] > 80
+    assert cafe.stock(6)["Cream"] == 0
