@@ -179,6 +179,11 @@ class Item:
         del values["day"]
         return replace(self, **values, price_changes=self.price_changes[past:])
 
+    def breaks_at(self, unit_cost: float) -> tuple[PriceBreak, ...]:
+        """Its price breaks, moved in proportion to another list price."""
+        ratio = unit_cost / self.unit_cost
+        return tuple(PriceBreak(least, cost * ratio) for least, cost in self.price_breaks)
+
     def price_at(self, quantity: float) -> float:
         """The list price of each unit on a line of this many."""
         reached = (cost for least, cost in self.price_breaks if quantity * (1 + ROUNDING) >= least)

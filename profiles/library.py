@@ -19,11 +19,13 @@ from profiles.storage.places import (
     Companion,
     Rewrite,
     book_path,
+    changed_at,
     home_of,
     move_order_draft,
     moving_companions,
     profiles_in,
     stems_with_companions,
+    version_of,
 )
 from profiles.storage.profile_file import Along, Stored
 from profiles.storage.transaction import Files, locked
@@ -59,17 +61,13 @@ class Library:
         return map(self.entry, sorted(own, key=os.path.getmtime, reverse=True))
 
     def entry(self, path: Path) -> LibraryEntry:
-        try:
-            status = path.stat()
-            signature = (status.st_ino, status.st_size, status.st_ctime_ns, status.st_mtime)
-        except OSError:
-            signature = (0, 0, 0, 0.0)
-        if path not in self._read or self._read[path][0] != (signature, self.today):
+        version = version_of(path), self.today
+        if path not in self._read or self._read[path][0] != version:
             try:
-                entry = LibraryEntry(path, signature[-1], self.load(path))
+                entry = LibraryEntry(path, changed_at(path), self.load(path))
             except InputError as error:
-                entry = LibraryEntry(path, signature[-1], None, Message(error))
-            self._read[path] = (signature, self.today), entry
+                entry = LibraryEntry(path, changed_at(path), None, Message(error))
+            self._read[path] = version, entry
         return self._read[path][1]
 
     def load(self, path: Path) -> Stored:

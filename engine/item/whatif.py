@@ -43,19 +43,11 @@ class Knob(NamedTuple):
         elif self.field == "min_order_value":
             least = value
         elif self.field == "unit_cost" and item.price_breaks:
-            item = _repriced(item, value, restate)
+            restated = restate(self.field, value) if restate else item
+            item = replace(restated, unit_cost=value, price_breaks=item.breaks_at(value))
         elif not self.tier:
             item = restate(self.field, value) if restate else replace(item, **change)
         return solve(item, tiers, min_order_value=least)
-
-
-def _repriced(item: Item, price: float, restate: Restate | None) -> Item:
-    """The item at another list price, with its breaks moved in proportion."""
-    ratio = price / item.unit_cost
-    breaks = tuple(each._replace(unit_cost=each.unit_cost * ratio) for each in item.price_breaks)
-    return replace(
-        restate("unit_cost", price) if restate else item, unit_cost=price, price_breaks=breaks
-    )
 
 
 @dataclass(frozen=True)

@@ -56,6 +56,13 @@ def version_of(path: Path) -> object:
     return None
 
 
+def changed_at(path: Path) -> float:
+    """0 for a file that is not there."""
+    with suppress(OSError, ValueError):
+        return path.stat().st_mtime
+    return 0
+
+
 def contents(path: Path) -> bytes | None:
     return path.read_bytes() if path.exists() else None
 

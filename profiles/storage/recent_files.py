@@ -8,6 +8,7 @@ from pathlib import Path
 
 from profiles.storage import settings
 from profiles.storage.disk.locations import user_path
+from profiles.storage.places import changed_at
 
 _SETTING = "recent files"
 _MOST_REMEMBERED, _MOST_UNUSED = 12, 6
@@ -47,13 +48,6 @@ def as_typed(path: Path) -> str:
     with suppress(RuntimeError, ValueError):
         return str("~" / path.relative_to(Path.home()))
     return str(path)
-
-
-def changed_at(path: Path) -> float:
-    """0 for a file that is not there."""
-    with suppress(OSError, ValueError):
-        return path.stat().st_mtime
-    return 0
 
 
 def _remembered() -> list[Path]:

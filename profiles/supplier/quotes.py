@@ -103,9 +103,7 @@ def countered(quote: Quote, item: Item, offer: Item, terms: Profile | Quote) -> 
     Price breaks that the offer does not restate move with the price.
     """
     if not offer.price_breaks:
-        ratio = offer.unit_cost / item.unit_cost
-        breaks = (each._replace(unit_cost=each.unit_cost * ratio) for each in item.price_breaks)
-        offer = replace(offer, price_breaks=tuple(breaks))
+        offer = replace(offer, price_breaks=item.breaks_at(offer.unit_cost))
     return quote._replace(listed=offer, tiers=terms.tiers, min_order_value=terms.min_order_value)
 
 

@@ -63,10 +63,8 @@ class PlannedImport:
 def plan_import(sheet: Sheet, library: Library, into: Stored) -> PlannedImport:
     """Rows that name another supplier are skipped, unless none that they name is saved."""
     sheet = _checked(sheet, into.profile.matcher)
-    outcome, update = (
-        PlannedImport(sheet, library.today),
-        SupplierUpdate(into.profile.on(library.today), into),
-    )
+    outcome = PlannedImport(sheet, library.today)
+    update = SupplierUpdate(into.profile.on(library.today), into)
     names = [into.profile.name, into.path.stem]
     takes_all = "supplier" not in sheet.columns or not Vendors(library).any_named_in(sheet, names)
     if takes_all and "supplier" in sheet.columns:

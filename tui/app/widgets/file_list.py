@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from profiles.storage.disk.locations import user_path
-from profiles.storage.recent_files import as_typed, changed_at, completions
+from profiles.storage.places import changed_at
+from profiles.storage.recent_files import as_typed, completions
 from tui.app.widgets.fields import TextField
 from tui.app.widgets.rows import RowList
 from tui.render.figures import moment
