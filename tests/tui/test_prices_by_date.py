@@ -99,6 +99,10 @@ def test_a_bad_price_says_why(text, problem):
             (2.2, "1.9 from 2027-01-11 until 2027-01-24"),
         ),
         ("Cost,Promo price,Promo end\nTea,2.2,1.9,2026-06-30", (2.2, "")),
+        (
+            "Cost,From,To,Promo price\nTea,2.2,2027-01-20,,\nJam,3,,2027-01-12,2",
+            (2, "2.2 from 2027-01-20"),
+        ),
         ("List price,Discount %\nTea,2.5,10", (2.25, "")),
         ("Price,Discount\nTea,2.5,10+4", (2.16, "")),
         ("Price,Discount rate\nTea,2.5,0.1", (2.25, "")),
@@ -199,7 +203,7 @@ def test_a_dish_and_a_comparison_have_todays_price(creditlot, library, acme):
     library.add(sheets.acme({**TEA, "unit_cost": 2.5}, name="Bravo"))
     creditlot("recipes", "set", "Pot", "Tea=2", "--today", TODAY)
     for today, cost, best in ((date(2027, 1, 4), 4, "Acme"), (date(2027, 3, 1), 6, "Bravo")):
-        assert library.shop().read(today).menu.cost_of("Pot") == cost
+        assert library.shop().read(today).menu.cost("Pot") == cost
         out = creditlot("compare", "acme", "bravo", "--json", "--today", today).out
         assert json.loads(out)["results"][0]["supplier"] == best
 

@@ -19,7 +19,7 @@ from profiles.importers.price_list.checks import (
     other_currency,
     require_fields,
 )
-from profiles.importers.price_list.offers import DATES, days_of
+from profiles.importers.price_list.offers import DATES, days_of, is_on_offer
 from profiles.importers.price_list.stated import StatedBlock
 from profiles.importers.price_list.updates import ListedRow, SupplierUpdate, in_saved_unit
 from profiles.importers.price_list.vendors import Vendors, serves_all
@@ -207,7 +207,7 @@ def _take(
         span = days[row]
         if isinstance(span, str):
             stated.problems[row].append(span)
-        elif span and span[1] < outcome.today and "offer_price" not in sheet.columns:
+        elif span and span[1] < outcome.today and not is_on_offer(sheet, block, row):
             outcome.ended.append(number)
             continue
         values = _values(stated, row, saved[row])
@@ -248,7 +248,9 @@ def _dated(
             raise InputError(price)
         prices += (DatedPrice(*days, price),) if price else ()
     values = {**listing.values, "prices": prices} if prices else listing.values
-    return listing._replace(values=values, days=None if "offer_price" in sheet.columns else days)
+    return listing._replace(
+        values=values, days=None if is_on_offer(sheet, stated.block, row) else days
+    )
 
 
 def _take_row(

@@ -67,6 +67,15 @@ def days_of(sheet: Sheet, block: Block, today: date) -> list[tuple[date, date] |
     return [days[pair] for pair in zip(*columns, strict=True)]
 
 
+def is_on_offer(sheet: Sheet, block: Block, row: int) -> bool:
+    """Whether a row's days are those of a price on offer, and not of the usual one beside it."""
+    if not (offer := sheet.columns.get("offer_price")):
+        return False
+    headers = " ".join(sheet.columns[key].header for key in DATES if key in sheet.columns)
+    has_price = rough_number(block.cells[offer.position][row]) > 0
+    return has_price or has_word(headers, "promo promotion offer deal")
+
+
 def with_offers(columns: dict[str, Column], sample: Sample) -> dict[str, Column]:
     """Without the dates and discounts that are not of the price that is paid."""
     offer, end = columns.get("offer_price"), columns.get("valid_until")
