@@ -9,6 +9,7 @@ from profiles.storage.disk.atomic import write_file
 from tui.exports import write_tables
 from tui.render import period
 from tui.render.charts import Bars
+from tui.render.figures import short_day
 from tui.render.web.page import Block, Heading, web_page
 
 SUFFIXES = (".xlsx", ".csv", ".html")
@@ -33,7 +34,7 @@ def _blocks(report: Report) -> Iterator[Block]:
         }
         title = f"Losses by week{f' ({money.label})' if money.label else ''}"
         if any(map(any, losses.values())):
-            yield Bars(title, [period.short_day(week.week) for week in weeks], losses)
+            yield Bars(title, [short_day(week.week) for week in weeks], losses)
         yield period.weeks_table(money, weeks, with_bars=False)
     if report.items:
         yield from (Heading("Products, the largest loss first"), period.items_table(report))

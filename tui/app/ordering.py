@@ -12,6 +12,7 @@ from pathlib import Path
 from engine import Item
 from profiles.errors import InputError
 from profiles.library import Library
+from profiles.shop.draft_plan import DraftPlan, Inputs, plan_draft
 from profiles.shop.entries import Count
 from profiles.shop.folder import require_profile
 from profiles.shop.inventory import Inventory
@@ -23,7 +24,6 @@ from profiles.shop.order_draft import (
 )
 from profiles.shop.sales_history import kept_sales
 from profiles.shop.shop import Account, Shop
-from profiles.shop.working import Inputs, Worked, work_out
 from profiles.storage.places import order_draft_path, version_of
 from profiles.supplier.edits import Edits
 from tui.app.background import WorkerProcess
@@ -42,9 +42,9 @@ class Ordering:
     ) -> None:
         self._editor, self._library, self._background = editor, library, background
         self._today, self._tell = today, tell
-        self.worked: Worked | None = None
+        self.drafted: DraftPlan | None = None
         self.problem = ""  # why there is no plan
-        self._answered: Inputs | None = None  # what `worked` or `problem` was made from
+        self._answered: Inputs | None = None  # what `drafted` or `problem` was made from
         self._planning = asyncio.Lock()
         self._open(editor.stored.path)
 
@@ -70,7 +70,7 @@ class Ordering:
         return self._answered != self.inputs
 
     async def plan(self) -> None:
-        """Bring `worked`, or else `problem`, up to date. Callers share one plan."""
+        """Bring `drafted`, or else `problem`, up to date. Callers share one plan."""
         async with self._planning:
             await self._plan_until_fresh()
 
@@ -80,12 +80,12 @@ class Ordering:
             inputs = self.inputs
             try:
                 _require_no_faults(inputs.edits)
-                worked, problem = await self._background.run(partial(work_out, inputs)), ""
+                drafted, problem = await self._background.run(partial(plan_draft, inputs)), ""
             except InputError as error:
-                worked, problem = None, for_app(error)
+                drafted, problem = None, for_app(error)
             if inputs.path == self.path:
-                self.worked, self.problem, self._answered = worked, problem, inputs
-                self._drop_outdated_lines(worked)
+                self.drafted, self.problem, self._answered = drafted, problem, inputs
+                self._drop_outdated_lines(drafted)
 
     def item_named(self, name: str) -> Item | None:
         edits = self._editor.edits
@@ -110,7 +110,7 @@ class Ordering:
         self._keep_draft(OrderDraft(self.draft.counts))
 
     def _change(self, draft: OrderDraft) -> None:
-        then = self.worked.book.placements if self.worked else None
+        then = self.drafted.book.placements if self.drafted else None
         self._keep_draft(replace(draft, orders_then=then))
 
     @property
@@ -151,7 +151,7 @@ class Ordering:
         self.path, self.shop = profile, self._library.shop(profile)
         self._draft_path = order_draft_path(profile, self._library.folder)
         self.draft: OrderDraft = load_order_draft(self._draft_path, self._today())
-        self.worked, self.problem, self._answered = None, "", None
+        self.drafted, self.problem, self._answered = None, "", None
         self.page: int | str = 0  # the order that is shown, as `OrderPage` takes it
         self.elsewhere: tuple[str, ...] = ()  # items that Today orders from another supplier
         self._profile_version: object = None
@@ -182,10 +182,10 @@ class Ordering:
                 editor.open(now, editor.item_name)
                 self._tell("Someone has saved changes to this supplier, and they are in this plan.")
 
-    def _drop_outdated_lines(self, worked: Worked | None) -> None:
-        if worked and self.draft.has_changes:
-            if self.draft.orders_then in (None, worked.book.placements):
-                self._keep_draft(replace(self.draft, orders_then=worked.book.placements))
+    def _drop_outdated_lines(self, drafted: DraftPlan | None) -> None:
+        if drafted and self.draft.has_changes:
+            if self.draft.orders_then in (None, drafted.book.placements):
+                self._keep_draft(replace(self.draft, orders_then=drafted.book.placements))
             else:
                 self.drop_changes()
                 self._tell(

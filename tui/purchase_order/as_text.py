@@ -1,15 +1,15 @@
 """The purchase order as plain text, for the body of an email or a printer."""
 
-import io
 from typing import BinaryIO
 
 from rich import box
 from rich.cells import cell_len
-from rich.console import Console, Group, JustifyMethod
+from rich.console import JustifyMethod, RenderableType
 from rich.table import Table
 
 from tui.purchase_order.document import Document, PrintedColumn, PrintedLine, shown
-from tui.render.text import say
+from tui.render.tables import facts
+from tui.render.text import as_plain_text, say
 
 _PAGE_WIDTH = 80
 _GAP = 2
@@ -20,20 +20,17 @@ _RULED = box.Box("    \n    \n -- \n    \n -- \n -- \n    \n    \n", ascii=True)
 
 def write_text(file: BinaryIO, document: Document) -> None:
     lines, width = _lines(document)
-    text = io.StringIO()
-    console = Console(file=text, width=width, color_system=None, legacy_windows=False)
-    console.print(Group(say(document.title), "", _facts(document), "", lines))
-    console.print(Group(say("-" * width), _totals(document)))
-    file.write("".join(f"{line.rstrip()}\n" for line in text.getvalue().splitlines()).encode())
-
-
-def _facts(document: Document) -> Table:
-    table = Table.grid(padding=(0, _GAP))
-    table.add_column(no_wrap=True)
-    table.add_column(overflow="fold")
-    for label, value in document.facts:
-        table.add_row(say(label), say(shown(value)))
-    return table
+    head = facts([(label, shown(value)) for label, value in document.facts])
+    parts: list[RenderableType] = [
+        document.title,
+        "",
+        head,
+        "",
+        lines,
+        "-" * width,
+        _totals(document),
+    ]
+    file.write(as_plain_text(parts, width).encode())
 
 
 def _lines(document: Document) -> tuple[Table, int]:

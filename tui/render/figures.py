@@ -136,6 +136,14 @@ def moment(when: datetime | float) -> str:
     return f"{local:%Y-%m-%d %H:%M}"
 
 
+def short_day(day: date) -> str:
+    return f"{day.day} {day:%b}"
+
+
+def full_day(day: date) -> str:
+    return f"{day.day} {day:%b %Y}"
+
+
 class Dates:
     """Formats days for someone reading on `today` or, with None, for a program.
 
@@ -193,6 +201,10 @@ class Money:
         text, sign = exactly(abs(amount)), "-" if amount < 0 else ""
         zeros = self.decimals - len(text.partition(".")[2]) if "." in text else 0
         return f"{sign}{self._prefix}{text}{'0' * zeros}"
+
+    def price(self, amount: float) -> str:
+        """Of one unit, which may be a case's price divided."""
+        return self.brief(float(f"{amount:.6g}"))
 
     def parts_of(self, total: float, parts: Sequence[float]) -> list[float]:
         """Parts rounded so that they add up to the rounded total.

@@ -11,7 +11,7 @@ from profiles.shop.shop import Shop
 from tui.render import figures
 from tui.render.figures import Dates, Money
 from tui.render.json_parts import Json
-from tui.render.orders.book_words import charges_words, price_words
+from tui.render.orders.book_words import charges_words
 from tui.render.tables import FigureTable
 from tui.render.text import QUIET, some
 
@@ -151,7 +151,7 @@ def _money_words(
     is_receipt, billed = isinstance(fact, entries.Received), fact.billed or entries.AsBilled()
     parts = named(fact.got, figures.exactly) if isinstance(fact, entries.Received) else []
     opening = f"{entry.kind.capitalize()} {fact.key}{' whole' * (is_receipt and not parts)}"
-    parts += named(billed.prices, lambda price: f"at {price_words(price, money.label)}")
+    parts += named(billed.prices, lambda price: f"at {money.price(price)}")
     parts += named(billed.expires, lambda expires: f"expires {day(expires)}")
     parts += charges_words(billed.charges.items(), money.label)
     if billed.invoice or billed.dated:

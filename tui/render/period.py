@@ -12,7 +12,6 @@ from profiles.shop.report import ItemRow, Report, SupplierRow, WeekRow
 from tui.render import figures
 from tui.render.figures import Money
 from tui.render.json_parts import Json
-from tui.render.orders.book_words import price_words
 from tui.render.tables import Cell, FigureTable
 from tui.render.text import QUIET, heading, say, shortened
 
@@ -20,8 +19,7 @@ _BAR_CELLS, _SHORTEST_NAME = 24, 16
 
 
 def title_of(report: Report) -> str:
-    first, last = (f"{day.day} {day:%b %Y}" for day in (report.first, report.last))
-    return f"Report, {first} to {last}"
+    return f"Report, {figures.full_day(report.first)} to {figures.full_day(report.last)}"
 
 
 def summary(report: Report) -> Iterator[RenderableType]:
@@ -62,7 +60,7 @@ def items_table(report: Report, width: int | None = None) -> FigureTable:
             *map(_units, (row.bought, row.sold, row.wasted)),
             "~" * row.is_estimate + _units(row.unexplained),
             Money(row.currency)(row.lost) if row.lost else "-",
-            price_words(row.price, row.currency) if row.price else "-",
+            Money(row.currency).price(row.price) if row.price else "-",
             f"{row.price_change:+.1%}" if row.price_change else "-",
         )
     if width and table.rows and (over := table.width - width) > 0:
@@ -100,12 +98,8 @@ def weeks_table(money: Money, weeks: Sequence[WeekRow], *, with_bars: bool = Tru
     for week in weeks:
         parts = (("█", week.waste_cost), ("▓", week.unexplained_cost))
         bar = "".join(sign * round(_BAR_CELLS * amount / most) for sign, amount in parts)
-        table.add(short_day(week.week), *map(money, week[2:]), bar * with_bars)
+        table.add(figures.short_day(week.week), *map(money, week[2:]), bar * with_bars)
     return table
-
-
-def short_day(day: date) -> str:
-    return f"{day.day} {day:%b}"
 
 
 def notes(report: Report) -> Iterator[str]:

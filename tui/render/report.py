@@ -9,7 +9,7 @@ from tui.render import figures
 from tui.render.answer import answer_line
 from tui.render.figures import Money
 from tui.render.plan import plan
-from tui.render.readings import reading_of, tier_reading
+from tui.render.readings import lead_time_of, reading_of, tier_reading
 from tui.render.tables import FigureTable
 from tui.render.text import heading, say
 
@@ -38,7 +38,7 @@ def inputs(solution: Solution, money: Money) -> FigureTable:
         if (value := getattr(solution.item, key)) is not None:
             reading = reading_of(field, value, money, solution.item.unit)
             if key == "lead_time_days" and solution.item.lead_in_working_days:
-                reading = figures.counted(figures.number(value), "working day")
+                reading = lead_time_of(solution.item)
             table.add(field.label, field.symbol, reading)
     for quantity, price in solution.item.price_breaks:
         reached = figures.units(quantity, solution.item.unit)

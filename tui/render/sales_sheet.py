@@ -6,7 +6,7 @@ from datetime import date
 from engine.demand import Period
 from profiles.importers.sales.outcomes import RowOutcome
 from profiles.importers.sales.reading import Sales
-from tui.render.figures import counted
+from tui.render.figures import counted, full_day
 from tui.render.sheets import reading_lines, sheet_notices
 from tui.render.text import some
 
@@ -45,7 +45,7 @@ def left_out_notes(sales: Sales, today: date, *, is_for_all: bool = False) -> It
         (sales.not_sales.total(), f"with no sale: {some(reasons, _MOST_REASONS)}"),
         (outcomes[RowOutcome.NO_ITEM], "of totals or with no item"),
         (0 if is_wide else outcomes[RowOutcome.EMPTY], "with no figures"),
-        (outcomes[RowOutcome.LATE], f"dated after today, {today.day} {today:%b %Y}"),
+        (outcomes[RowOutcome.LATE], f"dated after today, {full_day(today)}"),
         (
             0 if is_for_all else outcomes[RowOutcome.UNMATCHED],
             "of goods that are not among this supplier's items",

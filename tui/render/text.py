@@ -1,7 +1,8 @@
 """Text that stays text: no markup is parsed, and no control code reaches the terminal."""
 
+import io
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from rich.cells import cell_len, set_cell_size
@@ -105,6 +106,14 @@ class Formula:
         under = " " * (len(self.name) + 3)
         for line in str(self).splitlines():
             yield from map(say, textwrap.wrap(line, options.max_width, subsequent_indent=under))
+
+
+def as_plain_text(renderables: Iterable[RenderableType], width: int) -> str:
+    text = io.StringIO()
+    console = Console(file=text, width=width, color_system=None, legacy_windows=False)
+    for renderable in renderables:
+        console.print(say(renderable) if isinstance(renderable, str) else renderable)
+    return "".join(f"{line.rstrip()}\n" for line in text.getvalue().splitlines())
 
 
 def listed(words: list[str]) -> str:

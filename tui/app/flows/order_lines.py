@@ -34,7 +34,7 @@ async def ask_what_came(
 
     def cells(line: BookedLine) -> tuple[str, ...]:
         now = came[line]
-        price = words.price_words(now.unit_cost, order.currency)
+        price = Money(order.currency).price(now.unit_cost)
         value = Money(order.currency)(now.value(order.decimals))
         return line.item, exactly(ordered[line]), exactly(now.quantity), price, value
 

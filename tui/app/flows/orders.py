@@ -33,9 +33,9 @@ async def shown_page(host: Host) -> OrderPage:
     """It waits for an up-to-date plan, so that nothing is done with a stale one."""
     ordering = host.ordering
     await host.holding_keys(ordering.plan())
-    if ordering.worked is None:
+    if ordering.drafted is None:
         raise InputError(ordering.problem)
-    return OrderPage(ordering.worked, ordering.page)
+    return OrderPage(ordering.drafted, ordering.page)
 
 
 async def announce(host: Host, message: str) -> None:
@@ -90,12 +90,12 @@ async def place(host: Host) -> None:
     ordering = host.ordering
     if not await _saved(host):
         return
-    seen, page = ordering.worked if host.tab == "orders" else None, await shown_page(host)
-    if seen and seen.book.placements != page.worked.book.placements:
+    seen, page = ordering.drafted if host.tab == "orders" else None, await shown_page(host)
+    if seen and seen.book.placements != page.drafted.book.placements:
         raise InputError("someone has just placed an order here: look at the new plan")
     if page.placed:
         raise InputError("this order is placed already. Press → for the next one")
-    if page.worked.planned.doubts:  # an answer may change the order
+    if page.drafted.planned.doubts:  # an answer may change the order
         if ordering.typed_counts:
             await record_typed(host)
         else:
@@ -108,11 +108,11 @@ async def place(host: Host) -> None:
     elif wrote or answer in ("p", "n"):
         with ordering.recording() as account:
             counts = actions.count(account, ordering.typed_counts)
-            actions.place(account, order, page.worked.book)
+            actions.place(account, order, page.drafted.book)
         ordering.forget_counts({count.item for count in counts})
         ordering.drop_changes()
         ordering.page = order.key
-        step = "→ for the next order" if order in page.worked.book.sent else "e to export it"
+        step = "→ for the next order" if order in page.drafted.book.sent else "e to export it"
         after = wrote or [f"Press {step}." if host.tab == "orders" else "Press z to undo."]
         await announce(host, " ".join([f"Placed {order.number}.", *after]))
 
@@ -133,7 +133,7 @@ async def _export(host: Host, page: OrderPage, order: BookedOrder, then: str = "
     def write(path: Path) -> None:
         write_file = partial(write_purchase_order, path, buyer=buyer)
         try:
-            placing.export(host.ordering.recording(), page.worked.planned, order, write_file)
+            placing.export(host.ordering.recording(), page.drafted.planned, order, write_file)
         except placing.NotRecorded as error:
             notes[:] = [f"{for_app(error)}."]
 
@@ -163,7 +163,7 @@ async def edit_buyer(host: Host) -> None:
 
 async def _confirmed(host: Host, page: OrderPage) -> tuple[str | None, BookedOrder]:
     """An order that was exported comes before the plan's, since the supplier may have it."""
-    planned, wording = page.worked.planned, page.wording
+    planned, wording = page.drafted.planned, page.wording
     sent = planned.book.sent_for(page.planned.delivery) if page.planned else None
     sent = sent or next(iter(planned.book.awaiting_placing(planned.today)), None)
     orders = {"p": sent or _as_planned(host, page)}
@@ -225,10 +225,10 @@ def _as_planned(host: Host, page: OrderPage) -> BookedOrder:
     ordering = host.ordering
     if page.planned is None:
         raise InputError("there is no order to send")
-    for name, why in page.worked.refused.items():
+    for name, why in page.drafted.refused.items():
         raise InputError(f"fix your line of {name} first, or press r to drop your changes: {why}")
     readable = {count.item for count in ordering.typed_counts}
     for name in (ordering.draft.counts.keys() & set(host.editor.edits.names)) - readable:
         raise InputError(f"the count of {name} cannot be read: press u and fix it first")
     delivery = page.planned.delivery
-    return placing.order_to_send(page.worked.planned, ordering.path.stem, delivery, replan=True)
+    return placing.order_to_send(page.drafted.planned, ordering.path.stem, delivery, replan=True)

@@ -122,19 +122,19 @@ async def pay(host: Host) -> None:
             return await pay_part(host) if answer == "p" else None
     with host.ordering.recording() as account:
         (paid,) = actions.pay(account, [(order, payment)])
-    return await announce(host, f"{words.payment_words(paid, today, day)} {_UNDO}")
+    return await announce(host, f"{words.payment_words(paid, today)} {_UNDO}")
 
 
 async def pay_part(host: Host) -> None:
-    (order, _), today, day = await _unpaid(host), host.today, Dates(host.today)
+    (order, _), today = await _unpaid(host), host.today
 
     def record(text: str) -> BookedOrder:
         with host.ordering.recording() as account:
             return actions.pay_part(account, [order], read_amount(text))[0]
 
-    question = Question("Paid today", words.owed_words(order, today, day))
+    question = Question("Paid today", words.owed_words(order, today))
     if paid := await host.ask(Prompt(f"Pay part of {order.key}", [question], record)):
-        await announce(host, f"{words.payment_words(paid, today, day)} {_UNDO}")
+        await announce(host, f"{words.payment_words(paid, today)} {_UNDO}")
 
 
 async def refund(host: Host) -> None:
@@ -168,7 +168,7 @@ async def refund(host: Host) -> None:
     if await go_through(host, title, headers, "Done: on to the amount", kept, cells, ask_for):
         hint = "The whole credit note, with its tax." + " Blank: as they were billed." * bool(back)
         if credited := await host.ask(Prompt(title, [Question("Amount", hint)], record)):
-            await announce(host, f"{words.refund_words(credited, today, Dates(today))} {_UNDO}")
+            await announce(host, f"{words.refund_words(credited, today)} {_UNDO}")
 
 
 async def cancel(host: Host) -> None:
@@ -238,7 +238,7 @@ async def _shown(host: Host) -> tuple[Book, BookedOrder | None]:
             account.shop.reach(order.arrival)  # for its own lines
         return (book := account.book), book.by_key.get(key)
     page = await shown_page(host)
-    return page.worked.book, page.placed
+    return page.drafted.book, page.placed
 
 
 async def _awaited(host: Host) -> list[BookedOrder]:
@@ -268,7 +268,7 @@ async def _unpaid(host: Host) -> tuple[BookedOrder, bool]:
 async def _tell_of(
     host: Host, account: Account, orders: Sequence[BookedOrder], *, offers_prices: bool = False
 ) -> None:
-    said = [words.receipt_words(account, order, Dates(host.today)) for order in orders] + [_UNDO]
+    said = [words.receipt_words(account, order) for order in orders] + [_UNDO]
     if offers_prices and (prices := list(receiving.new_prices(account, orders))):
         changes = words.new_prices_words(prices, account.profile.currency)
         options = {"y": "Yes, and save the supplier", "n": "No: it was for this delivery only"}

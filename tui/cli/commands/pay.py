@@ -42,26 +42,23 @@ def pay(
     if amount is not None and (undo or len(days) != 1):
         raise InputError("--amount goes with one DELIVERY_DATE, and nothing else")
     stored, today = session.open(name), session.today
-    day = Dates(today)
     with session.recording(stored) as account:
         if undo:
             keys = undo_payments(account, days)
             orders = [account.dealings.orders[key] for key in keys]
-            lines = [
-                f"Took back a payment for {o.key}. {owed_words(o, today, day)}" for o in orders
-            ]
+            lines = [f"Took back a payment for {o.key}. {owed_words(o, today)}" for o in orders]
         elif amount is not None:
             account.shop.reach(days[0])
             found = account.book.deliveries_on(days[0])
             with at("--amount"):
                 orders = actions.pay_part(account, found, read_amount(amount))
-            lines = [payment_words(order, today, day) for order in orders]
+            lines = [payment_words(order, today) for order in orders]
         else:
             owed = (each for each in account.book.owed(today) if until and each[1].pay_by <= until)
             orders = actions.pay(
                 account, list(owed) if until else actions.payments_for(account, days)
             )
-            lines = [payment_words(order, today, day) for order in orders]
+            lines = [payment_words(order, today) for order in orders]
     book, keys = account.book, [order.key for order in orders]
     for order in (book.deliveries_on(each)[0] for each in days if not undo):
         if order.key not in keys and order.is_cash_on_delivery:
@@ -70,6 +67,6 @@ def pay(
     if until:
         left = sum(payment.amount for _, payment in book.owed(today))
         rest = f"{Money(stored.profile.currency)(left)} is still owed"
-        lines.append(f"Nothing{' else' if lines else ''} is due by {day(until)}; {rest}.")
+        lines.append(f"Nothing{' else' if lines else ''} is due by {Dates(today)(until)}; {rest}.")
     changed = {order.key: book.current(order) for order in orders}
     tell_of_orders(session, stored.profile, list(changed.values()), lines)

@@ -19,7 +19,6 @@ from tui.cli import options
 from tui.cli.dated_options import by_line, tell_of_orders
 from tui.cli.doubts import agrees, can_ask
 from tui.cli.session import Session, complain
-from tui.render.figures import Dates
 from tui.render.orders.book_words import new_prices_words, receipt_words, unlikely_words
 
 
@@ -87,7 +86,7 @@ def receive(
         else:
             actions.receive(account, orders, on or today, units, rest, billed)
     book = account.book
-    lines = [receipt_words(account, order, Dates(today)) for order in orders]
+    lines = [receipt_words(account, order) for order in orders]
     changed = [each for o in orders for each in (book.current(o), book.backorder_of(o)) if each]
     lines = [f"Undone. {line}" for line in lines] if undo else lines
     warnings = [] if may_ask else [f"{each} If that is a slip, use --undo." for each in warnings]

@@ -12,7 +12,6 @@ from profiles.shop.receiving import read_amount, read_units
 from tui.cli import options
 from tui.cli.dated_options import by_line, tell_of_orders
 from tui.cli.session import Session
-from tui.render.figures import Dates
 from tui.render.orders.book_words import refund_words
 
 
@@ -30,7 +29,7 @@ def refund(
 
     Units go off the shelf today. Unless --amount is given, they are credited as they were billed.
     """
-    stored, today = session.open(name), session.today
+    stored = session.open(name)
     with at("--amount"):
         money = None if amount is None else read_amount(amount)
     with session.recording(stored) as account:
@@ -38,5 +37,4 @@ def refund(
         orders = account.book.deliveries_on(delivery)
         units = by_line(returned, account, orders, "", partial(read_units, account))
         order = actions.refund(account, orders, units, money)
-    lines = [refund_words(order, today, Dates(today))]
-    tell_of_orders(session, stored.profile, [order], lines)
+    tell_of_orders(session, stored.profile, [order], [refund_words(order, session.today)])

@@ -16,7 +16,7 @@ from profiles.shop.learning import Revision
 from profiles.values.dates import write_weekdays
 from profiles.values.fields import ITEM_FIELDS
 from tui.render import figures
-from tui.render.figures import counted
+from tui.render.figures import counted, full_day
 from tui.render.orders.book_words import oversold_words
 from tui.render.sales_sheet import how_read, left_out_notes
 from tui.render.text import listed, some
@@ -59,7 +59,7 @@ def summary(learned: Learned) -> str:
     estimates, first, last = learned.estimates, *span(learned)
     whose = "The shop" if learned.is_for_all else learned.revisions[0].after.name
     count = counted(sum(bool(each.values) for each in estimates), "item")
-    text = f"{whose}: {count} learned from {_day(first)} to {_day(last)}."
+    text = f"{whose}: {count} learned from {full_day(first)} to {full_day(last)}."
     if any(each.demand for each in estimates):
         text += (
             " Orders go by these sales: for the most profit, or where an item has no "
@@ -77,7 +77,9 @@ def span(learned: Learned) -> tuple[date, date]:
 
 
 def what_sold(learned: Learned) -> str:
-    days = dict.fromkeys(_day(date.fromordinal(day)) for day in learned.kept.sheet.days[[0, -1]])
+    days = dict.fromkeys(
+        full_day(date.fromordinal(day)) for day in learned.kept.sheet.days[[0, -1]]
+    )
     known = (each for each in learned.matched if each not in learned.unmatched)
     sold = [f"{each.label} {figures.number(each.units, 6)}" for each in known]
     return f"Sold, {' to '.join(days)}: {some(sold, _MOST_SOLD) or 'nothing that is known'}."
@@ -95,7 +97,9 @@ def reading_notes(learned: Learned) -> Iterator[str]:
     if learned.missed:
         yield f"no row for {_some(learned.missed)}: taken as none sold, which is unusual"
     if changed := learned.kept.changed:
-        each = [f"{n.label} on {_day(n.day)} from {n.before:g} to {n.after:g}" for n in changed[:6]]
+        each = [
+            f"{n.label} on {full_day(n.day)} from {n.before:g} to {n.after:g}" for n in changed[:6]
+        ]
         shown = ", ".join(each[:5]) + ", ..." * bool(each[5:])
         yield f"changed {counted(len(changed), 'kept figure')}: {shown}"
     if learned.is_apart:
@@ -106,7 +110,7 @@ def reading_notes(learned: Learned) -> Iterator[str]:
 def _trading_notes(trading: TradingCalendar, today: date) -> Iterator[str]:
     if trading.unfinished:
         which = "" if trading.period is Period.DAY else f"the {trading.period} from "
-        yield f"left out {which}{_day(trading.unfinished)}, as only part of a {trading.period}"
+        yield f"left out {which}{full_day(trading.unfinished)}, as only part of a {trading.period}"
     if shut := int(trading.shut.sum()):
         yield f"left out {counted(shut, trading.period)} when nothing sold, as the shop was shut"
     if trading.closed_weekdays:
@@ -129,7 +133,7 @@ def findings(learned: Learned) -> Iterator[Finding]:
         yield Finding(f"Not in the sheet, and left as they are: {_some(absent)}.")
     yield from (Finding(oversold_words(*each), warns=True) for each in learned.oversold.items())
     if odd := sorted(learned.odd, key=lambda row: row[1], reverse=True):
-        rows = [f"{name} {figures.exactly(units)} on {_day(day)}" for name, day, units in odd]
+        rows = [f"{name} {figures.exactly(units)} on {full_day(day)}" for name, day, units in odd]
         text = f"Far from the usual, and so taken as a usual {learned.reading.by_label.period}"
         mend = "If one is a slip, load its row again with the right figure."
         yield Finding(f"{text}: {some(rows, _MOST_ODD)}. {mend}", warns=True)
@@ -197,7 +201,3 @@ def _newcomers(revision: Revision, sales: Sales, others: dict[str, str]) -> Iter
 
 def _some(names: Sequence[str]) -> str:
     return some(names, _MOST_NAMES)
-
-
-def _day(day: date) -> str:
-    return f"{day.day} {day:%b %Y}"

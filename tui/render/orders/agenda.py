@@ -129,18 +129,24 @@ def _long_overdue(bills: list[ToPay], today: date) -> Iterator[Row]:
 def shared_rows(agenda: Agenda) -> Iterator[Row]:
     for name, offers in agenda.shared_items:
         for offer in offers:
-            cells = name, offer.vendor.name, price_of(offer), "ordered here" * offer.is_ordered
+            cells = (
+                name,
+                offer.vendor.name,
+                Money(offer.currency).price(offer.price),
+                "ordered here" * offer.is_ordered,
+            )
             yield Row(cells, offer.vendor.path, offer=offer)
-
-
-def price_of(offer: Offer) -> str:
-    return Money(offer.currency).brief(float(f"{offer.price:.6g}"))
 
 
 def shared_item_warnings(shared: Sequence[SharedItem], most: int | None) -> Iterator[str]:
     for name, offers in shared[:most]:
         chosen = [offer.vendor.name for offer in offers if offer.is_ordered]
-        prices = listed([f"{offer.vendor.name} ({price_of(offer)})" for offer in offers])
+        prices = listed(
+            [
+                f"{offer.vendor.name} ({Money(offer.currency).price(offer.price)})"
+                for offer in offers
+            ]
+        )
         if chosen[1:]:
             each = "each of" if chosen[2:] else "both"
             yield f"{name} is ordered from {each} {listed(chosen)}, since its stock is kept apart."

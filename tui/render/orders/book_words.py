@@ -36,7 +36,7 @@ def later_prices_warning(planned: SupplierPlan, order: Order, wording: Wording) 
     """The day of ordering sets the price, so one that is sent today has today's."""
     money = planned.profile.currency
     if prices := [
-        f"{line.item.name} is {price_words(now, money)}, not {price_words(line.unit_cost, money)}"
+        f"{line.item.name} is {Money(money).price(now)}, not {Money(money).price(line.unit_cost)}"
         for line, now in planned.priced_later(order)
     ]:
         yield (
@@ -84,12 +84,12 @@ def limit_warning(
     )
 
 
-def state_of(order: BookedOrder, today: date, day: Dates) -> str:
+def state_of(order: BookedOrder, today: date) -> str:
     """Of its goods and of its bill, in a few words."""
     if order.cancelled:
         return "cancelled"
     if order.received:
-        goods = f"received{' short' if order.is_short else ''} {day.near(order.received)}"
+        goods = f"received{' short' if order.is_short else ''} {Dates(today).near(order.received)}"
     elif order.delivery < today:
         goods = "taken as come"
     else:
@@ -105,8 +105,8 @@ def state_of(order: BookedOrder, today: date, day: Dates) -> str:
     return f"{goods}; part paid" if order.paid else goods
 
 
-def owed_words(order: BookedOrder, today: date, day: Dates) -> str:
-    money, owed = Money(order.currency), order.bill(today).owed
+def owed_words(order: BookedOrder, today: date) -> str:
+    money, day, owed = Money(order.currency), Dates(today), order.bill(today).owed
     if not owed:
         return "Nothing is left to pay."
     if owed[0].amount < 0:
@@ -114,19 +114,19 @@ def owed_words(order: BookedOrder, today: date, day: Dates) -> str:
     return f"Pay {', then '.join(f'{money(amount)} by {day(by)}' for by, amount in owed)}."
 
 
-def receipt_words(account: Account, order: BookedOrder, day: Dates) -> str:
+def receipt_words(account: Account, order: BookedOrder) -> str:
     """What has just been received or moved. The account holds that already."""
-    book, today = account.book, account.shop.today
+    book, today, day = account.book, account.shop.today, Dates(account.shop.today)
     order = book.current(order)
     if not order.received:
-        return f"{order.key} is due {day.near(order.delivery)}. {owed_words(order, today, day)}"
+        return f"{order.key} is due {day.near(order.delivery)}. {owed_words(order, today)}"
     changed = [_as_billed(line, order) for line in order.lines if line.as_came != line]
     changed = [some(changed, 3)] * bool(changed) + charges_words(order.charges, order.currency)
     parts = [f"Received {order.key}" + (f": {'; '.join(changed)}." if changed else " whole.")]
     if rest := book.backorder_of(order):
         parts.append(f"The rest is due {day.near(rest.delivery)}.")
     parts += _against_the_order(order, has_rest=bool(rest))
-    owed = owed_words(order, today, day)
+    owed = owed_words(order, today)
     if order.is_cash_on_delivery and order.paid and order.paid[-1].day == order.received:
         owed = f"Paid {Money(order.currency)(order.paid[-1].amount)} on delivery. {owed}"
     return " ".join([*parts, owed, *_against_counts(account, order, day)])
@@ -143,40 +143,35 @@ def unlikely_words(ordered: BookedLine, typed: BookedLine, currency: str) -> str
 
 def line_words(line: BookedLine, currency: str) -> str:
     money = Money(currency)
-    at = f"{figures.units(line.quantity, line.unit)} at {price_words(line.unit_cost, currency)}"
+    at = f"{figures.units(line.quantity, line.unit)} at {money.price(line.unit_cost)}"
     return f"{at} ({money(line.value(money.decimals))})"
 
 
-def price_words(price: float, currency: str) -> str:
-    return Money(currency).brief(float(f"{price:.6g}"))
-
-
 def new_prices_words(prices: Sequence[NewPrice], currency: str) -> str:
-    changes = [
-        f"{item.name} from {price_words(item.unit_cost, currency)} to {price_words(now, currency)}"
-        for item, now in prices
-    ]
-    return some(changes, 8)
+    price = Money(currency).price
+    return some(
+        [f"{item.name} from {price(item.unit_cost)} to {price(n)}" for item, n in prices], 8
+    )
 
 
-def payment_words(order: BookedOrder, today: date, day: Dates) -> str:
+def payment_words(order: BookedOrder, today: date) -> str:
     """Of the payment that it has just had."""
     bill, last = order.bill(today), order.paid[-1]
     verb = "Paid" if last.amount >= 0 else "Took a credit of"
     is_one_of_several = bill.payments[1:] and not last.is_part
     which = f": instalment {bill.settled} of {len(bill.payments)}" if is_one_of_several else ""
     paid = f"{verb} {Money(order.currency)(abs(last.amount))} for {order.key}{which}."
-    return f"{paid} {owed_words(order, today, day)}" if bill.owed else paid
+    return f"{paid} {owed_words(order, today)}" if bill.owed else paid
 
 
-def refund_words(order: BookedOrder, today: date, day: Dates) -> str:
+def refund_words(order: BookedOrder, today: date) -> str:
     """Of the credit note that it has just had."""
     refund, amount, _ = order.bill(today).credits[-1]
     lines = {line.listing: line for line in order.lines}
     back = [f"{lines[n].item} {figures.exactly(units)}" for n, units in refund.returned]
     what = f", and took {some(back, 3)} off the shelf" if back else ""
     credited = f"Credited {Money(order.currency)(amount)} on {order.key}{what}."
-    return f"{credited} {owed_words(order, today, day)}"
+    return f"{credited} {owed_words(order, today)}"
 
 
 def _as_billed(line: BookedLine, order: BookedOrder) -> str:
@@ -184,7 +179,7 @@ def _as_billed(line: BookedLine, order: BookedOrder) -> str:
     if line.received is not None:
         words += f" {figures.exactly(line.received)} of {figures.exactly(line.quantity)}"
     if line.billed is not None:
-        now, was = (price_words(each, order.currency) for each in (line.billed, line.unit_cost))
+        now, was = (Money(order.currency).price(each) for each in (line.billed, line.unit_cost))
         words += f" at {now} (was {was})"
     return words
 

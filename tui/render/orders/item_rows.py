@@ -11,7 +11,7 @@ from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.planning import SupplierPlan
 from tui.render import figures
 from tui.render.figures import Money
-from tui.render.orders.book_words import line_words, price_words
+from tui.render.orders.book_words import line_words
 from tui.render.orders.forecast import use_sentences
 from tui.render.orders.reasons import (
     alone_sentence,
@@ -115,7 +115,7 @@ class ItemRows:
             if line.sell_out_chance is None:
                 yield f"You then run out {wording.on(line.runs_out)}."
         elif isinstance(line, BookedLine):
-            price, now = price_words(line.unit_cost, self._money.label), line.as_came
+            price, now = self._money.price(line.unit_cost), line.as_came
             came = "" if now == line else f", and got {line_words(now, self._money.label)}"
             yield f"you ordered {figures.units(line.quantity, line.unit)} at {price}{came}."
             if line.expires:
@@ -135,7 +135,7 @@ class ItemRows:
         if line.received is not None:
             return f"{figures.exactly(line.received)} came"
         if line.billed is not None:
-            return f"at {price_words(line.billed, self._money.label)}"
+            return f"at {self._money.price(line.billed)}"
         if self._placed and self._placed.cancelled:
             return "cancelled"
         return "came" if self._placed and self._placed.received else "placed"
@@ -165,4 +165,4 @@ class ItemRows:
         today = self._planned.today
         if day is None or day == today:
             return self._wording.day.near(day)
-        return f"{day.day} {day:%b}" if (day - today).days < 330 else f"{day:%b %Y}"
+        return figures.short_day(day) if (day - today).days < 330 else f"{day:%b %Y}"

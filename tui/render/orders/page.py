@@ -6,8 +6,8 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from engine.joint import Order
+from profiles.shop.draft_plan import DraftPlan
 from profiles.shop.orders import BookedOrder
-from profiles.shop.working import Worked
 from tui.render.figures import Money
 from tui.render.orders import words
 from tui.render.orders.alerts import alerts, assumptions, shelf_life_warning
@@ -26,10 +26,10 @@ class OrderPage:
     A placed order's page can be asked for by its key, which holds while others come and go.
     """
 
-    def __init__(self, worked: Worked, wanted: int | str) -> None:
-        self.worked, planned = worked, worked.planned
+    def __init__(self, drafted: DraftPlan, wanted: int | str) -> None:
+        self.drafted, planned = drafted, drafted.planned
         self.wording = Wording.of(planned, in_app=True)
-        self._placed, self._planned = _placed_orders(worked), planned.plan.shown
+        self._placed, self._planned = _placed_orders(drafted), planned.plan.shown
         if isinstance(wanted, str):
             keys = [order.key for order in self._placed]
             wanted = keys.index(wanted) - len(keys) if wanted in keys else 0
@@ -37,27 +37,27 @@ class OrderPage:
         self.placed: BookedOrder | None = self._placed[self.index] if self.index < 0 else None
         is_planned = 0 <= self.index < len(self._planned)
         self.planned: Order | None = self._planned[self.index] if is_planned else None
-        self._explanation = worked.explanations[self.index] if is_planned else None
+        self._explanation = drafted.explanations[self.index] if is_planned else None
         self.rows = ItemRows(planned, self.placed or self.planned)
 
     @cached_property
     def warnings(self) -> list[str]:
-        refused = self.worked.budget_refused
+        refused = self.drafted.budget_refused
         unmet = [f"{sentence(refused)} This order goes without it."] if refused else []
-        return [*unmet, *alerts(self.worked.planned, self.wording)]
+        return [*unmet, *alerts(self.drafted.planned, self.wording)]
 
     def answer(self, width: int) -> str:
         if self.placed:
-            return words.placed_line(self.placed, self.wording, self.worked.planned.today)
+            return words.placed_line(self.placed, self.wording, self.drafted.planned.today)
         if self.planned:
             return words.order_line(self.planned, self.wording, width)
-        return words.nothing_to_order(self.worked.planned)
+        return words.nothing_to_order(self.drafted.planned)
 
     def first_warnings(self, width: int) -> Group:
         """A line for the first, and one for an unknown shelf life, which must not go unseen."""
         if not self.warnings:
             return Group()
-        shelf_life = shelf_life_warning(self.worked.planned, self._planned, self.wording)
+        shelf_life = shelf_life_warning(self.drafted.planned, self._planned, self.wording)
         shown = dict.fromkeys([self.warnings[0], *shelf_life])
         others = len(self.warnings) - len(shown)
         more = f" (w: {others:,} more)" if others else " (w)"
@@ -76,7 +76,7 @@ class OrderPage:
         return breadcrumbs(labels, len(self._placed) + self.index, most)
 
     def terms(self) -> RenderableType:
-        wording, today = self.wording, self.worked.planned.today
+        wording, today = self.wording, self.drafted.planned.today
         if placed := self.placed:
             bill = placed.bill(today)
             charged = sum(amount for _, amount in placed.charges)
@@ -85,11 +85,11 @@ class OrderPage:
                 bill.invoice, placed.tier, Money(placed.currency), bill.tax, bill.deposit, *more
             )
             number = f" (invoice {placed.invoice_number})" if placed.invoice_number else ""
-            state = state_of(placed, today, wording.day)
-            owed = f" {owed_words(placed, today, wording.day)}" if bill.owed[1:] else ""
+            state = state_of(placed, today)
+            owed = f" {owed_words(placed, today)}" if bill.owed[1:] else ""
             return say(f"{placed.key}{number}: {state}. {invoice}{owed}")
         terms = words.terms_words(self.planned, wording) if self.planned else ""
-        own = words.changes_words(self.worked.planned, wording) if self.index == 0 else ()
+        own = words.changes_words(self.drafted.planned, wording) if self.index == 0 else ()
         saving = saving_sentence(self.planned, wording) if self.planned else ()
         changes = "".join(f"{each} " for each in (*own, *saving))
         return say((changes, ACCENT), terms)
@@ -99,7 +99,7 @@ class OrderPage:
 
     def why(self) -> RenderableType:
         """The warnings in full, and the steps that led to this order."""
-        notes = assumptions(self.worked.planned, self.wording)
+        notes = assumptions(self.drafted.planned, self.wording)
         parts: list[RenderableType] = [say(f"! {each}", style=WARNING) for each in self.warnings]
         parts += [say(note, style=QUIET) for note in notes]
         if self._explanation:
@@ -110,14 +110,14 @@ class OrderPage:
     def why_line(self, name: str) -> RenderableType:
         """All that is known of one item: its sentences and, on the next order, its forecast."""
         said = " ".join(self.rows.sentences(name))
-        forecast = self.worked.planned.forecast_of(name) if self.index == 0 else None
+        forecast = self.drafted.planned.forecast_of(name) if self.index == 0 else None
         steps = [line_steps(forecast, self.planned, self.wording)] if forecast else []
         return Group(say(sentence(said)), *steps)
 
 
-def _placed_orders(worked: Worked) -> list[BookedOrder]:
+def _placed_orders(drafted: DraftPlan) -> list[BookedOrder]:
     """With those that are cancelled, for as long as they could be brought back."""
-    book, today = worked.book, worked.planned.today
+    book, today = drafted.book, drafted.planned.today
     cancelled = [
         order
         for order in book.orders

@@ -2,10 +2,11 @@
 
 from rich.console import Group, RenderableType
 
-from engine.joint import Cause, Explanation, OrderCandidate, Reason, Verdict, Waiting
+from engine.arrays import Offer
+from engine.joint import Cause, Explanation, Order, OrderCandidate, Reason, Verdict, Waiting
 from engine.joint.choices import Deadline
 from tui.render import figures
-from tui.render.orders.words import Wording, delivery_words, in_packs, offer_words, step_title
+from tui.render.orders.words import Wording, in_packs, step_title
 from tui.render.tables import FigureTable
 from tui.render.text import GOOD, QUIET, indented, say
 
@@ -36,7 +37,7 @@ def order_steps(explanation: Explanation, wording: Wording) -> RenderableType:
 
 
 def deadline_words(explanation: Explanation, wording: Wording) -> str:
-    deadline, so = explanation.deadline, delivery_words(explanation.order, wording)
+    deadline, so = explanation.deadline, _delivery_words(explanation.order, wording)
     why = _waiting(deadline, wording) if isinstance(deadline, Waiting) else _due(deadline, wording)
     return f"{why} {so}"
 
@@ -95,11 +96,11 @@ def candidate_table(
 def _choice(row: OrderCandidate, has_fixes: bool, names_the_need: bool) -> str:
     if row.only_needed and names_the_need:
         what = "Needed and yours" if has_fixes else "Only what is needed"
-        return f"{what}, {offer_words(row.offer) if row.offer else 'under the minimum'}"
+        return f"{what}, {_offer_words(row.offer) if row.offer else 'under the minimum'}"
     assert row.offer is not None
     if row.verdict is Verdict.OUT_OF_REACH:
-        return f"Most possible, for {offer_words(row.offer)}"
-    return f"{'Top up to' if row.top_up else 'Order in'} {offer_words(row.offer)}"
+        return f"Most possible, for {_offer_words(row.offer)}"
+    return f"{'Top up to' if row.top_up else 'Order in'} {_offer_words(row.offer)}"
 
 
 def _verdict(row: OrderCandidate, wording: Wording) -> str:
@@ -113,3 +114,18 @@ def _verdict(row: OrderCandidate, wording: Wording) -> str:
         Verdict.UNDER_MINIMUM: "too small",
         Verdict.PASSED: "over this tier",
     }[row.verdict]
+
+
+def _offer_words(offer: Offer) -> str:
+    return f"tier {offer.tier}, paid early" if offer.pay_early else f"tier {offer.tier}"
+
+
+def _delivery_words(order: Order, wording: Wording) -> str:
+    """What the reasons for an order's date lead to."""
+    so = f"So the delivery is on {wording.day(order.delivery)}."
+    if not order.credit_gained:
+        return so
+    return (
+        f"{so} That is just after the month's end, so it gets "
+        f"{figures.days(order.credit_gained)} more credit than it would a delivery day sooner."
+    )

@@ -18,7 +18,6 @@ from profiles.supplier.profile import Profile
 from profiles.tables.sheet import Sheet
 from tui.render import figures
 from tui.render.figures import Dates, Money, counted
-from tui.render.orders.agenda import price_of
 from tui.render.orders.alerts import alerts
 from tui.render.orders.book_words import oversold_words, state_of
 from tui.render.orders.report import warning_lines
@@ -32,9 +31,9 @@ _MOST_ROWS_NAMED = 10
 
 
 def stock_report(planned: SupplierPlan, counts: Sequence[Count] = ()) -> Iterator[RenderableType]:
-    plan, style = planned.plan, Wording.of(planned)
+    plan, wording = planned.plan, Wording.of(planned)
     yield say((planned.profile.name, ACCENT), f"  {count_age(planned.stock, planned.today)}")
-    yield from warning_lines(alerts(planned, style))
+    yield from warning_lines(alerts(planned, wording))
     ordered = {stock.item.name for stock in plan.stock}
     table = FigureTable("<Item", "On hand", "<", "On order", "Counted", "Runs out")
     for stock in planned.stock:
@@ -43,8 +42,8 @@ def stock_report(planned: SupplierPlan, counts: Sequence[Count] = ()) -> Iterato
             on_the_shelf(stock.on_hand, stock.item),
             figures.plural(stock.item.unit) if stock.item.unit else "",
             figures.exactly(stock.on_order) if stock.on_order else "-",
-            style.day.near(stock.counted),
-            style.day.near(stock.runs_out) if stock.item.name in ordered else "not ordered",
+            wording.day.near(stock.counted),
+            wording.day.near(stock.runs_out) if stock.item.name in ordered else "not ordered",
         )
     yield from ("", table, "")
     if off := differences(counts, planned.profile):
@@ -52,10 +51,10 @@ def stock_report(planned: SupplierPlan, counts: Sequence[Count] = ()) -> Iterato
     orders = FigureTable("<Placed order", "Delivery", "Lines", "Bill", "Pay by", "<State")
     for order in (current := planned.book.still_open(planned.today)):
         bill = order.bill(planned.today)
-        pay_by = style.day.near(bill.owed[0].pay_by) if bill.owed else "-"
+        pay_by = wording.day.near(bill.owed[0].pay_by) if bill.owed else "-"
         size = f"{len(order.came):,}", Money(order.currency)(bill.total)
-        state = state_of(order, planned.today, style.day)
-        orders.add(order.key, style.day.near(order.delivery), *size, pay_by, state)
+        state = state_of(order, planned.today)
+        orders.add(order.key, wording.day.near(order.delivery), *size, pay_by, state)
     yield orders if current else say("No placed order is open.")
 
 
@@ -75,17 +74,14 @@ def shelf_row(product: OnTheShelf, day: Dates) -> tuple[str, ...]:
     item, stock, _ = product
     on_hand = on_the_shelf(stock.on_hand, item) if stock.counted or stock.lots else "?"
     on_order = figures.number(stock.on_order, 6) if stock.on_order else "-"
-    return (
-        item.name,
-        on_hand,
-        figures.plural(item.unit) if item.unit else "",
-        on_order,
-        day.near(stock.counted),
-    )
+    unit = item.unit and figures.plural(item.unit)
+    return item.name, on_hand, unit, on_order, day.near(stock.counted)
 
 
 def prices_words(offers: Iterable[Offer]) -> str:
-    return ", ".join(f"{offer.vendor.name} {price_of(offer)}" for offer in offers)
+    return ", ".join(
+        f"{offer.vendor.name} {Money(offer.currency).price(offer.price)}" for offer in offers
+    )
 
 
 def count_table(counts: Sequence[Count], profile: Profile) -> Iterator[RenderableType]:
@@ -110,10 +106,8 @@ def differences(counts: Iterable[Count], profile: Profile) -> list[str]:
 
 
 def wild_words(count: Count, item: Item) -> str:
-    size, expected = (
-        figures.units(count.quantity, item.unit),
-        on_the_shelf(count.expected or 0, item),
-    )
+    size = figures.units(count.quantity, item.unit)
+    expected = on_the_shelf(count.expected or 0, item)
     return f"{item.name} is counted as {size}, where {expected} were expected."
 
 

@@ -120,10 +120,8 @@ def the_end(agenda: Agenda, today: date) -> TaskWords:
 
 
 def lines_table(order: BookedOrder) -> FigureTable:
-    table, money = (
-        FigureTable("<Item", "Order", "<", "Packs", "At list price"),
-        Money(order.currency),
-    )
+    table = FigureTable("<Item", "Order", "<", "Packs", "At list price")
+    money = Money(order.currency)
     for line in order.lines:
         packs = f"{figures.exactly(line.packs)} x {figures.exactly(line.pack_size)}"
         size = figures.exactly(line.quantity), line.unit and figures.plural(line.unit)

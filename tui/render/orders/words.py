@@ -8,7 +8,6 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from engine import Item
-from engine.arrays import Offer
 from engine.billing import Invoice, Payment
 from engine.joint import Cut, FixCost, Order, Stock
 from profiles.shop.orders import BookedOrder
@@ -161,10 +160,6 @@ def nothing_to_order(planned: SupplierPlan) -> str:
     return "Nothing can be ordered." if planned.plan.clashes else "Nothing needs ordering."
 
 
-def fixes_words(cost: FixCost, money: Money) -> str:
-    return f"Your changes {_cost_words(cost, money)}."
-
-
 def cut_words(cut: Cut, wording: Wording) -> str:
     """What a budget took off, what that costs, and what would keep everything in stock."""
     money, most = wording.money, wording.most_names
@@ -189,15 +184,11 @@ def _cost_words(cost: FixCost, money: Money) -> str:
 def changes_words(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
     """What the planner's own lines and budget do to the next order."""
     if (cost := planned.fix_cost) is not None:
-        yield fixes_words(cost, wording.money)
+        yield f"Your changes {_cost_words(cost, wording.money)}."
     if not planned.plan.request.top_up:
         yield f"Nothing is topped up to a tier{' (T)' if wording.in_app else ''}."
     if cut := planned.plan.cut:
         yield cut_words(cut, wording)
-
-
-def offer_words(offer: Offer) -> str:
-    return f"tier {offer.tier}, paid early" if offer.pay_early else f"tier {offer.tier}"
 
 
 def roughly(units: float) -> str:
@@ -211,17 +202,6 @@ def roughly(units: float) -> str:
 
 def chance(share: float) -> str:
     return f"{share:.0%}"
-
-
-def delivery_words(order: Order, wording: Wording) -> str:
-    """What the reasons for an order's date lead to."""
-    so = f"So the delivery is on {wording.day(order.delivery)}."
-    if not order.credit_gained:
-        return so
-    return (
-        f"{so} That is just after the month's end, so it gets "
-        f"{figures.days(order.credit_gained)} more credit than it would a delivery day sooner."
-    )
 
 
 def step_title(number: int, question: str) -> Text:

@@ -1,18 +1,17 @@
 """A document from what the terminal shows too: as a page for A4 or Letter, or as plain text."""
 
-import io
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from rich.console import Console, Group, RenderableType
+from rich.console import Group, RenderableType
 from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
 from tui.render.charts import Bars, Chart
 from tui.render.tables import FigureTable, SideBySide
-from tui.render.text import Formula, heading, say, visible
+from tui.render.text import Formula, as_plain_text, heading, say, visible
 from tui.render.web import mathml, svg
 from tui.render.web.markup import Html, joined, tag
 
@@ -99,12 +98,8 @@ def web_page(title: str, blocks: Iterable[Block], style: str = "") -> str:
 
 
 def plain_text(title: str, blocks: Iterable[Block]) -> str:
-    text = io.StringIO()
-    console = Console(file=text, width=_TEXT_WIDTH, color_system=None, legacy_windows=False)
-    for block in (title, *blocks):
-        if not isinstance(block, Chart | Bars | Html):
-            console.print(say(block) if isinstance(block, str) else block)
-    return "".join(f"{line.rstrip()}\n" for line in text.getvalue().splitlines())
+    words = (block for block in blocks if not isinstance(block, Chart | Bars | Html))
+    return as_plain_text([title, *words], _TEXT_WIDTH)
 
 
 def _markup(block: Block) -> Iterator[Html]:

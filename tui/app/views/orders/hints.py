@@ -19,9 +19,9 @@ def hints_for(page: OrderPage | None, mode: Mode | None, has_changes: bool) -> t
     if mode == "line":
         return ("enter done", "3x is three packs", "0 drops it", "f1 help", "esc done")
     if page and page.placed:
-        return ("←→", *_for_placed(page.placed, page.worked.planned.today), *_ENDING)
+        return ("←→", *_for_placed(page.placed, page.drafted.planned.today), *_ENDING)
     stock, order = ["u", *["r"] * has_changes], ["p", "e", "w"]
-    has_forecast = page and page.worked.planned.outlook
+    has_forecast = page and page.drafted.planned.outlook
     first = ["space", *order, *stock] if has_forecast else [*stock, *order]
     return ("←→", "enter edit", *first, "m", "x", "$", "y", "f", "q", *_ENDING)
 

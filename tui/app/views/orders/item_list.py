@@ -61,6 +61,6 @@ class ItemList(RowList):
         cells = list(page.rows.cells(name) if page else (name, *[""] * (len(HEADERS) - 1)))
         if count := self._draft.counts.get(name):
             cells[1] = self._typed_count(name, count.text)
-        if page and page.index == 0 and name in page.worked.refused:
+        if page and page.index == 0 and name in page.drafted.refused:
             cells[-1] = "! refused"
         return cells

@@ -66,7 +66,7 @@ class OrdersView(View, SizeAware):
             return Heads("", say("No plan yet: see below.", style=BAD))
         if page is None:
             return Heads("", say("Planning…", style=QUIET))
-        planned = page.worked.planned
+        planned = page.drafted.planned
         if ordering.is_stale:
             return Heads("out of date: planning…", say(page.answer(width), style=QUIET))
         age = count_age(planned.plan.stock, planned.today)
@@ -130,7 +130,7 @@ class OrdersView(View, SizeAware):
         self._only_lines = False
         self._turn_to(0)
         self._begin("count")
-        if self._page and self._page.worked.book.placed_for(self.host.today):
+        if self._page and self._page.drafted.book.placed_for(self.host.today):
             self.host.tell("Count without today's delivery: that is added for you.")
 
     def action_drop(self) -> None:
@@ -200,11 +200,11 @@ class OrdersView(View, SizeAware):
 
     def _draw_page(self) -> None:
         ordering, names = self._ordering, self.editor.edits.names
-        worked, size = ordering.worked, self.app.size
-        state = (id(worked), ordering.problem, names, ordering.page, self._only_lines, size)
+        drafted, size = ordering.drafted, self.app.size
+        state = (id(drafted), ordering.problem, names, ordering.page, self._only_lines, size)
         if state == self._drawn:
             return
-        self._page = page = OrderPage(worked, ordering.page) if worked else None
+        self._page = page = OrderPage(drafted, ordering.page) if drafted else None
         if page and not ordering.is_stale:
             ordering.page = page.placed.key if page.placed else page.index
         self._drawn = state
@@ -218,7 +218,7 @@ class OrdersView(View, SizeAware):
         self.set_class(size.height >= _TALL, "tall")
         self._terms.display = not page or size.height >= _ROWS_FOR_TERMS
         self._choices.display = bool(page) and size.height >= _TALL
-        self._to_do.show(partial(to_do_line, list(to_do(worked.planned))) if worked else "")
+        self._to_do.show(partial(to_do_line, list(to_do(drafted.planned))) if drafted else "")
         problem = sentence(ordering.problem) if ordering.problem else ""
         self._terms.show(page.terms() if page else say(problem, style=BAD))
         self._warning.show(page.first_warnings if page else "")
@@ -230,14 +230,14 @@ class OrdersView(View, SizeAware):
         page, name = self._page, self._list.marked or ""
         if self._quantity.mode:
             self._is_readable()
-        if page and page.index == 0 and not self._quantity.mode and name in page.worked.refused:
-            self._reason.show(say(f"! {name}: {page.worked.refused[name]}", style=BAD))
+        if page and page.index == 0 and not self._quantity.mode and name in page.drafted.refused:
+            self._reason.show(say(f"! {name}: {page.drafted.refused[name]}", style=BAD))
         else:
             rows = 3 if self.has_class("tall") else 2
             width = self._reason.size.width or self.app.size.width
             self._reason.show(page.rows.reason(name, rows, width) if page else "")
         if self.host.is_wide:
-            self._item_charts().follow(page.worked.planned if page else None, name)
+            self._item_charts().follow(page.drafted.planned if page else None, name)
 
     def _item_charts(self) -> "ItemCharts":
         from tui.app.views.orders.item_charts import ItemCharts  # slow to import, like any plot

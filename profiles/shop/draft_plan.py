@@ -33,7 +33,7 @@ class Inputs(NamedTuple):
     elsewhere: tuple[str, ...] = ()  # left to another supplier, unless their lines are set
 
 
-class Worked(NamedTuple):
+class DraftPlan(NamedTuple):
     planned: SupplierPlan
     explanations: tuple[Explanation, ...]  # of the orders shown
     refused: dict[str, str]  # changed lines that the plan goes without, and why
@@ -44,7 +44,7 @@ class Worked(NamedTuple):
         return self.planned.book
 
 
-def work_out(inputs: Inputs) -> Worked:
+def plan_draft(inputs: Inputs) -> DraftPlan:
     edits, path, shop, _, draft, today, elsewhere = inputs
     require_profile(path)
     profile = edits.profile()
@@ -73,4 +73,4 @@ def work_out(inputs: Inputs) -> Worked:
             budget, too_little = None, str(error)
     explanations = tuple(explain_order(planned.plan, n) for n in range(len(planned.plan.shown)))
     _ = planned.fix_cost  # it is slow, and this is not the app's own process
-    return Worked(planned, explanations, refused, too_little)
+    return DraftPlan(planned, explanations, refused, too_little)
