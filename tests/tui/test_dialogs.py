@@ -69,4 +69,4 @@ async def test_a_picker_can_take_what_was_typed(library, keys, value):
     rows = [(("Cost", "1.20"), "cost")]
     picker = Picker("Pick", ("Column", "Values"), lambda: rows, typed="typed {}".format)
     async with running(library) as app:
-        assert (await answer(app, picker, *keys, "enter")).value == value
+        assert await answer(app, picker, *keys, "enter") == value

@@ -47,10 +47,19 @@ class Editor:
         else:  # the library gave it another name, or a colleague's changes came in
             self.open(stored, self.item_name)
 
-    def reshape(self, edits: Edits, item_row: int) -> None:
-        """A change that did not come from the field being typed in."""
+    def follow_file(self, library: Library) -> bool:
+        """Whether it took in a save from elsewhere. Unsaved edits stay, and merge later."""
+        now = None if self.dirty else library.entry(self.stored.path).stored
+        if now is None or now.data == self.stored.data:
+            return False
+        self.open(now, self.item_name)
+        return True
+
+    def reshape(self, edits: Edits, item_row: int | None = None) -> None:
+        """A change that did not come from the field being typed in. It may take another item."""
         self.shape += 1
-        self.item_row = max(min(item_row, len(edits.items) - 1), 0)
+        row = self.item_row if item_row is None else item_row
+        self.item_row: int = max(min(row, len(edits.items) - 1), 0)
         self.solution = self._fallback = None
         self.edit(edits)
         self.settle()

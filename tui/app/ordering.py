@@ -177,9 +177,7 @@ class Ordering:
         editor, version = self._editor, version_of(self.path)
         if version != self._profile_version and not editor.dirty:
             self._profile_version = version
-            now = self._library.entry(editor.stored.path).stored
-            if now and now.data != editor.stored.data:
-                editor.open(now, editor.item_name)
+            if editor.follow_file(self._library):
                 self._tell("Someone has saved changes to this supplier, and they are in this plan.")
 
     def _drop_outdated_lines(self, drafted: DraftPlan | None) -> None:

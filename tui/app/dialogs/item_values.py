@@ -205,7 +205,7 @@ class ItemValues(Dialog[bool]):
 
     def _put(self, key: str, texts: Mapping[int, str]) -> None:
         edits = self._editor.edits.with_values({row: {key: text} for row, text in texts.items()})
-        self._editor.reshape(edits, self._editor.item_row)
+        self._editor.reshape(edits)
         self._list.refresh()
 
     def _problem(self, row: int, text: str) -> str | None:

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Generic, NamedTuple, TypeVar
+from typing import TypeVar
 
 from textual.widget import Widget
 
@@ -17,15 +17,10 @@ from tui.render.text import QUIET, WARNING, say
 Value = TypeVar("Value")
 
 
-class Picked(NamedTuple, Generic[Value]):
-    action: str  # "open" for Enter
-    value: Value | None  # None where the list was empty
+class Picker(Dialog[Value]):
+    """The result is the marked row's value. If `rows` is a function, it runs off the event loop.
 
-
-class Picker(Dialog[Picked[Value]]):
-    """`load` runs off the event loop, so the filter can be typed while it does.
-
-    `actions` maps a letter, pressed with Ctrl, to the name that comes back in the result.
+    `actions` maps a letter, pressed with Ctrl, to the name that `action` then has.
     With `typed`, which makes a value of any text, the last row offers to use the text as it is.
     """
 
@@ -33,7 +28,7 @@ class Picker(Dialog[Picked[Value]]):
         self,
         title: str,
         headers: Row,
-        load: Callable[[], Sequence[tuple[Row, Value]]],
+        rows: Sequence[tuple[Row, Value]] | Callable[[], Sequence[tuple[Row, Value]]],
         *,
         actions: Mapping[str, str] | None = None,
         detail: Callable[[Value], str] = lambda _: "",
@@ -46,8 +41,9 @@ class Picker(Dialog[Picked[Value]]):
         for letter, name in (actions or {}).items():
             self._bindings.bind(f"ctrl+{letter}", f"accept({name!r})", priority=True)
         self._headers = [header.removeprefix("<") for header in headers]
-        self._load, self._describe, self._start, self._typed = load, detail, start, typed
+        self._rows, self._describe, self._start, self._typed = rows, detail, start, typed
         self._news = news
+        self.action = ""  # how it was closed: "open" for Enter, and nothing for Esc
         self._all: Sequence[tuple[Row, Value]] = ()
         self._shown: list[tuple[Row, Value]] = []
         self._loaded = asyncio.Event()
@@ -70,7 +66,8 @@ class Picker(Dialog[Picked[Value]]):
     async def action_accept(self, action: str = "open") -> None:
         await self._loaded.wait()
         if self._shown or action != "open":
-            self.finish(Picked(action, self._shown[self._list.cursor][1] if self._shown else None))
+            self.action = action
+            self.finish(self._shown[self._list.cursor][1] if self._shown else None)
 
     async def action_move(self, step: int) -> None:
         await self._loaded.wait()
@@ -82,7 +79,7 @@ class Picker(Dialog[Picked[Value]]):
 
     async def _read(self) -> None:
         try:
-            self._all = await asyncio.to_thread(self._load)
+            self._all = await asyncio.to_thread(self._rows) if callable(self._rows) else self._rows
         except InputError as error:
             self._detail.show(say(for_app(error)))
         else:

@@ -24,14 +24,12 @@ async def browse(host: Host) -> None:
     rows: list[tuple[Row, int | None]] = [(("Add an event", "", "", ""), None)]
     rows += ((event_row(event, day), number) for number, event in events.items())
     picker = Picker(
-        "Events",
-        HEADERS,
-        rows.copy,
-        detail=lambda n: "" if n is None else "Enter removes this event.",
+        "Events", HEADERS, rows, detail=lambda n: "" if n is None else "Enter removes this event."
     )
-    if events and (picked := await host.ask(picker)) is None:
+    number = await host.ask(picker) if events else None
+    if events and not picker.action:
         return
-    if not (events and picked) or (number := picked.value) is None:
+    if number is None:
         await _add(host)
         return
     items, first, last, change = event_row(events[number], day)

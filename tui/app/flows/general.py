@@ -20,8 +20,8 @@ async def palette(host: Host) -> None:
         for action in TAB_ACTIONS[tab]
         if "/" not in action.keys and action.does not in everywhere
     ]
-    if (picked := await host.ask(Picker("Commands", ("", ""), lambda: rows))) and picked.value:
-        tab, action = picked.value
+    if picked := await host.ask(Picker("Commands", ("", ""), rows)):
+        tab, action = picked
         await (host.press(tab, action) if tab else flow_named(action.does)(host))
 
 

@@ -1,6 +1,5 @@
 """A sheet's rows become items, after a preview on which the mapping can be changed."""
 
-import asyncio
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -121,14 +120,12 @@ async def _ask_about(host: Host, preview: _Preview, into: Stored) -> str:
         }
     while (answer := await host.ask(ImportPreview(title, summary, fields, actions, marked))) == "d":
         changes = import_changes(outcome) if outcome else []
-        await host.ask(Choice("What the import would do", Group(summary, *changes)))
+        await host.ask(Choice("What the import would do", [summary, *changes]))
     return answer or ""
 
 
 async def _take_items(host: Host, outcome: PlannedImport) -> bool:
-    host.editor.reshape(
-        host.editor.edits.updated_to(outcome.updates[0].after), host.editor.item_row
-    )
+    host.editor.reshape(host.editor.edits.updated_to(outcome.updates[0].after))
     remembered = remember_answers(host, outcome.sheet)
     host.tell(
         f"Imported {_items_in(outcome)}. Press i to see them, and Ctrl+S to save.{remembered}"
@@ -146,8 +143,7 @@ async def _save_vendors(host: Host, outcome: PlannedImport) -> bool:
     for update in due:
         if update.stored and not await may_drop_comments(host, update.stored):
             return False
-    saving = asyncio.to_thread(lambda: [save_update(each, library, library.save) for each in due])
-    saved = await host.holding_keys(saving)
+    saved = await host.in_thread(lambda: [save_update(each, library, library.save) for each in due])
     suppliers = counted(len(saved), "supplier")
     show(host, saved[0], f"Saved {_items_in(outcome)} under {suppliers}. Press o to see them all.")
     return True

@@ -31,22 +31,21 @@ async def browse(host: Host) -> None:
             for n, name in enumerate(edits.names)
         ]
 
-    picked = await host.ask(
-        Picker(
-            f"Items from {edits.name}",
-            OVERVIEW_HEADERS,
-            rows,
-            actions={"n": "add", "d": "copy", "r": "remove"},
-            detail=lambda row: f"{total}. Marked: {edits.names[row]}",
-            start=lambda row: row == editor.item_row,
-        )
+    picker = Picker(
+        f"Items from {edits.name}",
+        OVERVIEW_HEADERS,
+        rows,
+        actions={"n": "add", "d": "copy", "r": "remove"},
+        detail=lambda row: f"{total}. Marked: {edits.names[row]}",
+        start=lambda row: row == editor.item_row,
     )
-    if picked and picked.action == "add":
+    marked = await host.ask(picker)
+    if picker.action == "add":
         await add(host)
-    elif picked and picked.value is not None:
-        editor.reshape(edits, picked.value)
-        if picked.action != "open":
-            await (copy if picked.action == "copy" else remove)(host)
+    elif marked is not None:
+        editor.reshape(edits, marked)
+        if picker.action != "open":
+            await (copy if picker.action == "copy" else remove)(host)
 
 
 async def fill_in(host: Host, key: str = "shelf_life_days") -> None:

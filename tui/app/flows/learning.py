@@ -25,7 +25,7 @@ from tui.app.dialogs.progress import ReportProgress
 from tui.app.dialogs.prompt import Question
 from tui.app.flows.mapping import change_columns
 from tui.app.flows.recipes import match_labels
-from tui.app.flows.saving import follow_file, may_drop_comments, mended, save
+from tui.app.flows.saving import may_drop_comments, mended, save
 from tui.app.flows.sheet_form import SheetForm, SheetRequest, remember_answers
 from tui.app.host import Host
 from tui.render.advice import for_app
@@ -128,7 +128,7 @@ def _is_for_all(host: Host) -> bool:
 async def _save(host: Host, sheet: Sheet, learned: Learned) -> bool:
     editor = host.editor
     if not learned.is_for_all:
-        editor.reshape(editor.edits.updated_to(learned.revisions[0].after), editor.item_row)
+        editor.reshape(editor.edits.updated_to(learned.revisions[0].after))
         is_saved = await save(host, learned.along(host.library.encoding, editor.edits.renames))
         if is_saved and (remembered := remember_answers(host, sheet)):
             host.tell(f"Saved.{remembered}")
@@ -143,7 +143,7 @@ async def _save(host: Host, sheet: Sheet, learned: Learned) -> bool:
             learn_from_till(learned.reading, shop, learned.service)
 
     await host.in_thread(record)
-    follow_file(host)
+    host.editor.follow_file(host.library)
     host.tell(
         f"Saved the sales, for every supplier.{remember_answers(host, sheet, host.library.till)}"
     )

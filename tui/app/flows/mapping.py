@@ -64,25 +64,22 @@ async def change_field(
     picker = Picker(
         f"Where does the {sheet.schema.fields[key].label} come from?",
         _HEADERS,
-        lambda: rows,
+        rows,
         start=lambda text: text == start,
         typed=_TypedValue if takes_value else None,
     )
-    picked = await host.ask(picker)
-    if not (picked and picked.value):
+    if not (picked := await host.ask(picker)):
         return None
-    if picked.value == _OTHER_KIND:
+    if picked == _OTHER_KIND:
         raise OtherKind(sheet.name)
-    if isinstance(picked.value, _TypedValue):
+    if isinstance(picked, _TypedValue):
         try:
-            return _with_value(options, key, str(picked.value))
+            return _with_value(options, key, str(picked))
         except InputError as error:
-            return await _ask_for_value(host, options, key, picked.value, f"! {error}")
-    if picked.value == _ONE_VALUE:
+            return await _ask_for_value(host, options, key, picked, f"! {error}")
+    if picked == _ONE_VALUE:
         return await _ask_for_value(host, options, key, sheet.settings.get(key, ""))
-    header = (
-        "" if picked.value == _NO_COLUMN else await _with_period(host, sheet, key, picked.value)
-    )
+    header = "" if picked == _NO_COLUMN else await _with_period(host, sheet, key, picked)
     return None if header is None else options.given(Option("column", header, key))
 
 
@@ -97,19 +94,18 @@ async def change_columns(host: Host, sheet: Sheet, options: SheetOptions) -> She
         rows.append(
             (("(ignore)", sheet.header[n], sheet.sample.shown(n, 24)), f" {sheet.header[n]}")
         )
-    picked = await host.ask(Picker("Change which field?", ("Field", *_HEADERS), lambda: rows))
-    if not (picked and picked.value):
+    picked = await host.ask(Picker("Change which field?", ("Field", *_HEADERS), rows))
+    if not picked:
         return None
-    if picked.value not in sheet.schema.fields:
-        return options.given(Option("column", "", picked.value.strip()))
-    return await change_field(host, sheet, picked.value, options)
+    if picked not in sheet.schema.fields:
+        return options.given(Option("column", "", picked.strip()))
+    return await change_field(host, sheet, picked, options)
 
 
 def _entry(column: Column, sample: Sample) -> tuple[Row, str]:
     header = column.header or f"Column {column.position + 1}"
-    return (header, sample.shown(column.position, _VALUES_WIDTH)), str(
-        mapping("", column, sample).value
-    )
+    row = header, sample.shown(column.position, _VALUES_WIDTH)
+    return row, str(mapping("", column, sample).value)
 
 
 def _with_value(options: SheetOptions, key: str, text: str) -> SheetOptions:

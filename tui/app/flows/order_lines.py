@@ -55,10 +55,9 @@ async def go_through(
     """Asks about each line that is picked. False if the planner gives up."""
     while True:
         rows = [((done, *[""] * len(headers[1:])), None), *((cells(n), n) for n in lines)]
-        picked = await host.ask(Picker(title, headers, rows.copy))
-        if picked is None or picked.value is None:
-            return picked is not None
-        await ask_for(picked.value)
+        if (line := await host.ask(picker := Picker(title, headers, rows))) is None:
+            return bool(picker.action)
+        await ask_for(line)
 
 
 async def ask_about(

@@ -20,17 +20,15 @@ async def pick_lesson(host: Host) -> None:
             if getattr(item, key) != getattr(lessons.items[0], key)
         )
         rows.append(((item.name, changed), item))
-    picked = await host.ask(
-        Picker(
-            "Lessons: the paper's example, with one value changed",
-            ("Lesson", "Changed"),
-            lambda: rows,
-            detail=lambda item: f"Its path: {path_of(lessons.solve(item))}",
-            start=lambda item: item.name == host.editor.item_name,
-        )
+    picker = Picker(
+        "Lessons: the paper's example, with one value changed",
+        ("Lesson", "Changed"),
+        rows,
+        detail=lambda item: f"Its path: {path_of(lessons.solve(item))}",
+        start=lambda item: item.name == host.editor.item_name,
     )
-    if picked and picked.value and await may_leave(host):
-        host.editor.open(stored, picked.value.name)
+    if (lesson := await host.ask(picker)) and await may_leave(host):
+        host.editor.open(stored, lesson.name)
         await host.show_tab("steps")
 
 

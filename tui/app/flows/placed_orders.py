@@ -276,7 +276,7 @@ async def _tell_of(
         if await host.ask(Choice("A new price", text, options)) == "y":
             editor = host.editor
             rows = {editor.edits.names.index(n.name): {"unit_cost": plain(p)} for n, p in prices}
-            editor.reshape(editor.edits.with_values(rows), editor.item_row)
+            editor.reshape(editor.edits.with_values(rows))
             said += [f"Changed {changes}."] if await save(host) else []
     await announce(host, " ".join(said))
 

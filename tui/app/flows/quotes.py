@@ -4,8 +4,6 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TypeVar
 
-from rich.console import Group
-
 from engine import Item, Solution
 from engine.item.compare import Quote
 from profiles.storage.profile_file import Stored
@@ -22,7 +20,6 @@ from tui.app.host import Host
 from tui.render.compare import Comparison
 from tui.render.readings import help_for
 from tui.render.tables import facts
-from tui.render.text import say
 
 Result = TypeVar("Result")
 
@@ -136,11 +133,11 @@ def known_inputs(host: Host, name: str) -> tuple[str, Stated] | None:
 
 async def offer_inputs(host: Host, supplier: str, inputs: Stated) -> bool:
     texts = {key: text for key, text in texts_of(inputs).items() if text}
-    opening = say(f"{supplier} has this item too. With the same inputs, the two compare fairly.")
+    opening = f"{supplier} has this item too. With the same inputs, the two compare fairly."
     rows = facts([(ALL_OF_ITEM[key].label, text) for key, text in texts.items()])
     options = {"y": "Yes, and go on to the price", "n": "No, I will type them"}
-    if await host.ask(Choice("Take its inputs?", Group(opening, "", rows), options)) != "y":
+    if await host.ask(Choice("Take its inputs?", [opening, "", rows], options)) != "y":
         return False
     editor = host.editor
-    editor.reshape(editor.edits.with_values({editor.item_row: texts}), editor.item_row)
+    editor.reshape(editor.edits.with_values({editor.item_row: texts}))
     return True

@@ -16,7 +16,6 @@ from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.picker import Picker
 from tui.app.dialogs.prompt import Prompt, Question
 from tui.app.flows.mapping import OtherKind
-from tui.app.flows.saving import follow_file
 from tui.app.flows.sheet_form import SheetForm
 from tui.app.host import Host
 from tui.app.widgets.rows import Row
@@ -38,7 +37,7 @@ async def browse(host: Host) -> None:
         picker = Picker(
             "Recipes: Enter changes one, or type a new dish",
             render.DISH_HEADERS,
-            rows.copy,
+            rows,
             actions={"l": "labels", "o": "import", "r": "remove"},
             detail=lambda name, menu=shop.menu: (
                 render.uses_words(menu, name) if name in menu.recipes.dishes else ""
@@ -46,14 +45,15 @@ async def browse(host: Host) -> None:
             typed=str,
             news=host.said,
         )
-        if (picked := await host.ask(picker)) is None:
+        picked = await host.ask(picker)
+        if not picker.action:
             return
-        if picked.action in ("labels", "import"):
-            await (match_labels if picked.action == "labels" else import_sheet)(host)
-        elif picked.value and picked.action == "open":
-            await _edit(host, picked.value, shop.menu.recipes.dishes.get(picked.value))
-        elif picked.value and await host.confirm("Remove this recipe?", picked.value, "Remove it"):
-            _change(host, partial(recipe_actions.remove, name=picked.value), "Removed the recipe.")
+        if picker.action in ("labels", "import"):
+            await (match_labels if picker.action == "labels" else import_sheet)(host)
+        elif picked and picker.action == "open":
+            await _edit(host, picked, shop.menu.recipes.dishes.get(picked))
+        elif picked and await host.confirm("Remove this recipe?", picked, "Remove it"):
+            _change(host, partial(recipe_actions.remove, name=picked), "Removed the recipe.")
 
 
 async def match_labels(host: Host) -> None:
@@ -73,17 +73,17 @@ async def match_labels(host: Host) -> None:
         picker = Picker(
             "What is this? Enter picks its product",
             render.SOLD_HEADERS,
-            rows.copy,
+            rows,
             actions={"r": "recipe", "g": "ignore"},
             detail=lambda _: "It is asked once, and applies to the past sales too.",
             news=host.said,
         )
-        if not ((picked := await host.ask(picker)) and picked.value):
+        if not (picked := await host.ask(picker)):
             return
-        name, is_ingredient = picked.value
-        if picked.action == "ignore":
+        name, is_ingredient = picked
+        if picker.action == "ignore":
             _change(host, partial(recipe_actions.ignore, names=[name]), f"{name} is ignored.")
-        elif picked.action == "recipe":
+        elif picker.action == "recipe":
             await _edit(host, name, None)
         else:
             await _pick_product(host, shop, name, is_ingredient=is_ingredient)
@@ -122,20 +122,11 @@ async def _pick_product(host: Host, shop: Shop, name: str, *, is_ingredient: boo
     units = {item.name: item.unit for item in shop.all_goods().profile.items}
     units |= dict.fromkeys(shop.menu.recipes.dishes, "a dish")
     rows = [((each, units[each]), each) for each in likely_first(name, list(units))]
-    if not (
-        (picked := await host.ask(Picker(f"{name} is one of…", ("Product", "Unit"), rows.copy)))
-        and picked.value
-    ):
-        return
-    said = f"{name} is {picked.value}."
-    if is_ingredient:
-        _change(host, partial(recipe_actions.take_as, ingredient=name, name=picked.value), said)
-    else:
-        _change(
-            host,
-            partial(recipe_actions.set_recipes, dishes={name: Recipe({picked.value: "1"})}),
-            said,
-        )
+    if product := await host.ask(Picker(f"{name} is one of…", ("Product", "Unit"), rows)):
+        action = partial(recipe_actions.set_recipes, dishes={name: Recipe({product: "1"})})
+        if is_ingredient:
+            action = partial(recipe_actions.take_as, ingredient=name, name=product)
+        _change(host, action, f"{name} is {product}.")
 
 
 async def _edit(host: Host, dish: str, recipe: Recipe | None) -> None:
@@ -170,6 +161,6 @@ async def _edit(host: Host, dish: str, recipe: Recipe | None) -> None:
 def _change(host: Host, action: Callable[[Shop], object], said: str) -> bool:
     with host.library.shop().recording(host.today) as shop:
         action(shop)
-    follow_file(host)
+    host.editor.follow_file(host.library)
     host.tell(said)
     return True

@@ -47,15 +47,13 @@ async def earlier_saves(host: Host, path: Path | None = None) -> None:
         found = changes(then.profile, now.stored.profile) if then and now.stored else []
         return ("; ".join(change.what for change in found[:9]) or "-", moment(kept.when)), kept
 
-    picked = await host.ask(
-        Picker(
-            f"Earlier saves of {now.name}",
-            ("Changed since", "Replaced at"),
-            lambda: [row_for(kept) for kept in history.earlier_saves(now.path)],
-            detail=lambda _: f"Enter shows what changed. The last {history.KEPT_SAVES} are kept.",
-        )
+    picker = Picker(
+        f"Earlier saves of {now.name}",
+        ("Changed since", "Replaced at"),
+        lambda: [row_for(kept) for kept in history.earlier_saves(now.path)],
+        detail=lambda _: f"Enter shows what changed. The last {history.KEPT_SAVES} are kept.",
     )
-    if not (picked and (kept := picked.value)):
+    if not (kept := await host.ask(picker)):
         return
     then = host.library.entry(kept.path)  # read now: saving first might push it out of the history
     difference = earlier_save(then, now)
@@ -74,15 +72,13 @@ async def earlier_saves(host: Host, path: Path | None = None) -> None:
 
 
 async def undelete(host: Host) -> None:
-    picked = await host.ask(
-        Picker(
-            "Restore a deleted supplier",
-            ("Supplier", "Deleted"),
-            lambda: [((name, moment(kept.when)), kept) for kept, name in host.library.deleted()],
-        )
+    picker = Picker(
+        "Restore a deleted supplier",
+        ("Supplier", "Deleted"),
+        lambda: [((name, moment(kept.when)), kept) for kept, name in host.library.deleted()],
     )
-    if picked and picked.value:
-        entry = host.library.restore(picked.value)
+    if deleted := await host.ask(picker):
+        entry = host.library.restore(deleted)
         if entry.stored and not host.editor.dirty:
             host.editor.open(entry.stored)
         host.tell(f"Restored {entry.name}.")

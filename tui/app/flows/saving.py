@@ -40,14 +40,6 @@ async def save(host: Host, along: Along | None = None) -> bool:
     return not editor.dirty
 
 
-def follow_file(host: Host) -> None:
-    """After the shop has saved what the open supplier has learned. Unsaved edits merge later."""
-    editor = host.editor
-    now = host.library.entry(editor.stored.path).stored
-    if now and now.data != editor.stored.data and not editor.dirty:
-        editor.open(now, editor.item_name)
-
-
 async def undo(host: Host) -> None:
     text = f"{host.editor.stored.path.name} is read again, and all that is unsaved is lost."
     if await host.confirm("Undo your editing?", text, "Undo it"):

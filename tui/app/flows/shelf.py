@@ -9,7 +9,6 @@ from profiles.values.counts import read_count
 from tui.app.dialogs.picker import Picker
 from tui.app.dialogs.prompt import Prompt, Question
 from tui.app.flows.counting import record_counts
-from tui.app.flows.saving import follow_file
 from tui.app.host import Host
 from tui.render import log
 from tui.render.figures import Dates, plural
@@ -31,10 +30,10 @@ async def browse(host: Host, is_waste: bool = False) -> None:
             start=lambda each: each.item.name == last,  # noqa: B023
             news=host.said,
         )
-        if not ((picked := await host.ask(picker)) and picked.value):
+        if not (product := await host.ask(picker)):
             return
-        last = picked.value.item.name
-        await take(host, picked.value, is_waste=is_waste or picked.action == "waste")
+        last = product.item.name
+        await take(host, product, is_waste=is_waste or picker.action == "waste")
         host.redraw()
 
 
@@ -57,7 +56,7 @@ async def journal(host: Host) -> None:
             detail=lambda line: line.text,
             news=host.said,
         )
-        if not ((picked := await host.ask(picker)) and (line := picked.value)):
+        if not (line := await host.ask(picker)):
             return
         if await host.confirm(f"Take back entry {line.number}?", f"{line.text}.", "Undo it"):
             take_back(host, line.number)
@@ -67,7 +66,7 @@ def take_back(host: Host, number: int) -> None:
     with host.library.shop(host.editor.stored.path).recording(host.today) as shop:
         (entry,) = undoing.undo(shop, [number])
     host.tell(log.undone_words(entry, shop))
-    follow_file(host)
+    host.editor.follow_file(host.library)
 
 
 async def take(host: Host, product: OnTheShelf, *, is_waste: bool) -> None:

@@ -26,26 +26,23 @@ _ACTIONS = {
 
 
 async def browse(host: Host) -> None:
-    picked = await host.ask(
-        Picker(
-            "Suppliers",
-            LIBRARY_HEADERS,
-            lambda: [(library_row(entry), entry) for entry in host.library.entries()],
-            actions=_ACTIONS,
-            detail=_detail,
-            start=lambda entry: entry.path == host.editor.stored.path,
-        )
+    picker = Picker(
+        "Suppliers",
+        LIBRARY_HEADERS,
+        lambda: [(library_row(entry), entry) for entry in host.library.entries()],
+        actions=_ACTIONS,
+        detail=_detail,
+        start=lambda entry: entry.path == host.editor.stored.path,
     )
-    if picked is None:
-        return
-    if picked.action == "new":
+    entry = await host.ask(picker)
+    if picker.action == "new":
         await flow_named("guided_start.new_supplier")(host)  # by name: it loads every importer
-    elif picked.action == "restore":
+    elif picker.action == "restore":
         await recovery.undelete(host)
-    elif picked.value:
+    elif entry:
         flows = {"rename": rename, "duplicate": duplicate, "delete": delete}
         flows["history"] = recovery.earlier_saves
-        await flows.get(picked.action, go_to)(host, picked.value.path)
+        await flows.get(picker.action, go_to)(host, entry.path)
 
 
 def _detail(entry: LibraryEntry) -> str:

@@ -108,9 +108,7 @@ async def keep(host: Host, item: SharedItem, kept: Offer) -> Undo:
         for offer in item.offers:
             if offer.vendor != kept.vendor:
                 host.library.set_active(offer.vendor.path, offer.item.name, active=active)
-        editor = host.editor
-        if not editor.dirty and editor.stored.path in (o.vendor.path for o in item.offers):
-            editor.open(host.library.load(editor.stored.path), editor.item_name)
+        host.editor.follow_file(host.library)
 
     set_others(active=False)
     host.tell(f"{item.name} is now ordered from {kept.vendor.name} alone.")

@@ -56,8 +56,7 @@ class CompareView(View):
             chosen: Quote | None = quotes[0]
             if quotes[1:]:
                 rows = [((q.supplier, "tried" if q in self._offers else ""), q) for q in quotes]
-                picked = await host.ask(Picker("Whose quote?", ("Supplier", ""), lambda: rows))
-                chosen = picked.value if picked else None
+                chosen = await host.ask(Picker("Whose quote?", ("Supplier", ""), rows))
             tried = chosen and self._offers.get(chosen, chosen)
             if chosen and tried and (offer := await counter_offer(host, tried, solution.item)):
                 self._offers[chosen] = offer
@@ -79,9 +78,8 @@ class CompareView(View):
             return [((e.name, "compared" if self._is_in(e) else ""), e) for e in self._others()]
 
         async def pick(host: Host, _: Solution) -> None:
-            picked = await host.ask(Picker("Add or drop a supplier", ("Supplier", ""), rows))
-            if picked and picked.value:
-                self._chosen[picked.value.path] = not self._is_in(picked.value)
+            if entry := await host.ask(Picker("Add or drop a supplier", ("Supplier", ""), rows)):
+                self._chosen[entry.path] = not self._is_in(entry)
 
         self._start(pick)
 

@@ -123,7 +123,7 @@ class TiersView(Form, SizeAware):
 
         async def remove(host: Host) -> None:
             if await host.confirm("Remove this tier?", texts, "Remove it"):
-                self.editor.reshape(remaining, self.editor.item_row)
+                self.editor.reshape(remaining)
 
         self.host.start(remove)
 

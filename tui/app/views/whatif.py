@@ -79,11 +79,9 @@ class WhatIfView(View, SizeAware):
 
     def action_pick(self) -> None:
         async def pick(host: Host) -> None:
-            knobs = self._knobs()
-            rows = [((knob_label(knob),), knob) for knob in knobs]
-            picked = await host.ask(Picker("Vary which value?", ("",), lambda: rows))
-            if picked and picked.value:
-                self._vary(picked.value)
+            rows = [((knob_label(knob),), knob) for knob in self._knobs()]
+            if picked := await host.ask(Picker("Vary which value?", ("",), rows)):
+                self._vary(picked)
 
         self.host.start(pick)
 

@@ -149,9 +149,8 @@ def line_words(line: BookedLine, currency: str) -> str:
 
 def new_prices_words(prices: Sequence[NewPrice], currency: str) -> str:
     price = Money(currency).price
-    return some(
-        [f"{item.name} from {price(item.unit_cost)} to {price(n)}" for item, n in prices], 8
-    )
+    changes = [f"{item.name} from {price(item.unit_cost)} to {price(now)}" for item, now in prices]
+    return some(changes, 8)
 
 
 def payment_words(order: BookedOrder, today: date) -> str:
