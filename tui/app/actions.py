@@ -82,7 +82,7 @@ ACTIONS = (
     Action("Import items from a spreadsheet", "loading.load_price_list"),
     Action("Load counts from a stock sheet", "loading.load_stock"),
     Action("Learn demand and spoilage from sales records", "loading.load_sales"),
-    Action("Replay: our orders beside a par rule's, on your sales", "replaying.replay"),
+    Action("Replay: our orders beside a par rule's, on your sales", "report.replay"),
     Action("Export this item's plan and walkthrough", "exchange.export_report", "e"),
     Action("Lessons: every branch of the paper's steps", "paper.pick_lesson"),
     Action("The paper's Table 1", "paper.show_table_1"),

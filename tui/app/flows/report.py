@@ -1,14 +1,20 @@
-"""Reading and exporting the report, for last month or any other days."""
+"""Looking back: the report on a month or any other days, and the replay of the kept sales."""
 
 from datetime import date
 from functools import partial
 
+from engine.profit.replay import DEFAULT_REPLAY_DAYS
+from profiles.shop.replaying import Replayed, replay_supplier
 from profiles.shop.report import Report, checked_period, month_of, report_on
 from profiles.values.dates import date_near
+from tui.app.dialogs.choice import Choice
+from tui.app.dialogs.progress import ProgressDialog, ReportProgress
 from tui.app.dialogs.prompt import Prompt, Question
 from tui.app.dialogs.report import ReportDialog
 from tui.app.flows.exchange import ask_where_to_write
+from tui.app.flows.saving import mended
 from tui.app.host import Host
+from tui.render.replay import replay_report
 from tui.report_file import SUFFIXES, write_report
 
 
@@ -41,3 +47,15 @@ async def show_report(host: Host) -> None:
             days = month_of(report.first, 1 if wanted == "later" else -1)
         if days and days[0] <= today:
             report = await added_up(*days)
+
+
+async def replay(host: Host) -> None:
+    if not await mended(host):
+        return
+    account = host.ordering.account()
+
+    def work(report: ReportProgress) -> Replayed:
+        return replay_supplier(account, DEFAULT_REPLAY_DAYS, lambda done: report("Ordering", done))
+
+    if outcome := await host.ask(ProgressDialog("Replaying your sales", work)):
+        await host.ask(Choice("Replay", replay_report(outcome), {"c": "Close"}))

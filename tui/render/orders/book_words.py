@@ -34,9 +34,9 @@ def book_alerts(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
 
 def later_prices_warning(planned: SupplierPlan, order: Order, wording: Wording) -> Iterator[str]:
     """The day of ordering sets the price, so one that is sent today has today's."""
-    money = planned.profile.currency
+    price = wording.money.price
     if prices := [
-        f"{line.item.name} is {Money(money).price(now)}, not {Money(money).price(line.unit_cost)}"
+        f"{line.item.name} is {price(now)}, not {price(line.unit_cost)}"
         for line, now in planned.priced_later(order)
     ]:
         yield (

@@ -71,7 +71,7 @@ def _cost_summary(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
             else f"No delivery is needed {span}."
         )
         return
-    deliveries = f"{len(plan.orders):,} {'deliveries' if plan.orders[1:] else 'delivery'}"
+    deliveries = figures.counted(len(plan.orders), "delivery")
     # The cost a year leaves out any item that is on none of these orders.
     ordered = {line.item.name for order in plan.orders for line in order.lines}
     whose = ""
