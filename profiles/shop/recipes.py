@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from difflib import SequenceMatcher
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Generic, TypeVar
@@ -69,8 +69,9 @@ class NameIndex(Generic[Value]):
         self._by_initials = defaultdict[str, list[tuple[list[str], Value]]](list)
         for name, value in values.items():
             self._by_initials[_initials(words := _words(name))].append((words, value))
+        self.find = cache(self._find)  # each supplier asks about every label
 
-    def find(self, name: str, *, loosely: bool = False) -> Value | None:
+    def _find(self, name: str, *, loosely: bool = False) -> Value | None:
         """In any order, number and accents; `loosely`, also with a slip in a long word."""
         if (key := folded(name)) in self._exact or not self._exact:
             return self._exact.get(key)
