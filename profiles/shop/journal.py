@@ -78,10 +78,17 @@ class Journal:
         return next(islice(_lines(self._contents(self._paths())), entry - 1, None))[1]
 
     def add(self, entries: list[Entry]) -> None:
-        lines = msgspec.json.Encoder().encode_lines(entries)
-        path = max([*self._paths(), self.folder / f"journal-{entries[0].recorded.year:04}.jsonl"])
+        """A first batch from years ago, as a migration's is, stays out of this year's file."""
+        lines, today = msgspec.json.Encoder().encode_lines(entries), entries[0].recorded
+        this_years, first = (
+            self.folder / f"journal-{day.year:04}.jsonl"
+            for day in (today, min(today, *(entry.day for entry in entries)))
+        )
+        path = max([*paths, this_years]) if (paths := self._paths()) else first
         before = self._files.read(path) or _HEADER
         self._files.write(path, b"".join([before, b"" if before.endswith(b"\n") else b"\n", lines]))
+        if path < this_years:
+            self._files.write(this_years, _HEADER)
 
     def open_with(self, ledger: Ledger | None, entries: int) -> None:
         """`ledger` must add up all the entries so far."""

@@ -71,9 +71,9 @@ def fill(scratch):
         )
     for name, (weeks, is_paid) in SHOPS.items():
         records = Records(Library(scratch / name), supplier("Shop", ITEMS))
+        records.with_years_of_orders(weeks / 52, is_paid=is_paid)
         for first in range(-7 * weeks, 0, 1820):  # under a million rows at a time
             cost(scratch / name, "learn", sales(scratch, GOODS, range(first, min(first + 1820, 0))))
-        records.with_years_of_orders(weeks / 52, is_paid=is_paid)
 
 
 def years(scratch):
