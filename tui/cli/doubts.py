@@ -2,14 +2,14 @@
 
 import shlex
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from profiles.errors import InputError
 from profiles.shop import actions
 from profiles.shop.counting import Doubt, doubts_about, wild_among
 from profiles.shop.entries import Count
-from profiles.shop.inventory import Inventory
+from profiles.shop.shelf import Stock
 from profiles.shop.shop import Goods
 from profiles.values.dates import date_near
 from tui.cli.session import Session, complain
@@ -49,9 +49,11 @@ def ask_about_counts(
     return [count for count in counts if count.item not in dropped], after
 
 
-def count_notices(goods: Goods, counts: Sequence[Count], most_names: int | None) -> Iterator[str]:
+def count_notices(
+    goods: Goods, stocks: Mapping[str, Stock], counts: Sequence[Count], most_names: int | None
+) -> Iterator[str]:
     """What became of these counts, and how to answer each open question."""
-    stocks, today = Inventory(goods).by_name(), goods.shop.today
+    today = goods.shop.today
     yield from timing_notes(goods, counts, stocks, most_names)
     doubts = doubts_about(goods, list(stocks.values()))
     for account, doubt in doubts:

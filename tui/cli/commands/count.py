@@ -3,12 +3,14 @@
 import sys
 from collections.abc import Sequence
 from datetime import date
+from functools import partial
 from typing import Any
 
 import click
 from msgspec.structs import replace
 
 from profiles.shop import actions
+from profiles.shop.inventory import Inventory
 from tui.cli import options
 from tui.cli.doubts import ask_about_counts, can_ask, count_notices
 from tui.cli.session import Session, complain
@@ -44,8 +46,9 @@ def count(
         counts, after_delivery = ask_about_counts(session, goods, counts, after_delivery)
     with session.library.shop().recording(session.today) as shop:
         counts = actions.count(goods := shop.all_goods(), counts, after_delivery)
-    warnings = [*stocktake_warnings(taken, None), *count_notices(goods, counts, None)]
+    notices = partial(count_notices, goods, Inventory(goods).by_name(), counts)
+    warnings = [*stocktake_warnings(taken, None), *notices(None)]
     table = *count_table(counts, goods.profile), "" if shop.new else "Nothing new was recorded."
     session.answer(counts_json(counts, session.today, warnings), table)
-    complain(*stocktake_warnings(taken, 50), *count_notices(goods, counts, 50))
+    complain(*stocktake_warnings(taken, 50), *notices(50))
     sys.exit(1 if taken.bad_rows or not counts else 0)

@@ -101,7 +101,7 @@ def order(
         account = session.account(stored)
     tried = actions.count(account, counts, after)
     planned = Planning(account, days, fixes, top_up=not no_top_up).plan(budget)
-    notices = list(count_notices(account, tried, None))
+    notices = list(count_notices(account, planned.shelves, tried, None))
     done: list[str] = []
     if output or place:
         if place:

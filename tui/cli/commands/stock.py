@@ -84,10 +84,11 @@ def stock(
     recorded = sum(not is_older(count, planned.shelves) for count in counts)
     if recorded or (source and not counts):
         complain(f"recorded the count of {counted(recorded, 'item')}")
+    stocks = planned.shelves
     if session.as_json:
-        notices = [*stocktake_warnings(taken, None), *count_notices(account, counts, None)]
+        notices = [*stocktake_warnings(taken, None), *count_notices(account, stocks, counts, None)]
         print(json_text(stock_json(planned, notices)))
     else:
         session.show(*stock_report(planned, counts))
-    complain(*count_notices(account, counts, 50))
+    complain(*count_notices(account, stocks, counts, 50))
     sys.exit(1 if taken.bad_rows or (source and not counts) else 0)
