@@ -218,7 +218,7 @@ def _opening(shop: Shop, since: date) -> Ledger:
             if stock.counted or stock.lots:
                 pack = item.pack_size or 1.0
                 carried[product] = Carried(
-                    tuple(stock.lots), item.unit, pack, stock.counted, stock.use
+                    tuple(stock.lots), item.unit, pack, stock.counted, stock.use, stock.tally
                 )
             if empty := {day for day, units in stock.closing if not units and day in recent}:
                 sold_out[product] = list(map(date.fromordinal, sorted(empty)))

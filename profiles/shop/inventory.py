@@ -89,9 +89,10 @@ class Inventory:
         last_entered, unconverted = {}, dict[int, date]()
         for product, carried in shop.ledger.carried.items():
             if (item := items.get(whole(product))) and (size := units_now(carried, item)):
-                lots = [Batch(units * size, expires) for units, expires in carried.lots]
+                lots = tuple(Batch(units * size, expires) for units, expires in carried.lots)
+                now = replace(carried, lots=lots, tally=(carried.tally[0] * size, carried.tally[1]))
                 if product == whole(product) or not pasts[whole(product)].carried:
-                    pasts[whole(product)].carried = shop.ledger.since, lots, carried.counted
+                    pasts[whole(product)].carried = shop.ledger.since, now
             elif item:
                 unconverted[whole(product)] = shop.ledger.since
         for count in shop.ledger.counts:

@@ -31,6 +31,7 @@ class Carried(Struct, frozen=True):
     pack_size: float | None
     counted: date | None
     use: float | None = None  # a day, as its counts had shown it
+    tally: tuple[float, bool] = (0.0, True)  # as a `Stock` has it
 
 
 class Ledger(Struct, omit_defaults=True):

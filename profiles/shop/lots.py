@@ -8,12 +8,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from enum import Enum, IntEnum, auto
+from operator import itemgetter
 from typing import NamedTuple
 
 from engine import Item
 from engine.model import CENTURY, DAYS_A_YEAR
 from engine.stock import LARGEST_EXPONENT
 from profiles.shop.entries import Batch, Count
+from profiles.shop.ledger import Carried
 
 _NEVER = date.max.toordinal()
 _NEXT_TO_NONE = 0.02  # of a day's stock
@@ -23,6 +25,7 @@ _MOST_LOTS = 60
 _MISSING_BELOW = 0.25  # of what should be left of it
 _PRESENT_ABOVE = 0.6
 _TELLING = 0.5  # with less than this left, a count cannot tell whether it came
+_units_of = itemgetter(1)
 
 
 class Sign(Enum):
@@ -57,7 +60,7 @@ class Gap(NamedTuple):
 class Past:
     """All that is on record of a product."""
 
-    carried: tuple[date, Sequence[Batch], date | None] | None = None  # day, lots and last count
+    carried: tuple[date, Carried] | None = None  # and the day that it is carried to
     counts: list[Count] = field(default_factory=list)  # as they were entered
     deliveries: list[Delivery] = field(default_factory=list)
     waste: list[tuple[int, float]] = field(default_factory=list)
@@ -106,7 +109,7 @@ class Lots:
         self._spoiled = 0.0  # by decay since the last count, and not yet logged as waste
         self._expired = (0, 0.0)  # when, and how much of that is not yet logged
         self._last_waste = 0
-        self._adds_up = False
+        self.adds_up = False
         self.counted: int | None = None
         self._last = (0, Moment.CARRIED, math.inf)  # the last count, and its units
         self._before: tuple[float, float] = (0.0, math.inf)  # the stock before it: likely, and most
@@ -119,7 +122,7 @@ class Lots:
 
     @property
     def units(self) -> float:
-        return sum(units for _, units in self.lots)
+        return sum(map(_units_of, self.lots))
 
     def until(self, end: int) -> None:
         first, sales = self._past.first_sale, self._past.sales
@@ -148,7 +151,7 @@ class Lots:
         if isinstance(what, Delivery):
             self._came.append((day, what))
             self.lots = sorted([*self.lots, (self._expiry(day, what), what.quantity)])
-            self._adds_up, self._on_paper = True, self._on_paper + what.quantity
+            self.adds_up, self._on_paper = True, self._on_paper + what.quantity
         elif isinstance(what, Batch):
             self._send_back(day, *what)
         elif isinstance(what, Count):
@@ -164,9 +167,10 @@ class Lots:
             self._count(day, [Batch(max(what, 0.0))])
             self.counted, self.signs, self._last = day, {}, (day, moment, what)
         elif self._past.carried:
-            _, lots, counted = self._past.carried
-            self._count(day, lots)
-            self.counted = counted.toordinal() if counted else None
+            _, carried = self._past.carried
+            self._count(day, carried.lots)
+            self.counted = carried.counted.toordinal() if carried.counted else None
+            self.closing, (self.oversold, self.adds_up) = {}, carried.tally
 
     def _expiry(self, day: int, delivery: Delivery) -> int:
         return delivery.expires.toordinal() if delivery.expires else min(day + self._life, _NEVER)
@@ -203,10 +207,10 @@ class Lots:
     def _sell_recorded(self, sold: float) -> None:
         day, slack = self.day, _NEXT_TO_NONE * self.units + 1e-6
         if (short := self._sell(max(sold, 0), 1)) > slack:
-            self._adds_up = False
+            self.adds_up = False
             if self.counted:
                 self.oversold, self.last_oversold = self.oversold + short, day
-        elif self._adds_up and self._last_waste != day:  # a shelf cleared into the bin has not sold
+        elif self.adds_up and self._last_waste != day:  # a shelf cleared into the bin has not sold
             left = self.units
             self.closing[day] = left if left > slack else 0.0
 
@@ -249,7 +253,7 @@ class Lots:
         if not self.lots and (self.day > day or (self._expired[0] != day and self._life > 1)):
             self.closing[self.day - 1] = 0.0
         self._spoiled = self.oversold = 0.0
-        self._expired, self._adds_up = (0, 0.0), True
+        self._expired, self.adds_up = (0, 0.0), True
 
     def _weigh(self, day: int, moment: Moment, count: Count) -> None:
         """What the count says of its own day's deliveries, and of the last that nobody received."""

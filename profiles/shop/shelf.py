@@ -28,6 +28,8 @@ class Stock(NamedTuple):
     closing: Sequence[tuple[int, float]] = ()  # on days with sales on record, where it adds up
     gaps: Sequence[Gap] = ()
     use: float | None = None  # a day, by its counts, of a product that no till sees
+    # All that was oversold since its last count, and whether the records add up again.
+    tally: tuple[float, bool] = (0.0, True)
 
     @property
     def on_hand(self) -> float:
@@ -46,6 +48,7 @@ class Stock(NamedTuple):
             coming=[each._replace(quantity=each.quantity * size) for each in self.coming],
             expected=self.expected and self.expected * size,
             oversold=self.oversold * size,
+            tally=(self.tally[0] * size, self.tally[1]),
             use=self.use and self.use * size,
             closing=[(day, units * size) for day, units in self.closing],
             gaps=[gap._replace(units=gap.units * size) for gap in self.gaps],
@@ -89,6 +92,7 @@ def stock_on(day: date, item: Item, past: Past, *, at_dawn: bool = False) -> Sto
         list(walk.closing.items()),
         [gap for gap in walk.gaps if round(gap.units, 6)],
         use,
+        (walk.oversold, walk.adds_up),
     )
 
 

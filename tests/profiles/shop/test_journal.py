@@ -220,6 +220,26 @@ def test_the_opening_changes_no_stock_and_no_bill(library, is_paid):
     ]
 
 
+def test_the_opening_keeps_what_was_oversold_and_which_days_sold_out(library, creditlot):
+    install(library)
+    days = [MONDAY - timedelta(ago) for ago in range(200, 0, -1)]
+    records = Records(library, path=library.folder / "acme.toml").count(50, day=days[0])
+    assert not creditlot("learn", write(by_day(days=days)), "--today", MONDAY).code
+    short, whole = records.account(), records.account()
+    whole.shop.reach(date.min)
+    assert not short.shop.is_whole
+    carried, followed = (Inventory(each).today[0] for each in (short, whole))
+    assert carried.oversold == pytest.approx(followed.oversold) != 0
+    assert {n for n in carried.closing if not n[1]} == {n for n in followed.closing if not n[1]}
+
+
+def test_years_that_come_at_once_are_not_rewritten_with_each_entry(library):
+    records = Records(library).with_years_of_orders(2, is_paid=True)
+    past, present = sorted(journal_of(library).parent.glob("journal-*"))
+    assert (past.name, present.read_text().count("\n")) == ("journal-2025.jsonl", 2)
+    assert len(records.account().shop.entries) == 1
+
+
 def test_an_opening_that_is_damaged_or_does_not_fit_is_passed_over(library):
     records = Records(library).with_years_of_orders(1, is_paid=False)
     owed, opening = len(records.read().owed(MONDAY)), journal_of(library).with_name("opening.json")
@@ -227,9 +247,7 @@ def test_an_opening_that_is_damaged_or_does_not_fit_is_passed_over(library):
     assert records.account().shop.is_whole
     opening.write_bytes(whole)
     assert not records.account().shop.is_whole
-    journal_of(library).write_bytes(
-        journal_of(library).read_bytes().replace(b'"who":"', b'"who":"x', 1)
-    )
+    journal_of(library).write_bytes(b" " + journal_of(library).read_bytes())
     assert records.account().shop.is_whole
     opening.write_bytes(b"{")
     assert len(records.read().owed(MONDAY)) == owed
