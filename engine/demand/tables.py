@@ -57,5 +57,8 @@ class Tables:
             return self
         rows = np.searchsorted(self.edges[:-1], edges[:-1]).clip(max=len(self.sold) - 1)
         factors = np.where(self.edges[rows] == edges[:-1], 1, np.nan)
-        moved = self.mapped(lambda table: table[rows] * factors[:, None])
+        if (factors == 1).all() and rows.size and (np.diff(rows) == 1).all():  # it needs no copy
+            moved = self.mapped(lambda table: table[rows[0] : rows[-1] + 1])
+        else:
+            moved = self.mapped(lambda table: table[rows] * factors[:, None])
         return replace(moved, edges=edges, other_goods=self.other_goods[rows] * factors)

@@ -43,23 +43,17 @@ class Inventory:
         self, day: date | None = None, counts: Iterable[Count] = (), *, at_dawn: bool = False
     ) -> list[Stock]:
         """For each item, in its own unit. `counts` are taken as if they were recorded."""
-        day, more, found = day or self._shop.today, defaultdict[int, list[Count]](list), {}
-        for count in counts:
-            more[count.product] += filter(None, [_converted(count, self._items[count.product])])
-        for product, past in self._pasts.items():
-            if not more or product in more:
-                past = dataclasses.replace(past, counts=past.counts + more.get(product, []))
-                stock = stock_on(day, self._items[product], past, at_dawn=at_dawn)
-                earlier = [(each.toordinal(), 0.0) for each in self._sold_out[product]]
-                found[product] = stock._replace(closing=[*earlier, *stock.closing])
-        return [
-            found.get(product, Stock()).scaled(units_now(self._items[product], item) or 1.0)
-            for product, item in zip(self._goods.products, self._goods.profile.items, strict=True)
-        ]
+        return self._by_item(self._by_product(day or self._shop.today, counts, at_dawn=at_dawn))
 
     @cached_property
     def today(self) -> list[Stock]:
-        return self.stocks()
+        return self._by_item(self._products_today)
+
+    def part(self, goods: Goods) -> "Inventory":
+        """Of some of these goods, whose stock today is then not worked out again."""
+        part = Inventory(goods)
+        part.sales_of, part._products_today = self.sales_of, self._products_today
+        return part
 
     def by_name(self) -> dict[str, Stock]:
         return {x.name: each for x, each in zip(self._goods.profile.items, self.today, strict=True)}
@@ -74,6 +68,28 @@ class Inventory:
             )
             found[item.name] = [each._replace(quantity=each.quantity * size) for each in its]
         return found
+
+    @cached_property
+    def _products_today(self) -> dict[int, Stock]:
+        return self._by_product(self._shop.today, (), at_dawn=False)
+
+    def _by_product(self, day: date, counts: Iterable[Count], *, at_dawn: bool) -> dict[int, Stock]:
+        more, found = defaultdict[int, list[Count]](list), {}
+        for count in counts:
+            more[count.product] += filter(None, [_converted(count, self._items[count.product])])
+        for product, past in self._pasts.items():
+            if not more or product in more:
+                past = dataclasses.replace(past, counts=past.counts + more.get(product, []))
+                stock = stock_on(day, self._items[product], past, at_dawn=at_dawn)
+                earlier = [(each.toordinal(), 0.0) for each in self._sold_out[product]]
+                found[product] = stock._replace(closing=[*earlier, *stock.closing])
+        return found
+
+    def _by_item(self, found: dict[int, Stock]) -> list[Stock]:
+        return [
+            found.get(product, Stock()).scaled(units_now(self._items[product], item) or 1.0)
+            for product, item in zip(self._goods.products, self._goods.profile.items, strict=True)
+        ]
 
     @cached_property
     def _sold_out(self) -> defaultdict[int, list[date]]:

@@ -4,7 +4,8 @@ Days are ordinals here, and all is in the item's present unit.
 """
 
 import math
-from collections.abc import Sequence
+from bisect import insort
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from enum import Enum, IntEnum, auto
@@ -25,7 +26,7 @@ _MOST_LOTS = 60
 _MISSING_BELOW = 0.25  # of what should be left of it
 _PRESENT_ABOVE = 0.6
 _TELLING = 0.5  # with less than this left, a count cannot tell whether it came
-_units_of = itemgetter(1)
+_units_of: Callable[[tuple[int, float]], float] = itemgetter(1)
 
 
 class Sign(Enum):
@@ -105,7 +106,7 @@ class Lots:
         self._demand, self._decay = demand, item.decay_rate / DAYS_A_YEAR
         self.lots: list[tuple[int, float]] = []  # expiry and units, the soonest first
         self._dated: list[tuple[int, float]] = []  # the last count's, where it gave their expiry
-        self._came: list[tuple[int, Delivery]] = []
+        self._came: list[tuple[int, Delivery, int]] = []  # with its day and its expiry
         self._spoiled = 0.0  # by decay since the last count, and not yet logged as waste
         self._expired = (0, 0.0)  # when, and how much of that is not yet logged
         self._last_waste = 0
@@ -137,7 +138,7 @@ class Lots:
                 edges = (edge for event in events for edge in event[:2] if edge > day)
                 factor = math.prod(each for begins, ends, each in events if begins <= day < ends)
                 rate, days = self._demand * factor, min(*stops, *edges) - day
-                sold = max(rate * days - self._sell(rate, days), 0)
+                sold = max(rate * days - self._sell(rate, days, self.units)[0], 0)
                 self._on_paper -= sold
                 self._is_estimate |= sold > 0
 
@@ -149,8 +150,8 @@ class Lots:
     def take(self, day: int, moment: Moment, what: object) -> None:
         self.expire(day)
         if isinstance(what, Delivery):
-            self._came.append((day, what))
-            self.lots = sorted([*self.lots, (self._expiry(day, what), what.quantity)])
+            self._came.append((day, what, expires := self._expiry(day, what)))
+            insort(self.lots, (expires, what.quantity))
             self.adds_up, self._on_paper = True, self._on_paper + what.quantity
         elif isinstance(what, Batch):
             self._send_back(day, *what)
@@ -192,26 +193,26 @@ class Lots:
             )
         self._on_paper, self._is_estimate = units, False
 
-    def _sell(self, rate: float, days: int) -> float:
-        """By equation 6. It gives the units that were asked for and not there."""
+    def _sell(self, rate: float, days: int, units: float) -> tuple[float, float]:
+        """By equation 6, from all the `units`. It gives those that were short, and those left."""
         self.day += days
         growth = math.expm1(min(self._decay * days, LARGEST_EXPONENT))
         needed = rate * (growth / self._decay if growth else days)
         short = self._remove(needed)
+        left = units - needed if self.lots else 0.0
         if growth and self.lots:
-            left = self.units
             self._spoiled += left - left / (1 + growth) + needed - rate * days
-            self.lots = [(expires, units / (1 + growth)) for expires, units in self.lots]
-        return short
+            self.lots = [(expires, each / (1 + growth)) for expires, each in self.lots]
+        return short, left / (1 + growth)
 
     def _sell_recorded(self, sold: float) -> None:
-        day, slack = self.day, _NEXT_TO_NONE * self.units + 1e-6
-        if (short := self._sell(max(sold, 0), 1)) > slack:
+        day, units = self.day, self.units
+        (short, left), slack = self._sell(max(sold, 0), 1, units), _NEXT_TO_NONE * units + 1e-6
+        if short > slack:
             self.adds_up = False
             if self.counted:
                 self.oversold, self.last_oversold = self.oversold + short, day
         elif self.adds_up and self._last_waste != day:  # a shelf cleared into the bin has not sold
-            left = self.units
             self.closing[day] = left if left > slack else 0.0
 
     def _remove(self, units: float) -> float:
@@ -237,8 +238,8 @@ class Lots:
         dated = [(expires.toordinal(), units) for units, expires in batches if expires]
         units = sum(units for units, expires in batches if not expires)
         # Stock with no date is what came last. Older goods than these are surely gone.
-        self._came = [e for e in self._came[-_MOST_LOTS:] if day < self._expiry(*e) + self._life]
-        came = [(self._expiry(when, each), each.quantity) for when, each in self._came]
+        self._came = [each for each in self._came[-_MOST_LOTS:] if day < each[2] + self._life]
+        came = [(expires, each.quantity) for _, each, expires in self._came]
         self._dated = dated or [lot for lot in self._dated if lot[0] > day]
         known, lots = came if dated else came + self._dated, []
         if not came and units > sum(size for _, size in known):
@@ -260,20 +261,20 @@ class Lots:
         last_day, last_moment, last_units = self._last
         self.expected = self.units if self.counted else None
         if (last_day, last_moment) != (day, moment):  # else this count puts that one right
-            since = (each.quantity for when, each in self._came if when >= last_day)
+            since = (each.quantity for when, each, _ in self._came if when >= last_day)
             self._before = self.units, last_units + sum(since)
             missing = (key for key, sign in self.signs.items() if sign is Sign.MISSING)
             self.signs = dict.fromkeys(
                 missing if count.quantity <= last_units else (), Sign.MISSING
             )
         self._last, (expected, most) = (day, moment, count.quantity), self._before
-        early = {each.order for when, each in self._came if when == day}
+        early = {each.order for when, each, _ in self._came if when == day}
         due = [e for e in self._past.deliveries if e.day == count.day and e.order not in early]
         is_there = count.quantity - expected >= _PRESENT_ABOVE * sum(e.quantity for e in due)
         is_there &= count.after_delivery is None and not count.closing
         self.signs = {key: sign for key, sign in self.signs.items() if key not in early}
         self.signs |= {each.order: Sign.COUNTED if is_there else Sign.AS_BOOKED for each in due}
-        earlier = [(when, each) for when, each in self._came[-3:] if when < self.day]
+        earlier = [(when, each) for when, each, _ in self._came[-3:] if when < self.day]
         if not earlier or earlier[-1][0] < max(day - LATELY, last_day * (last_day < day)):
             return
         last = earlier[-1][1]

@@ -17,7 +17,7 @@ import msgspec
 from engine import Item
 from profiles.errors import InputError, at, quoted
 from profiles.shop.products import TillLabel
-from profiles.supplier.matching import folded, spelling
+from profiles.supplier.matching import Label, folded, spelling
 from profiles.values.counts import Countable, read_count
 from profiles.values.numbers import read_figure
 from profiles.values.relative import is_measure, sized_unit
@@ -69,9 +69,8 @@ class NameIndex(Generic[Value]):
         self._by_initials = defaultdict[str, list[tuple[list[str], Value]]](list)
         for name, value in values.items():
             self._by_initials[_initials(words := _words(name))].append((words, value))
-        self.find = cache(self._find)  # each supplier asks about every label
 
-    def _find(self, name: str, *, loosely: bool = False) -> Value | None:
+    def find(self, name: str, *, loosely: bool = False) -> Value | None:
         """In any order, number and accents; `loosely`, also with a slip in a long word."""
         if (key := folded(name)) in self._exact or not self._exact:
             return self._exact.get(key)
@@ -110,6 +109,7 @@ class Menu:
         self._dishes = NameIndex({name: name for name in recipes.dishes})
         self._ignored = set(map(folded, recipes.ignored))
         self._uses: dict[str, dict[int, float]] = {}
+        self._dish_for = cache(self._find_dish)  # each supplier asks about every label
 
     def is_ignored(self, name: str) -> bool:
         return bool(self._ignored) and folded(name) in self._ignored
@@ -121,8 +121,10 @@ class Menu:
         """A recipe comes before a product of the same name: wine may be sold by the glass."""
         if not self.recipes.dishes:
             return None
-        is_free = label.product is None
-        names = label.label.full_name, *([label.name] if is_free and label.variant else [])
+        return self._dish_for(label.name, label.code, label.variant, label.product is None)
+
+    def _find_dish(self, name: str, code: str, variant: str, is_free: bool) -> str | None:
+        names = Label(name, code, variant).full_name, *([name] if is_free and variant else [])
         return next(filter(None, (self.dish_named(each, loosely=is_free) for each in names)), None)
 
     def ingredient(self, name: str) -> int | str | None:

@@ -172,7 +172,7 @@ def _learned(
     if before and history is None:
         raise _too_soon(sales, shop)
     histories = {
-        a: history if a is goods else history_in(a, Inventory(a), periods) for a in revised
+        a: history if a is goods else history_in(a, inventory.part(a), periods) for a in revised
     }
     revisions = [
         revise(a, histories.get(a), service, fed, prices[a].by_name, before, bool(sold.size))
