@@ -50,6 +50,19 @@ class Bookkeeping:
         self._add_up()
         return undos
 
+    def forget(self, count: int) -> None:
+        """So many of the new entries, which are not to be saved."""
+        del self.entries[-count:], self.new[-count:]
+        self._add_up()
+
+    @property
+    def repeated(self) -> Entry | None:
+        """The entry that the last new one says again, straight after it."""
+        if not self.new or len(self.entries) < 2:
+            return None
+        before, last = self.entries[-2:]
+        return before if (before.day, before.fact) == (last.day, last.fact) else None
+
     def _read_journal(self, *, whole: bool) -> None:
         self._opening, entries, self._before = self.journal.read(whole=whole)
         self.entries = entries + self.new

@@ -73,6 +73,8 @@ class ShopFolder:
                 if shop.has_new_recipes or (new and not (shop.is_unchanged or is_retry)):
                     _stage(shop)
                     shop.files.commit()
+                elif is_retry:
+                    shop.forget(len(new))
 
     @contextmanager
     def recording_for(

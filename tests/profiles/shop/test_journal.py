@@ -1,5 +1,6 @@
 """The journal's files: under kills and races, damaged, and years long."""
 
+import errno
 import multiprocessing
 import os
 import shutil
@@ -104,12 +105,38 @@ def test_waste_that_is_killed_and_given_again_is_taken_off_once(library, records
     def waste():
         with records.recording() as account:
             actions.waste(account, [Count.of(CHEDDAR, MONDAY, [Batch(1)])])
+        return Inventory(account).today[1].on_hand
 
     for step in range(6):
         records.count(410, 88 - step, day=MONDAY - timedelta(1))  # so that the last entry differs
         assert killed_at(step, waste)
-        waste()
+        assert waste() == pytest.approx(records.plan().stock[1].on_hand)
         assert records.plan().stock[1].on_hand == 87 - step
+
+
+def test_waste_that_is_given_twice_in_a_row_says_so(records, creditlot):
+    runs = [creditlot("waste", f"Cheddar={n}", "--today", MONDAY) for n in (1, 2, 2)]
+    assert ["was the same" in run.err for run in runs] == [False, False, True]
+
+
+def test_a_full_disk_at_any_step_saves_nothing(library, creditlot, monkeypatch):
+    install(library)
+    words, sync = ("learn", write(by_day()), "--today", MONDAY), os.fsync
+    before = library.open("acme").data
+    for step in count():
+
+        def or_fail(file, left=iter(range(step, -1, -1))):  # noqa: B008
+            if not next(left, 0):
+                raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+            sync(file)
+
+        monkeypatch.setattr(os, "fsync", or_fail)
+        run, entries = creditlot(*words), library.shop().read(MONDAY).entries
+        if not run.code:
+            break
+        assert "No space left" in run.err
+        assert (entries, library.open("acme").data) == ([], before)
+    assert (step > 3, len(entries)) == (True, 1)
 
 
 @pytest.mark.parametrize("words", [("pay", "creamery", "2027-01-07"), ("undo",)])

@@ -40,4 +40,6 @@ def waste(session: Session, /, given: Sequence[str], on: date | None, **reading:
     document = waste_json(wasted, left, session.today, stocktake_warnings(taken, None))
     session.answer(document, waste_words(wasted, left, goods.profile))
     complain(*stocktake_warnings(taken, 50))
+    if same := shop.repeated:
+        complain(f"entry {same.number} was the same. If this is not more, run creditlot undo")
     sys.exit(1 if taken.bad_rows or not taken.counts else 0)
