@@ -20,7 +20,8 @@ from tests.pseudoterminal import CREDITLOT, Terminal
 from tests.shops import Records
 
 ITEMS, BILLS, ROUNDS = 500, 3650, 3
-SHOPS = {"new": (8, True), "paid": (1040, True), "never paid": (1040, False)}  # with their weeks
+# Each with its weeks on record, and whether its bills are paid.
+SHOPS = {"new": (8, True), "2 years": (104, True), "20": (1040, True), "20, unpaid": (1040, False)}
 GOODS = [f"Item {n:04}" for n in range(ITEMS)]
 TILLS = {"goods": GOODS, "dishes": GOODS[40:] + [f"Dish {n}" for n in range(40)]}
 
