@@ -66,13 +66,19 @@ def _kept_by(goods: Goods, periods: str) -> KeptSales | None:
 
     def by_item(cells: Floats, scale: int | None) -> Floats:
         """Each item's first label, then each one's second, and so on."""
-        found = np.full((len(cells), len(items)), np.nan)
-        for number, turn in enumerate(turns if cells.strides[0] else ()):
+        found = None
+        for turn in turns if cells.strides[0] else ():
             rows, columns = turn[:2].astype(np.intp)
             more = cells.take(columns, axis=1)
-            more *= turn[scale] if scale else 1
-            found[:, rows] = (plus if scale else np.fmax)(found[:, rows], more) if number else more
-        return found
+            if scale:
+                more *= turn[scale]
+            if found is not None:
+                found[:, rows] = (plus if scale else np.fmax)(found.take(rows, axis=1), more)
+            elif rows.size < len(items):
+                (found := np.full((len(cells), len(items)), np.nan))[:, rows] = more
+            else:
+                found = more
+        return np.full((len(cells), len(items)), np.nan) if found is None else found
 
     sold, wasted = by_item(table.net, 2), by_item(table.get("wasted"), 2)
     stock, trade = by_item(table.get("stock"), 3), by_item(table.get("trade"), None)
@@ -89,12 +95,12 @@ def _kept_by(goods: Goods, periods: str) -> KeptSales | None:
 
 def _labels_of(goods: Goods) -> Iterator[list[tuple[int, int, float, float]]]:
     """For each item: its row, a label's column, and its units in one sold, and in one in stock."""
-    shop, labels = goods.shop, defaultdict(list)
+    shop, labels, ours = goods.shop, defaultdict(list), set(goods.products)
     for column, label in enumerate(shop.catalogue.labels):
-        is_dish, uses = shop.menu.dish_of(label), shop.uses_of(label)
-        for product, units in uses.items():
-            like = shop.menu.items[product] if is_dish else label
-            labels[product].append((column, like, units, len(uses) == units == 1))
+        for product, units in (uses := shop.uses_of(label)).items():
+            if product in ours:
+                like = shop.menu.items[product] if shop.menu.dish_of(label) else label
+                labels[product].append((column, like, units, len(uses) == units == 1))
     for row, (product, item) in enumerate(zip(goods.products, goods.profile.items, strict=True)):
         yield [
             (row, column, units * size, size if is_itself else np.nan)
