@@ -179,7 +179,7 @@ def test_the_window_and_not_an_exported_size_decides_the_layout():
 def test_ascii_reaches_borders_symbols_and_charts(flags, locale):
     with Terminal(CREDITLOT, *flags, LC_ALL=locale, size=(160, 48)) as app:
         app.expect(ANSWER)
-        for keys, shown in (("4", "Step 1"), ("5", "by days"), ("6", "Vary"), ("?", "Symbols")):
+        for keys, shown in (("5", "by days"), ("6", "Vary"), ("4", "Step 1"), ("?", "Symbols")):
             app.send(keys)
             app.expect(shown)
         assert app.received.isascii()
