@@ -238,3 +238,14 @@ async def test_the_buyers_name_is_a_form_and_heads_a_purchase_order(library, cou
         await app.fill("Corner Cafe", "1 High Street")
         await app.press("enter", "e", *"po.txt", "enter")
     assert re.search(r"Corner Cafe\s+1 High Street", (tmp_path / "po.txt").read_text())
+
+
+async def test_a_short_window_shows_the_order_without_its_choices(library):
+    Records(library).count(0, 0, 0)
+    async with running(library, "creamery", today=MONDAY) as app:
+        for size in ((60, 14), (40, 8), (80, 20)):
+            await app.pilot.resize_terminal(*size)
+            await app.settle()
+            assert app.app.failure is None
+        assert "On hand" in app.words
+        assert "Against best" not in app.words

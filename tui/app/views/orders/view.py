@@ -223,7 +223,8 @@ class OrdersView(View, SizeAware):
         self._terms.show(page.terms() if page else say(problem, style=BAD))
         self._warning.show(page.first_warnings if page else "")
         self._deliveries.show(page.deliveries if page else "")
-        self._choices.show(page.choices(most=(size.height - 24) // 2) if page else "")
+        is_shown = self._choices.display
+        self._choices.show(page.choices(most=(size.height - 24) // 2) if page and is_shown else "")
 
     def _describe(self) -> None:
         """What follows the cursor: the marked item's reason, its field and its chart."""
