@@ -22,6 +22,7 @@ _LEAST_DAYS = WEEK
 _RECENT = 26  # stretches, over which drift is measured
 _STOPPED = 0.95  # the chance from which an item is taken to have stopped
 _MOST_DRIFT = 1.0
+_BACK_FOR = 8 * WEEK  # days
 
 
 @dataclass(frozen=True)
@@ -126,6 +127,11 @@ def forecast_from(
     # Nothing fades toward a memory that is shorter than the one trusted.
     longer = np.minimum(np.arange(len(weights)), PARAMETERS.settled)
     settled = (weights * smoother.levels[longer]).sum(axis=0)
+    # A line that sells again after a gap need not sell as it did before.
+    sold, days = smoother.since_gap
+    is_back = (days > 0) & (days < _BACK_FOR)
+    most = np.divide(PARAMETERS.after_gap * sold, days, np.full_like(level, np.inf), where=is_back)
+    level, settled = np.minimum([level, settled], most)
     is_flat = _never_varies(seen.demand, seen.days)
     varies = ~(is_flat | _never_varies(seen.demand, seen.exposure))
     flat = seen.demand.sum(axis=0) / np.maximum(seen.days.sum(axis=0), TINY)

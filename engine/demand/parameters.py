@@ -21,6 +21,8 @@ class ForecastParameters:
     fading: float = 0.95  # a period
     stopping_odds: float = 0.003  # that an item has stopped, before a run of empty periods
     empty_surprise: float = 1.0  # the most that one empty period multiplies them, as a logarithm
+    gap: float = 6  # the logarithm, from which the sales before such a run are of another season
+    after_gap: float = 1.3  # the most that a level may then be, over the sales since
     level_doubt: float = 0.5  # the level's variance, as a share of that of one smoothing step
     drift_share: float = 0.5  # of the drift in past errors; the rest is in the dispersion already
     drift_prior: float = 500  # the weight of the shop's drift beside an item's own

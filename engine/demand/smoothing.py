@@ -41,6 +41,7 @@ class Smoother:
         self.levels, self.days, self._sums, self.errors = np.zeros((4, len(self.smoothing), size))
         self.dispersion = np.full(size, 2.0)  # variance over mean
         self.silence = np.zeros(size)  # how unlikely the empty periods since the last sale were
+        self.since_gap = np.full((2, size), np.inf)  # the demand and the days, after such a run
         self._periods = 0
         self._one_sale = np.ones(size)  # or less, where goods sell in parts of their unit
         self._observed: list[Observed] = []
@@ -98,6 +99,9 @@ class Smoother:
         self.errors = self.errors * PARAMETERS.error_memory ** len(sold) + np.square(misses).sum(0)
         least_sale = sold.min(axis=0, initial=1, where=sold > _LEAST_SALE)
         self._one_sale = np.minimum(self._one_sale, least_sale)
+        is_back = np.logical_or.accumulate(sold > 0) | (self.silence < PARAMETERS.gap)
+        self.since_gap[:, self.silence >= PARAMETERS.gap] = 0
+        self.since_gap += demand.sum(axis=0), (exposure * is_back).sum(axis=0)
         self._learn_silence(sold <= 0, levels[:, 0] * exposure * ~sold_out)
         if weekdays is not None:
             self._learn_weekdays(weekdays, demand * tried, level * days, shop)

@@ -23,6 +23,7 @@ from profiles.shop.shop import Account, Goods
 from profiles.supplier.profile import Profile
 from profiles.values.counts import unit_size
 
+_GIVEN_UP = 28  # days
 _LATELY = 90  # days, in which an item's stock figures show that the till has them
 
 
@@ -128,10 +129,16 @@ def _with_closing_stock(tables: Tables, stocks: Sequence[Stock]) -> Tables:
     cells = [(day, n, units) for n in unknown for day, units in stocks[n].closing]
     if not cells:
         return tables
-    days, columns, units = np.array(cells).T
-    rows, closing = np.searchsorted(ends, days).clip(max=len(ends) - 1), tables.stock.copy()
-    is_new = (ends[rows] == days) & np.isnan(closing[rows, columns.astype(np.intp)])
-    closing[rows[is_new], columns[is_new].astype(np.intp)] = units[is_new]
+    days, places, units = np.array(cells).T
+    rows, columns = np.searchsorted(ends, days).clip(max=len(ends) - 1), places.astype(np.intp)
+    # An empty shelf is no sell-out where it is the first that is known, or the line is given up.
+    first = np.full(len(stocks), np.inf)
+    np.minimum.at(first, columns, days)
+    since_sale = days - np.maximum.accumulate((tables.sold > 0) * ends[:, None])[rows, columns]
+    tells = (units > 0) | ((since_sale <= _GIVEN_UP) & ((days > first[columns]) | (since_sale > 0)))
+    closing = tables.stock.copy()
+    is_new = tells & (ends[rows] == days) & np.isnan(closing[rows, columns])
+    closing[rows[is_new], columns[is_new]] = units[is_new]
     return replace(tables, stock=closing)
 
 

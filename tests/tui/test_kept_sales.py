@@ -314,3 +314,17 @@ def test_a_mornings_commands_import_nothing_slow_that_they_do_not_use(buyer, com
     loaded = set(check_output([sys.executable, "-c", script, *map(str, words)], text=True).split())
     assert "engine.demand" in loaded
     assert not loaded & {"numpy.ma", "engine.item.steps", "textual", "xlsxwriter"}
+
+
+def test_a_line_that_is_given_up_is_not_taken_as_sold_out_for_ever(buyer):
+    buyer.priced().learn([row for row in ROWS if row[1] == "Milk" or row[0] < DAYS[14]])
+    for day in DAYS[14:]:
+        buyer.run("count", "Rye loaf=0", "--on", day)
+    assert "does not buy Rye loaf" in " ".join(buyer.json("order", "acme")["warnings"])
+
+
+def test_a_first_count_of_none_is_no_sell_out(buyer):
+    buyer.priced().learn(ROWS)
+    uncounted = buyer.json("order", "acme")["orders"]
+    buyer.count(0, TODAY)
+    assert buyer.json("order", "acme")["orders"] == uncounted

@@ -78,3 +78,11 @@ def test_a_barcode_in_the_waste_column_sets_no_spoilage():
     usual = learned(records_of(SOLD[:, 0], wasted=wasted))[0].spoilage
     wasted[-9] = BARCODE
     assert learned(records_of(SOLD[:, 0], wasted=wasted))[0].spoilage == usual
+
+
+@pytest.mark.parametrize(("back", "rate"), [(1, 1), (40, 40)])
+def test_a_line_that_sells_again_after_a_gap_is_taken_at_its_sales_since(back, rate):
+    sold = noisy(40, 300, items=30)
+    sold[-24:, 0] = [0] * 22 + [back] * 2
+    shop = supplier(*(item(str(n)) for n in range(30)))
+    assert 0.1 * rate < problem(shop, sold).forecast.rate[0] < 1.4 * rate
