@@ -1,12 +1,12 @@
 """`creditlot due`."""
 
 import os
-import signal
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from itertools import chain, takewhile
+from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import click
@@ -23,6 +23,7 @@ from tui.render.orders.book_json import agenda_json
 from tui.render.orders.report import warning_lines
 
 _MANY_SUPPLIERS = 5
+_MOST_QUEUED = 2000  # so that their numbers fit any pipe
 
 
 @click.command()
@@ -59,36 +60,45 @@ def _agenda(source: AgendaSource, paths: Sequence[Path]) -> Agenda:
     kept, the_shops = source.kept(paths), source.shops_part()
     changed = [path for path in paths if path not in kept]
     with (
-        _second_core(source, changed),
+        _shared_out(source, changed) as ours,
         progress_bar("Planning", len(changed), above=_MANY_SUPPLIERS) as advance,
     ):
-        for done, path in enumerate(changed, 1):
-            kept[path] = source.kept([path]).get(path) or source.planned(path)
-            advance(done)
+        for number in ours:
+            kept[changed[number]] = source.planned(changed[number])
+            advance(number + 1)
+    kept |= source.kept([path for path in changed if path not in kept])
+    kept |= {path: source.planned(path) for path in changed if path not in kept}
     return Agenda.joining([*(kept[path] for path in paths), the_shops])
 
 
 @contextmanager
-def _second_core(source: AgendaSource, paths: Sequence[Path]) -> Iterator[None]:
-    """A copy of this process plans from the list's end, and keeps its plans, until the two meet.
+def _shared_out(source: AgendaSource, paths: Sequence[Path]) -> Iterator[Iterable[int]]:
+    """The places of the paths to plan here. A copy of this process plans and keeps the others.
 
-    Nothing depends on it: whatever it fails to keep is planned here.
+    Nothing depends on it: whatever it fails to keep is planned here afterwards.
     """
-    child = None
-    if paths[_MANY_SUPPLIERS:] and (os.cpu_count() or 1) > 1 and threading.active_count() == 1:
-        with suppress(OSError, AttributeError):  # out of processes, or Windows
-            child = os.fork()
+    can_fork = hasattr(os, "fork") and threading.active_count() == 1 and (os.cpu_count() or 1) > 1
+    if not (can_fork and _MANY_SUPPLIERS < len(paths) <= _MOST_QUEUED):
+        yield range(len(paths))
+        return
+    queue, end = os.pipe()
+    os.write(end, b"".join(number.to_bytes(2) for number in range(len(paths))))
+    os.close(end)
+    numbers, child = map(int.from_bytes, iter(partial(os.read, queue, 2), b"")), None
+    with suppress(OSError):  # out of processes
+        child = os.fork()
     if child == 0:
         try:
-            for path in takewhile(lambda path: not source.kept([path]), reversed(paths)):
-                source.planned(path)
+            for number in numbers:
+                source.planned(paths[number])
         finally:
             os._exit(0)
     try:
-        yield
+        yield numbers
     finally:
+        os.read(queue, 2 * len(paths))  # after an error, the copy is left nothing more to do
+        os.close(queue)
         if child:
-            os.kill(child, signal.SIGTERM)
             os.waitpid(child, 0)
 
 
