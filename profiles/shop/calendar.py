@@ -1,9 +1,9 @@
 """The shop's events and days shut. Each is an entry of the journal, and reaches every supplier."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date
 
-from profiles.errors import InputError
+from profiles.errors import InputError, quoted
 from profiles.shop.entries import Foreseen
 from profiles.shop.orders import BookedOrder
 from profiles.shop.shop import Goods, Shop
@@ -19,7 +19,7 @@ def foresee(
     if not 0 <= (last - first).days < _LONGEST:
         raise InputError(f"the last day must be from the first, {first}, to a year after it")
     goods = shop.all_goods()
-    products = {product for name in items for product in _products_in(shop, name, goods)}
+    products = {_product_named(name, goods) for name in items}
     shop.reach(first)
     fact = Foreseen(first, last, change, tuple(sorted(products)))
     if fact not in shop.ledger.events.values():
@@ -46,7 +46,8 @@ def coming(shop: Shop) -> list[tuple[int, Event[str]]]:
     return sorted(found, key=lambda pair: pair[1])
 
 
-def _products_in(shop: Shop, name: str, goods: Goods) -> Iterable[int]:
-    """A product, or else a dish's."""
-    dish = goods.profile.matcher.find(name) is None and shop.menu.dish_named(name)
-    return shop.menu.uses(dish) if dish else [goods.product_named(name)]
+def _product_named(name: str, goods: Goods) -> int:
+    """An event on a dish would scale all of an ingredient, of which that dish may use little."""
+    if goods.profile.matcher.find(name) is None and (dish := goods.shop.menu.dish_named(name)):
+        raise InputError(f"{quoted(dish)} is a dish: give the change for each of its ingredients")
+    return goods.product_named(name)

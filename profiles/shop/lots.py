@@ -13,7 +13,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from engine import Item
-from engine.model import CENTURY, DAYS_A_YEAR
+from engine.model import CENTURY, DAYS_A_YEAR, SMALLEST
 from engine.stock import LARGEST_EXPONENT
 from profiles.shop.entries import Batch, Count
 from profiles.shop.ledger import Carried
@@ -21,6 +21,7 @@ from profiles.shop.ledger import Carried
 _NEVER = date.max.toordinal()
 _NEXT_TO_NONE = 0.02  # of a day's stock
 LATELY = 7  # days
+_A_SLIP = 10  # times both a usual day and all the stock
 _MOST_LOTS = 60
 # As shares of a delivery. Demand is uncertain, so a count has to be well to one side.
 _MISSING_BELOW = 0.25  # of what should be left of it
@@ -130,8 +131,11 @@ class Lots:
         while (day := self.day) < end:
             self.expire(day)
             if 0 <= day - first < len(sales):
-                self._sell_recorded(sales[day - first])
-                self._on_paper -= sales[day - first]
+                sold = sales[day - first]
+                if sold > _A_SLIP * (self._demand + 1) and self._cannot_have_sold(sold):
+                    sold, self._is_estimate = self._demand, True
+                self._sell_recorded(sold)
+                self._on_paper -= sold
             else:
                 stops = (end, first if day < first else end, *(lot[0] for lot in self.lots[:1]))
                 events = self._past.events
@@ -204,6 +208,10 @@ class Lots:
             self._spoiled += left - left / (1 + growth) + needed - rate * days
             self.lots = [(expires, each / (1 + growth)) for expires, each in self.lots]
         return short, left / (1 + growth)
+
+    def _cannot_have_sold(self, sold: float) -> bool:
+        """Such as a barcode typed as a quantity. With no demand known, any figure may be true."""
+        return self._demand > SMALLEST and 0 < self.units < sold / _A_SLIP
 
     def _sell_recorded(self, sold: float) -> None:
         day, units = self.day, self.units

@@ -219,6 +219,11 @@ def test_a_day_shut_is_entered_once_and_uses_nothing(cafe):
     assert cafe.json(0, "event")["events"] == []
 
 
+def test_an_event_on_a_dish_is_refused(cafe):
+    cafe(0, LATTE)
+    assert '"Latte" is a dish' in cafe(0, f"event {day(1)} --demand +50% --item latte", code=2)
+
+
 def test_no_supplier_delivers_on_a_day_shut(cafe):
     def deliveries():
         plans = (cafe.json(0, f"order {name}")["orders"] for name in ("dairy", "cellar"))

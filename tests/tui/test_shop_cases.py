@@ -106,6 +106,13 @@ def test_an_empty_shelf_is_not_taken_for_the_end_of_sales(shop, counts_first):
     assert shop.json(10, "order acme")["orders"][0]["lines"][0]["item"] == "Milk"
 
 
+@pytest.mark.parametrize(("sold", "left"), [(2000, 50), (5012345678900, 50), (45, 15), (70, 0)])
+def test_a_slip_since_the_last_count_does_not_empty_the_shelf(shop, sold, left):
+    shop(0, "count Milk=60")
+    shop.learn(1, *shop.usual(0, Milk=sold))
+    assert shop.stock(1) == pytest.approx(left, abs=0.5)
+
+
 def test_a_count_in_the_evening_is_after_that_days_sales(shop):
     write([["Item", "On hand", "Counted on"], ["Milk", 20, f"{day(0)} 21:30"]], "stock.csv")
     shop(0, "count stock.csv")
