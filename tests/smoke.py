@@ -15,8 +15,6 @@ def main(creditlot):
         assert b"13,233.81" in subprocess.check_output([creditlot, "solve", "paper-example"])
         plan = [creditlot, "batch", "example", "--supplier", "hillside-dairy", "-o", "plan.xlsx"]
         subprocess.run(plan, check=True, capture_output=True)
-        order = [creditlot, "order", "riverside-wholesale", "--stock", "example", "-o", "po.html"]
-        subprocess.run(order, check=True, capture_output=True)
         with Terminal(creditlot) as app:
             app.expect("$13,233.81 a year")
             app.send("5")
@@ -25,7 +23,9 @@ def main(creditlot):
             app.expect("p place order")
             app.send("q")
             assert app.exit_code() == 0
-        with Terminal(creditlot, "demo") as app:
+        order = [creditlot, "order", "riverside-wholesale", "--stock", "example", "-o", "po.html"]
+        subprocess.run(order, check=True, capture_output=True)
+        with Terminal(creditlot, "demo", "--today", "2027-01-04") as app:
             app.expect("Order from Millbrook Bakery")
             app.send(ENTER)
             app.expect("till-export.csv")
