@@ -124,6 +124,12 @@ def test_the_log_of_a_product_says_what_each_sheet_sold_of_it(cafe):
     assert len(cafe.json(1, "log --item Sourdough")["entries"]) == 2
 
 
+def test_modifiers_that_would_change_a_recipe_are_named(cafe):
+    cafe(0, LATTE)
+    write([["Date", "Item", "Qty", "Modifiers Applied"], [day(0), "Latte", 1, "Oat milk"]])
+    assert '"Modifiers Applied" is not used' in cafe(1, "learn sales.csv")
+
+
 def test_a_wasted_dish_takes_its_ingredients(cafe):
     cafe(0, LATTE)
     cafe(0, "count 'Whole milk=10' 'Coffee beans=1'")

@@ -90,6 +90,10 @@ def reading_notes(learned: Learned) -> Iterator[str]:
     sales, period = learned.reading, learned.reading.by_label.period
     yield from how_read(sales)
     yield from left_out_notes(sales, learned.today, is_for_all=learned.is_for_all)
+    sheet = sales.sheet
+    for n in sheet.unused if learned.goods.shop.menu.recipes.dishes else ():
+        if "modifier" in sheet.header[n].lower() and sheet.sample.filled(n):
+            yield f"{quoted(sheet.header[n])} is not used: each dish takes its plain recipe"
     if learned.history:
         yield from _trading_notes(learned.history.trading, learned.today)
     if days := sum(each.evidence.days_out_of_stock for each in learned.estimates):
