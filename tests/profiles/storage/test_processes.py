@@ -91,7 +91,7 @@ def test_8_imports_at_once_are_all_accepted_and_all_kept(library, tmp_path):
     command = [CREDITLOT, "profiles", "import", "--supplier", "shared"]
     command += [word for rate in rates for word in ("--set", rate)]
     for n in range(8):
-        rows = "".join(f"{n}-{row},{100 + row},5\n" for row in range(200))
+        rows = "".join(f"Part {n}-{row},{100 + row},5\n" for row in range(200))
         (tmp_path / f"{n}.csv").write_text(f"Item,Demand,Unit cost\n{rows}")
     imports = [
         subprocess.Popen([*command, f"{n}.csv"], stdout=subprocess.DEVNULL) for n in range(8)
