@@ -23,7 +23,7 @@ Stored = TypeVar("Stored")
 
 FORMAT = 1
 _HEADER = b'{"format":%d}\n' % FORMAT
-_DAMAGE = (ValueError, ModelError, OverflowError, RecursionError)
+_DAMAGE = (msgspec.DecodeError, ValueError, ModelError, OverflowError, RecursionError)
 
 
 class _Versioned(msgspec.Struct):

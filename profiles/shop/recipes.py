@@ -54,7 +54,7 @@ def recipes_path(folder: Path) -> Path:
 def read_recipes(data: bytes | None, path: Path) -> Recipes:
     try:
         recipes = msgspec.toml.decode((data or b"").decode("utf-8-sig"), type=Recipes)
-    except (ValueError, RecursionError) as error:
+    except (msgspec.DecodeError, ValueError, RecursionError) as error:
         raise InputError(f"{path}: {error}") from None
     if recipes.format > 1:
         raise InputError(f"{path} is from a later creditlot: upgrade to read it")

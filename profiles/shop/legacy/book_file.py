@@ -47,6 +47,7 @@ def read_book(data: bytes, path: Path, today: date) -> OldBook:
     except KeyError as error:
         problem = f"is damaged ({error} is missing)"
     except (
+        msgspec.DecodeError,
         ValueError,
         TypeError,
         AttributeError,

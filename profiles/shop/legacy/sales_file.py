@@ -62,7 +62,7 @@ def read_sales(data: bytes, path: Path) -> OldSales:
         if header.format > 1:
             raise InputError(f"the sales records {path} are from a later creditlot: upgrade")
         tables = Tables(header.period, *(arrays[n] for n in ("edges", *MEASURES, "other_goods")))
-    except (KeyError, ValueError):
+    except (KeyError, ValueError, msgspec.DecodeError):
         raise damaged(path) from None
     if {arrays[measure].shape for measure in MEASURES} != {
         (len(tables.edges) - 1, len(header.items))
