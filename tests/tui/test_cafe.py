@@ -1,7 +1,5 @@
 """One till, two suppliers and a few dishes. Each day sells 20 lattes, 5 glasses and 3 loaves."""
 
-import json
-import shlex
 import shutil
 from pathlib import Path
 
@@ -11,7 +9,7 @@ from profiles.shop.planning import plan_from
 from tests.cases import DATA
 from tests.driving import running
 from tests.tui.records import write
-from tests.tui.test_shop_cases import day
+from tests.tui.test_shop_cases import Commands, day
 
 TERMS = """format = 2
 currency = "$"
@@ -35,7 +33,7 @@ SOLD = {"Latte": (20, 80), "Glass of red": (5, 30), "Sourdough": (3, 15), "Gift 
 LATTE = "recipes set Latte 'Whole milk=200 ml' 'Coffee beans=18 g'"
 
 
-class Cafe:
+class Cafe(Commands):
     def __init__(self, creditlot, library):
         self.creditlot, self.library = creditlot, library
         library.folder.mkdir()
@@ -48,16 +46,6 @@ class Cafe:
             path = library.folder / f"{supplier.lower()}.toml"
             path.write_text(f'name = "{supplier}"\n{TERMS}{rows}')
         self.first = self.json(0, f"learn {self.till(*range(-60, 0))}")
-
-    def __call__(self, today, command, code=0):
-        run = self.creditlot(*shlex.split(command), "--today", day(today))
-        assert run.code == code, run.err
-        self.out = run.out
-        return " ".join(f"{run.out} {run.err}".split())
-
-    def json(self, today, command):
-        self(today, f"{command} --json")
-        return json.loads(self.out)
 
     def till(self, *days):
         rows = ([day(n), label, *figures] for n in days for label, figures in SOLD.items())

@@ -28,15 +28,8 @@ def day(number):
     return MONDAY + timedelta(number)
 
 
-class Shop:
-    """Day 0 is a Monday, with 60 days of sales before it."""
-
-    def __init__(self, creditlot, library):
-        self.creditlot, self.library = creditlot, library
-        library.folder.mkdir()
-        self.path = library.folder / "acme.toml"
-        self.path.write_text(ACME + CREAM)
-        self.learn(0, *(row for n in range(-60, 0) for row in self.usual(n)))
+class Commands:
+    """Runs its `creditlot` on a numbered day."""
 
     def __call__(self, today, command, code=0):
         run = self.creditlot(*shlex.split(command), "--today", day(today))
@@ -47,6 +40,17 @@ class Shop:
     def json(self, today, command):
         self(today, f"{command} --json")
         return json.loads(self.out)
+
+
+class Shop(Commands):
+    """Day 0 is a Monday, with 60 days of sales before it."""
+
+    def __init__(self, creditlot, library):
+        self.creditlot, self.library = creditlot, library
+        library.folder.mkdir()
+        self.path = library.folder / "acme.toml"
+        self.path.write_text(ACME + CREAM)
+        self.learn(0, *(row for n in range(-60, 0) for row in self.usual(n)))
 
     def usual(self, number, **units):
         return [[day(number), name, n] for name, n in (USUAL | units).items()]
