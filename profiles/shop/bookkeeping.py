@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from copy import deepcopy
 from datetime import date
 from functools import cache
+from math import inf
 
 from profiles.errors import InputError
 from profiles.shop.entries import Entry, Fact, Undone, undone_among
@@ -16,6 +17,7 @@ class Bookkeeping:
     def __init__(self, journal: Journal, today: date) -> None:
         self.journal, self.today = journal, today
         self.new: list[Entry] = []  # since it was read
+        self._last = inf  # of the saved entries that count
         self._read_journal(whole=False)
         if self.ledger.since > today:
             self._read_journal(whole=True)
@@ -28,9 +30,9 @@ class Bookkeeping:
     def is_whole(self) -> bool:
         return not self._before
 
-    def reach(self, day: date) -> None:
-        """Read the whole journal, if that day is before what its opening holds."""
-        if day < self.ledger.since:
+    def reach(self, day: date = date.max, entry: float = inf) -> None:
+        """Read the whole journal, if that day or entry is before what its opening holds."""
+        if day < self.ledger.since or entry <= self._before:
             self._read_journal(whole=True)
 
     def standing(self) -> list[Entry]:
@@ -55,6 +57,12 @@ class Bookkeeping:
         del self.entries[-count:], self.new[-count:]
         self._add_up()
 
+    def go_back_to(self, entry: int) -> None:
+        """As if that were the last, for a shop that is not to be saved."""
+        self._last = entry
+        del self.entries[entry - self._before :]
+        self._add_up()
+
     @property
     def repeated(self) -> Entry | None:
         """The entry that the last new one says again, straight after it."""
@@ -65,7 +73,7 @@ class Bookkeeping:
 
     def _read_journal(self, *, whole: bool) -> None:
         self._opening, entries, self._before = self.journal.read(whole=whole)
-        self.entries = entries + self.new
+        self.entries = [entry for entry in entries if entry.number <= self._last] + self.new
         self._add_up()
 
     def _add_up(self) -> None:

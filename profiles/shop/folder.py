@@ -14,13 +14,26 @@ import msgspec
 from engine.demand.tables import MOST_DAYS
 from profiles.errors import InputError, file_errors
 from profiles.shop.book import TIME_TO_CORRECT
-from profiles.shop.entries import Corrected, Entry, Learned, Paid, Placed, Sent, Undone, products_of
+from profiles.shop.bookkeeping import who
+from profiles.shop.entries import (
+    Corrected,
+    Entry,
+    Learned,
+    Paid,
+    Placed,
+    Refunded,
+    Sent,
+    Undone,
+    Wasted,
+    products_of,
+)
 from profiles.shop.inventory import Inventory
 from profiles.shop.journal import damaged
 from profiles.shop.ledger import Carried, Ledger
 from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.recipes import recipes_path
 from profiles.shop.shop import Account, Shop
+from profiles.storage.attempt import Attempt
 from profiles.storage.merging import renamed_items
 from profiles.storage.places import Companion, contents, version_of
 from profiles.storage.profile_file import Along, Stored
@@ -28,6 +41,7 @@ from profiles.storage.transaction import Files, locked
 
 _KEPT = timedelta(92)  # of whole entries after the opening: they show what sold out
 _RENEWED_AFTER, _MOST_AFTER_THE_OPENING = timedelta(31), 1000
+_ADDING_UP = (Wasted, Paid, Refunded, Undone)  # any other, if given twice, is as if given once
 
 
 @dataclass(frozen=True)
@@ -60,28 +74,43 @@ class ShopFolder:
                         return shop
 
     @contextmanager
-    def recording(self, today: date) -> Iterator[Shop]:
-        """The shop as it is under the folder's lock, so that colleagues' entries all count."""
+    def recording(self, today: date, attempt: Attempt | None = None) -> Iterator[Shop]:
+        """The shop as it is under the folder's lock, so that colleagues' entries all count.
+
+        If the `attempt` was saved by a run that died, it is made on the shop as it then was, to
+        give the same answer, and nothing is saved.
+        """
         with file_errors("save the records in", self.path):
             self.path.mkdir(parents=True, exist_ok=True)
             with locked(self.path) as was_interrupted:
                 shop = _opened(Files(self.path), today, self.encoding)
+                if attempt and (saved := _taken_over(attempt, shop)):
+                    yield shop
+                    _require_the_same(attempt, shop.new, saved)
+                    return
                 migrated = len(shop.new)
                 yield shop
                 new = shop.new[migrated:]
-                is_retry = was_interrupted and new and _is_retry(new, shop.entries[: -len(new)])
-                if shop.has_new_recipes or (new and not (shop.is_unchanged or is_retry)):
+                adds_up = bool(new) and all(isinstance(e.fact, _ADDING_UP) for e in new)
+                if adds_up and attempt:
+                    attempt.note(shop.files, range(new[0].number, new[-1].number + 1))
+                elif (
+                    adds_up
+                    and was_interrupted
+                    and _are_alike(new, shop.entries[-2 * len(new) : -len(new)])
+                ):
+                    shop.forget(len(new))
+                    return
+                if shop.has_new_recipes or (new and not shop.is_unchanged):
                     _stage(shop)
                     shop.files.commit()
-                elif is_retry:
-                    shop.forget(len(new))
 
     @contextmanager
     def recording_for(
-        self, profile: Path, today: date, seen: Stored | None = None
+        self, profile: Path, today: date, seen: Stored | None = None, attempt: Attempt | None = None
     ) -> Iterator[Account]:
         """`seen` saves reading the profile again, if it has not changed."""
-        with self.recording(today) as shop:
+        with self.recording(today, attempt) as shop:
             require_profile(profile)
             if seen and seen.data == contents(profile):
                 yield shop.account(profile, seen.profile, saved_as=seen.data)
@@ -155,23 +184,31 @@ def _opened(files: Files, today: date, encoding: str | None) -> Shop:
     return shop
 
 
-def _is_retry(new: list[Entry], old: list[Entry]) -> bool:
-    """A writer that was killed after its commit seemed to fail, and may be run again."""
-    match [entry.fact for entry in (*old[-1:], new[-1])]:
-        # Each of these moves on when it is repeated: to the next instalment, or an older entry.
-        case [Paid() as last, Paid() as now] if (last.supplier, last.key) == (
-            now.supplier,
-            now.key,
-        ):
-            pass
-        case [Undone(), Undone()]:
-            pass
-        case _:
-            return [each.fact for each in old[-len(new) :]] == [each.fact for each in new]
-    raise InputError(
-        f"the last change was cut short, but it is saved, as entry {old[-1].number} "
-        f"({old[-1].kind}). Nothing more was recorded: for another, do this again"
-    )
+def _taken_over(attempt: Attempt, shop: Shop) -> list[Entry]:
+    """The entries that a dead run of it saved, if they stand. The shop goes back to before them."""
+    if not (numbers := attempt.take_over(shop.folder, who(), shop.today)):
+        return []
+    shop.reach(entry=numbers.start)
+    if saved := [entry for entry in shop.standing() if entry.number in numbers]:
+        attempt.repeats = numbers
+        shop.go_back_to(numbers.start - 1)
+    else:
+        attempt.answered()
+    return saved
+
+
+def _require_the_same(attempt: Attempt, new: list[Entry], saved: list[Entry]) -> None:
+    """Its sheet may have changed since."""
+    if not _are_alike(new, saved):
+        attempt.answered()
+        raise InputError(
+            f"the last run of this was cut short, but it is saved, as entry {saved[0].number}. "
+            "This one differs, and was not recorded: do it again"
+        )
+
+
+def _are_alike(some: list[Entry], others: list[Entry]) -> bool:
+    return [(e.day, e.who, e.fact) for e in some] == [(e.day, e.who, e.fact) for e in others]
 
 
 def _require_known(shop: Shop) -> None:

@@ -11,6 +11,7 @@ from typing import TextIO
 from profiles.errors import InputError
 
 _ENDING_SIGNALS = [each for each in signal.Signals if each.name in ("SIGHUP", "SIGQUIT", "SIGTERM")]
+_SAVED_BEFORE = "this was saved as entry {} before it was cut short, so it is not recorded twice"
 
 
 def main() -> None:
@@ -22,7 +23,7 @@ def main() -> None:
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # closed, as by >&-, so what it would show is not wanted
             setattr(sys, name, Path(os.devnull).open("w"))  # noqa: SIM115
-    code = run(sys.argv[1:])
+    code = run(sys.argv[1:], may_exit=True)
     gc.freeze()  # skips Python's last garbage collection, which only delays the exit
     sys.exit(code)
 
@@ -42,15 +43,23 @@ def _silence(stream: TextIO) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
-def run(arguments: list[str]) -> int:
+def run(arguments: list[str], *, may_exit: bool = False) -> int:
     """Run one command, and return its exit code. Nothing ends in a traceback."""
     # After `main`'s settings, which make these imports quicker.
+    from profiles.storage.attempt import Attempt
     from tui.cli.dispatch import dispatch
     from tui.cli.session import complain
 
+    attempt = Attempt(arguments)
     try:
-        code = dispatch(arguments)
+        code = dispatch(arguments, attempt)
         sys.stdout.flush()
+        if attempt.is_noted and code <= 1:
+            if attempt.repeats:
+                complain(_SAVED_BEFORE.format(attempt.repeats.start))
+            attempt.answered()
+            if may_exit:  # a kill while Python winds down would look like a failure
+                os._exit(code)
     except InputError as error:
         complain(error)
         return 2
@@ -65,4 +74,6 @@ def run(arguments: list[str]) -> int:
         expected = isinstance(error, OSError)
         complain(error if expected else report_crash(error))
         return 2 if expected else 70
+    finally:
+        attempt.release()
     return code

@@ -12,6 +12,7 @@ from pkgutil import iter_modules
 
 import click
 
+from profiles.storage.attempt import Attempt
 from tui.cli import commands, options
 from tui.cli.session import Session
 
@@ -61,10 +62,10 @@ def creditlot(
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    context.obj = Session(profiles, encoding, today, ascii_only)
+    context.obj = Session(profiles, encoding, today, ascii_only, context.meta["attempt"])
 
 
-def dispatch(arguments: list[str]) -> int:
+def dispatch(arguments: list[str], attempt: Attempt) -> int:
     """Click's own `main` would give Ctrl+C and a closed pipe the exit code of a bad row."""
     if instruction := os.environ.get(_COMPLETING):
         from tui.cli.completion import complete  # which loads every command
@@ -72,6 +73,7 @@ def dispatch(arguments: list[str]) -> int:
         return complete(creditlot, _COMPLETING, instruction)
     try:
         with creditlot.make_context("creditlot", _arranged(arguments)) as context:
+            context.meta["attempt"] = attempt
             creditlot.invoke(context)
     except click.ClickException as error:
         error.show()

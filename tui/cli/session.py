@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from rich.console import Console, RenderableType
 
 from profiles.library import Library
+from profiles.storage.attempt import Attempt
 from profiles.storage.disk.decoding import check_encoding
 from profiles.storage.disk.locations import library_folder
 from profiles.storage.profile_file import Along, Stored
@@ -27,13 +28,19 @@ _LONG_RUN_ROWS = 20_000
 
 class Session:
     def __init__(
-        self, folder: str | None, encoding: str | None, today: date | None, ascii_only: bool
+        self,
+        folder: str | None,
+        encoding: str | None,
+        today: date | None,
+        ascii_only: bool,
+        attempt: Attempt,
     ) -> None:
         self.given_folder = folder
         self.encoding = encoding
         self.given_today = today
         self.today = today or date.today()
         self.ascii_only = ascii_only
+        self._attempt = attempt
         self.as_json = False  # set by `--json`, and then standard output holds nothing else
 
     @cached_property
@@ -61,7 +68,11 @@ class Session:
         return shop.account(stored.path, stored.profile, saved_as=stored.data)
 
     def recording(self, stored: Stored) -> AbstractContextManager["Account"]:
-        return self.library.shop(stored.path).recording_for(stored.path, self.today, stored)
+        folder = self.library.shop(stored.path)
+        return folder.recording_for(stored.path, self.today, stored, self._attempt)
+
+    def recording_shop(self) -> AbstractContextManager["Shop"]:
+        return self.library.shop().recording(self.today, self._attempt)
 
     def save(self, profile: Profile, over: Stored, along: Along | None = None) -> Stored:
         """Save an opened profile, and say what a person should know of that."""

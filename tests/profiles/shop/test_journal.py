@@ -13,6 +13,7 @@ from pathlib import Path
 
 import pytest
 
+import tui.cli.commands.waste
 from engine import Tier
 from profiles.errors import InputError
 from profiles.shop import actions
@@ -42,6 +43,10 @@ def records(library):
 
 def journal_of(library):
     return library.folder / ".creditlot" / "shop" / "journal-2027.jsonl"
+
+
+def run_and_exit(words):
+    raise SystemExit(tui.cli.run(words, may_exit=True))
 
 
 def in_a_child(work):
@@ -139,16 +144,73 @@ def test_a_full_disk_at_any_step_saves_nothing(library, creditlot, monkeypatch):
     assert (step > 3, len(entries)) == (True, 1)
 
 
-@pytest.mark.parametrize("words", [("pay", "creamery", "2027-01-07"), ("undo",)])
-def test_what_would_move_on_if_repeated_is_refused_once_after_a_kill(library, creditlot, words):
-    in_two = replace(CREAMERY, name="Creamery", tiers=(read_tier(IN_TWO).require(),))
-    records = Records(library, in_two).count(410, 88, 930)
-    records.place(records.next_order(**FIXES))
-    run = partial(creditlot, *words, "--today", MONDAY)
-    assert killed_at(5, run)
-    assert "it is saved, as entry 3" in run().err
-    assert len(records.account().shop.entries) == 3
-    assert run().code == 0
+@pytest.fixture
+def in_two(library):
+    """With an order that has come, and is paid for in two instalments."""
+    profile = replace(CREAMERY, name="Creamery", tiers=(read_tier(IN_TWO).require(),))
+    records = Records(library, profile).count(410, 88, 930)
+    return records.place(records.next_order(**FIXES))
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "waste Cheddar=2",
+        "pay creamery 2027-01-07",
+        "pay creamery 2027-01-07 --amount 50",
+        "refund creamery 2027-01-07 Cheddar=24",
+        "undo",
+    ],
+)
+def test_a_command_that_is_killed_at_any_step_answers_as_if_run_once(
+    library, in_two, creditlot, tmp_path, command
+):
+    def afresh():
+        shutil.rmtree(library.folder)
+        shutil.copytree(tmp_path / "before", library.folder)
+
+    shutil.copytree(library.folder, tmp_path / "before")
+    run = partial(creditlot, *command.split(), "--json", "--today", "2027-01-07")
+    answer, journal, were_saved = run().out, journal_of(library).read_bytes(), 0
+    for step in count():
+        afresh()
+        if not killed_at(step, partial(run_and_exit, [*command.split(), "--today", "2027-01-07"])):
+            break
+        again = run()
+        assert (again.code, again.out, journal_of(library).read_bytes()) == (0, answer, journal)
+        were_saved += "saved as entry 3 before it was cut short" in again.err
+    assert 3 < were_saved < step
+
+
+def test_a_killed_command_is_known_after_others_but_not_once_it_is_undone(in_two, creditlot):
+    def waste_and_die():
+        tui.cli.commands.waste.waste_words = lambda *_: os.kill(os.getpid(), signal.SIGKILL)
+        waste()
+
+    def cheddar():
+        return in_two.plan().stock[1].on_hand
+
+    waste = partial(creditlot, "waste", "Cheddar=2", "--today", MONDAY)
+    in_a_child(waste_and_die).join()
+    creditlot("waste", "Cheddar=1", "--today", MONDAY)
+    assert ("not recorded twice" in waste().err, cheddar()) == (True, 85)
+    assert ("not recorded twice" in waste().err, cheddar()) == (False, 83)
+    in_a_child(waste_and_die).join()
+    creditlot("undo", "--today", MONDAY)
+    assert (waste().code, cheddar()) == (0, 81)
+
+
+def test_the_same_command_ten_times_at_once_is_no_retry(in_two):
+    together = processes.Barrier(10)
+
+    def waste():
+        together.wait()
+        run_and_exit(["waste", "Cheddar=1", "--today", str(MONDAY)])
+
+    writers = [in_a_child(waste) for _ in range(10)]
+    for writer in writers:
+        writer.join()
+    assert in_two.plan().stock[1].on_hand == 78
 
 
 def test_ten_writers_at_once_lose_nothing_and_place_one_order(library, records):

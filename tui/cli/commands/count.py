@@ -44,7 +44,7 @@ def count(
     counts = [replace(each, closing=closing or each.closing) for each in taken.counts]
     if not session.as_json and can_ask(counts):
         counts, after_delivery = ask_about_counts(session, goods, counts, after_delivery)
-    with session.library.shop().recording(session.today) as shop:
+    with session.recording_shop() as shop:
         counts = actions.count(goods := shop.all_goods(), counts, after_delivery)
     notices = partial(count_notices, goods, Inventory(goods).by_name(), counts)
     warnings = [*stocktake_warnings(taken, None), *notices(None)]

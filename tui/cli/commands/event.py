@@ -40,7 +40,7 @@ def event(
     if first and demand:
         with at("--demand"):
             change = EVENT_FIELDS["demand"].read(demand)
-        with session.library.shop().recording(session.today) as shop:
+        with session.recording_shop() as shop:
             clashing = calendar.foresee(shop, first, until or first, change, items)
     else:
         shop = session.shop()

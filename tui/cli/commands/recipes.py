@@ -68,7 +68,7 @@ def import_recipes(session: Session, /, source: str, **reading: Any) -> None:
     with rereadable(source) as path:
         sheet = open_sheet(path, how, name_of(source))
         found = read_recipe_sheet(sheet)
-    with session.library.shop().recording(session.today) as shop:
+    with session.recording_shop() as shop:
         revisions = take_recipes(shop, found)
     complain(*recipe_sheet_notes(sheet, found))
     _show(session, shop, list(found.dishes), revisions)
@@ -94,7 +94,7 @@ def remove(session: Session, name: str) -> None:
 
 
 def _change(session: Session, action: Callable[[Shop], list[Revision]], shown: list[str]) -> None:
-    with session.library.shop().recording(session.today) as shop:
+    with session.recording_shop() as shop:
         revisions = action(shop)
     _show(session, shop, shown, revisions)
 

@@ -17,7 +17,7 @@ def undo(session: Session, number: int | None) -> None:
 
     An undo is an entry too, and is undone by its number.
     """
-    with session.library.shop().recording(session.today) as shop:
+    with session.recording_shop() as shop:
         (entry,) = undoing.undo(shop, [undoing.my_last(shop).number if number is None else number])
     lines = [LogLine.of(entry, shop, is_undone=True), LogLine.of(shop.entries[-1], shop)]
     session.answer(log_json(lines, session.today), ())

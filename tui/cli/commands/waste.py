@@ -33,7 +33,7 @@ def waste(session: Session, /, given: Sequence[str], on: date | None, **reading:
     shop = session.shop()
     goods = Goods(shop, sellable(shop), ())
     taken = counts_among(session, given, goods, on, is_waste=True, **reading)
-    with session.library.shop().recording(session.today) as shop:
+    with session.recording_shop() as shop:
         goods = shop.all_goods()
         wasted = actions.waste(goods, taken.counts, from_log=is_sheet(given))
     left = Inventory(goods).by_name()
