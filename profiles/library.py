@@ -218,7 +218,7 @@ class Library:
     def delete(self, path: Path) -> history.Archived:
         self.require_own(path)
         with self._writing():
-            return history.move_to_deleted(path)
+            return history.move_to_deleted(path, self.today)
 
     def deleted(self) -> list[tuple[history.Archived, str]]:
         """Each deleted profile with its supplier's name, newest first."""

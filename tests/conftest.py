@@ -31,6 +31,12 @@ def library(tmp_path):
     return Library(tmp_path / "library")
 
 
+@pytest.fixture
+def early_openings(monkeypatch):
+    """A small shop's journal gets its openings as a large one's does."""
+    monkeypatch.setattr("profiles.shop.opening.WORTH_IT", 0)
+
+
 class Run(NamedTuple):
     code: int
     out: str

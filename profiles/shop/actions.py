@@ -66,10 +66,9 @@ def waste(goods: Goods, wasted: Sequence[Count], *, from_log: bool = False) -> l
     shop, by_day, taken = goods.shop, defaultdict(list), []
     shop.reach(min((each.day for each in wasted), default=date.max))
     logged = defaultdict[tuple[date, int], list[Amount]](list)
-    for entry in shop.standing() if from_log else ():
-        if isinstance(entry.fact, entries.Wasted) and entry.fact.from_log:
-            for amount in entry.fact.amounts:
-                logged[entry.day, shop.catalogue.whole(amount.product)].append(amount)
+    for day, amount, was_logged in shop.ledger.waste:
+        if from_log and was_logged:
+            logged[day, shop.catalogue.whole(amount.product)].append(amount)
     for each in wasted:
         _require_past(each.day, shop.today, "waste")
         for part in _ingredients(goods, each):

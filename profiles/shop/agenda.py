@@ -110,7 +110,7 @@ class Agenda:
 def shelf_of(shop: Shop) -> list[OnTheShelf]:
     """Every product, by name."""
     goods, offers = shop.all_goods(), _offers(shop, only_ordered=False)
-    rows = list(zip(goods.products, goods.profile.items, Inventory(goods).stocks(), strict=True))
+    rows = list(zip(goods.products, goods.profile.items, Inventory(goods).today, strict=True))
     first = {
         product: OnTheShelf(item, stock, offers[product]) for product, item, stock in rows[::-1]
     }
@@ -160,7 +160,7 @@ def shops_part(shop: Shop, shared: Iterable[SharedItem]) -> Agenda:
     problems = []
     for name, listings in shop.catalogue.suppliers.items():
         book = Book(tuple(shop.ledger.dealings(listings.supplier).orders.values()))
-        is_gone = not (shop.path_of(name) or shop.is_deleted(name))
+        is_gone = not (shop.path_of(name) or shop.deleted_on(name))
         if is_gone and (book.still_open(shop.today) or book.owed(shop.today)):
             mend = f"rename {Companion.BOOK.beside(shop.folder / name)} after the supplier's file"
             problems.append(f"{name} is gone, but its order book has open orders: {mend}")

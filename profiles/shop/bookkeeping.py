@@ -2,14 +2,13 @@
 
 import getpass
 from collections.abc import Iterable
-from copy import deepcopy
 from datetime import date
 from functools import cache
 from math import inf
 
 from profiles.errors import InputError
 from profiles.shop.entries import Entry, Fact, Undone, undone_among
-from profiles.shop.journal import Journal, damaged, require_readable
+from profiles.shop.journal import Journal, damaged, decoded, require_readable
 from profiles.shop.ledger import Ledger
 
 
@@ -18,22 +17,25 @@ class Bookkeeping:
         self.journal, self.today = journal, today
         self.new: list[Entry] = []  # since it was read
         self._last = inf  # of the saved entries that count
-        self._read_journal(whole=False)
-        if self.ledger.since > today:
-            self._read_journal(whole=True)
+        self._read_journal(today, inf)
 
     @property
     def entries_so_far(self) -> int:
-        return self._before + len(self.entries)
+        return self.opening.entries + len(self.entries)
 
     @property
     def is_whole(self) -> bool:
-        return not self._before
+        return not self.opening.entries
 
     def reach(self, day: date = date.max, entry: float = inf) -> None:
-        """Read the whole journal, if that day or entry is before what its opening holds."""
-        if day < self.ledger.since or entry <= self._before:
-            self._read_journal(whole=True)
+        """Read from further back, if that day or entry is before what the ledger holds."""
+        since, before = self.opening.since, self.opening.entries
+        if day < since or entry <= before:
+            self._read_journal(min(day, since), min(entry, before + 1))
+
+    def entry(self, number: int) -> Entry:
+        self.reach(entry=number)
+        return self.entries[number - self.opening.entries - 1]
 
     def standing(self) -> list[Entry]:
         undone = undone_among(self.entries)
@@ -60,7 +62,7 @@ class Bookkeeping:
     def go_back_to(self, entry: int) -> None:
         """As if that were the last, for a shop that is not to be saved."""
         self._last = entry
-        del self.entries[entry - self._before :]
+        del self.entries[entry - self.opening.entries :]
         self._add_up()
 
     @property
@@ -71,13 +73,13 @@ class Bookkeeping:
         before, last = self.entries[-2:]
         return before if (before.day, before.fact) == (last.day, last.fact) else None
 
-    def _read_journal(self, *, whole: bool) -> None:
-        self._opening, entries, self._before = self.journal.read(whole=whole)
-        self.entries = [entry for entry in entries if entry.number <= self._last] + self.new
+    def _read_journal(self, day: date, entry: float) -> None:
+        self.opening, self._opening_ledger, entries = self.journal.read(day, entry)
+        self.entries = [each for each in entries if each.number <= self._last] + self.new
         self._add_up()
 
     def _add_up(self) -> None:
-        self.ledger = _copy_of(self._opening)
+        self.ledger = decoded(self._opening_ledger, Ledger, self.journal.folder / "openings")
         for entry in self.standing():
             try:
                 self.ledger.apply(entry)
@@ -86,13 +88,6 @@ class Bookkeeping:
                     raise damaged(self.journal.place_of(entry.number), error) from None
                 problem = f"entry {entry.number} ({entry.kind}, {entry.day}) could not stand"
                 raise InputError(f"{problem}, as ", error, ": undo that first") from None
-
-
-def _copy_of(ledger: Ledger) -> Ledger:
-    """Its orders and counts are frozen, so only what holds them is copied."""
-    frozen = [*ledger.counts, ledger.carried, *ledger.sold_out.values()]
-    frozen += [order for each in ledger.suppliers.values() for order in each.orders.values()]
-    return deepcopy(ledger, {id(each): each for each in frozen})
 
 
 @cache

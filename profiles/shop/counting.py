@@ -12,8 +12,9 @@ from engine.model import DAYS_A_YEAR
 from profiles.shop.book import TIME_TO_CORRECT
 from profiles.shop.entries import Arrival, Count
 from profiles.shop.inventory import Inventory
-from profiles.shop.lots import Delivery, Sign
+from profiles.shop.lots import Sign
 from profiles.shop.orders import BookedOrder
+from profiles.shop.past import Delivery
 from profiles.shop.shelf import Stock
 from profiles.shop.shop import Account, Goods
 from profiles.supplier.profile import Profile
@@ -47,9 +48,7 @@ def doubts_in(orders: Iterable[BookedOrder], stocks: Sequence[Stock]) -> list[Do
 
 def doubts_about(goods: Goods, stocks: Sequence[Stock] = ()) -> list[tuple[Account, Doubt]]:
     """With one supplier's orders or, for the whole shop's goods, with anyone's."""
-    stocks = list(
-        dict(zip(goods.products, stocks or Inventory(goods).stocks(), strict=True)).values()
-    )
+    stocks = list(dict(zip(goods.products, stocks or Inventory(goods).today, strict=True)).values())
     accounts = [goods] if isinstance(goods, Account) else goods.shop.accounts.values()
     return [(each, doubt) for each in accounts for doubt in doubts_in(each.book.placed, stocks)]
 
@@ -76,8 +75,8 @@ def completed(goods: Goods, counts: Sequence[Count]) -> Iterator[Count]:
 
     They are of one day, and are weighed together: one line alone says little of its order.
     """
-    inventory, day = Inventory(goods), counts[0].day
-    stocks, deliveries = inventory.stocks(day, counts), inventory.deliveries()
+    inventory = Inventory(goods, day := counts[0].day)
+    stocks, deliveries = inventory.on(day, counts), inventory.deliveries()
     verdicts, rows = dict(_verdicts(stocks)), {x.name: n for n, x in enumerate(goods.profile.items)}
     earlier = {c.product: c for c in goods.shop.ledger.counts if c.day == day and c.batches}
     for count in counts:

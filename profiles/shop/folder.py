@@ -1,19 +1,14 @@
 """Reading a shop from its folder, and saving what is recorded on it: all of that, or none."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from dataclasses import dataclass
+from datetime import date
 from functools import partial
 from math import inf
 from pathlib import Path
 
-import msgspec
-
-from engine.demand.tables import MOST_DAYS
 from profiles.errors import InputError, file_errors
-from profiles.shop.book import TIME_TO_CORRECT
 from profiles.shop.bookkeeping import who
 from profiles.shop.entries import (
     Corrected,
@@ -27,10 +22,8 @@ from profiles.shop.entries import (
     Wasted,
     products_of,
 )
-from profiles.shop.inventory import Inventory
 from profiles.shop.journal import damaged
-from profiles.shop.ledger import Carried, Ledger
-from profiles.shop.orders import BookedLine, BookedOrder
+from profiles.shop.opening import keep_openings, new_openings
 from profiles.shop.recipes import recipes_path
 from profiles.shop.shop import Account, Shop
 from profiles.storage.attempt import Attempt
@@ -39,8 +32,6 @@ from profiles.storage.places import Companion, contents, version_of
 from profiles.storage.profile_file import Along, Stored
 from profiles.storage.transaction import Files, locked
 
-_KEPT = timedelta(92)  # of whole entries after the opening: they show what sold out
-_RENEWED_AFTER, _MOST_AFTER_THE_OPENING = timedelta(31), 1000
 _ADDING_UP = (Wasted, Paid, Refunded, Undone)  # any other, if given twice, is as if given once
 
 
@@ -229,65 +220,8 @@ def _require_known(shop: Shop) -> None:
 
 
 def _stage(shop: Shop) -> None:
-    today = shop.today
-    began = (
-        min((e.day for e in shop.entries), default=today) if shop.is_whole else shop.ledger.since
-    )
-    opening = None
-    if began.toordinal() < today.toordinal() - (_KEPT + _RENEWED_AFTER).days or (
-        not shop.is_whole and len(shop.entries) > _MOST_AFTER_THE_OPENING
-    ):
-        opening = _opening(shop, max(today - _KEPT, shop.ledger.since))
+    ledgers = new_openings(shop)
     products = {product for entry in shop.new for product in products_of(entry.fact)}
     products |= shop.menu.items.keys() if shop.has_new_recipes else set()
     shop.stage(products | {n.product for n in shop.catalogue.labels if n.product is not None})
-    if opening or shop.is_whole:
-        shop.journal.open_with(opening, shop.entries_so_far)
-
-
-def _opening(shop: Shop, since: date) -> Ledger:
-    """The ledger, with all before that day carried over as lots and unpaid bills."""
-    ledger, carried, sold_out = shop.ledger, dict(shop.ledger.carried), dict(shop.ledger.sold_out)
-    recent = range(since.toordinal() - MOST_DAYS, since.toordinal())
-    for account in shop.all_accounts():
-        stocks = Inventory(account).stocks(since, at_dawn=True)
-        for product, item, stock in zip(
-            account.products, account.profile.items, stocks, strict=True
-        ):
-            if stock.counted or stock.lots:
-                pack = item.pack_size or 1.0
-                carried[product] = Carried(
-                    tuple(stock.lots), item.unit, pack, stock.counted, stock.use, stock.tally
-                )
-            if empty := {day for day, units in stock.closing if not units and day in recent}:
-                sold_out[product] = list(map(date.fromordinal, sorted(empty)))
-    awaiting = (c.day for c in ledger.counts if any(a.day >= since for a in c.coming or ()))
-    first = min([since - TIME_TO_CORRECT, *awaiting])
-    counts = [c for c in ledger.counts if c.day >= first or c.product not in carried]
-    suppliers = {}
-    for number, dealings in ledger.suppliers.items():
-        orders = (_carried_over(order, since, shop.today) for order in dealings.orders.values())
-        sent = {key: order for key, order in dealings.sent.items() if order.delivery >= since}
-        kept = {order.key: order for order in orders if order}
-        suppliers[number] = msgspec.structs.replace(dealings, orders=kept, sent=sent)
-    waste = [(day, amount) for day, amount in ledger.waste if day >= since]
-    return Ledger(since, carried, suppliers, counts, waste, ledger.events, sold_out)
-
-
-def _carried_over(order: BookedOrder, since: date, today: date) -> BookedOrder | None:
-    """An old one stays only while it is unpaid, with one line for each rate of tax."""
-    days = (order.arrival, order.delivery, *(refund.day for refund in order.refunds))
-    if max(days) >= since or order.due_at_term >= today:
-        return order
-    if not order.bill(today).owed:
-        return None
-    if any(refund.returned for refund in order.refunds):  # their worth comes from their lines
-        return order
-    by_rate = defaultdict(list)
-    for line in order.came:
-        by_rate[line.tax_rate].append(line)
-    lines = []
-    for rate, alike in by_rate.items():
-        bill = replace(order, lines=tuple(alike)).agreed
-        lines.append(BookedLine("", "", "", 1.0, 1.0, bill.invoice.order_value, rate, bill.deposit))
-    return replace(order, lines=tuple(lines), is_summary=True)
+    keep_openings(shop, ledgers)

@@ -1,12 +1,14 @@
 """Journal format 1: an entry a line, as JSON, and a file a year. docs/formats.md describes it.
 
-So that years of entries do not slow the day, `opening.json` holds the ledger as it stood after one
-of them. It says nothing that the entries do not, and is passed over if it does not fit them.
+So that years of entries do not slow the day, an opening holds the ledger as it stood after one of
+them, from some day on. It says nothing that the entries do not, and is passed over if it does not
+fit them. Older ones are kept too, ever further apart, for what has to reach further back.
 """
 
 import zlib
 from collections.abc import Iterator
 from contextlib import suppress
+from datetime import date
 from itertools import islice
 from pathlib import Path
 from typing import TypeVar
@@ -21,7 +23,7 @@ from profiles.storage.transaction import Files
 
 Stored = TypeVar("Stored")
 
-FORMAT = 1
+FORMAT, _OPENINGS_FORMAT = 1, 2
 _HEADER = b'{"format":%d}\n' % FORMAT
 _DAMAGE = (msgspec.DecodeError, ValueError, ModelError, OverflowError, RecursionError)
 
@@ -30,12 +32,19 @@ class _Versioned(msgspec.Struct):
     format: int
 
 
-class _Opening(_Versioned):
+class Opening(msgspec.Struct, frozen=True):
+    since: date
     entries: int  # how many it adds up
     file: str  # that has the last of them
     size: int  # of that file then, in bytes
-    checksum: int  # of those bytes, and then of the ledger's
-    ledger: msgspec.Raw
+    checksum: int  # of `entries`, those bytes, and the ledger's
+
+
+class _Openings(_Versioned):
+    openings: list[Opening]  # the oldest first
+
+
+AT_THE_START = Opening(date.min, 0, "", 0, 0)
 
 
 def damaged(place: object, how: object) -> InputError:
@@ -57,22 +66,28 @@ def decoded(data: bytes, kind: type[Stored], place: object, latest: int = FORMAT
 class Journal:
     def __init__(self, files: Files, folder: Path) -> None:
         self._files, self.folder = files, folder
-        self._opening = folder / "opening.json"
+        self._list = folder / "opening.json"
 
-    def read(self, *, whole: bool) -> tuple[Ledger, list[Entry], int]:
-        """A ledger, the entries that come after it, and how many came before."""
+    def read(self, day: date, entry: float) -> tuple[Opening, bytes, list[Entry]]:
+        """The latest opening before that day and entry, its ledger, and the entries after it."""
         paths = self._paths()
-        if not whole and (data := self._files.read(self._opening)):
-            with suppress(InputError, ValueError):
-                opening = decoded(data, _Opening, self._opening)
-                first, *later = paths[paths.index(self.folder / opening.file) :]
-                content = self._files.read(first) or b""
-                before = zlib.crc32(memoryview(content)[: opening.size])
-                if zlib.crc32(opening.ledger, before) == opening.checksum:
-                    tail = [(first, _HEADER + content[opening.size :]), *self._contents(later)]
-                    ledger = decoded(bytes(opening.ledger), Ledger, self._opening)
-                    return ledger, _entries(tail, opening.entries), opening.entries
-        return Ledger(), _entries(self._contents(paths), 0), 0
+        for opening in reversed(self.openings()):
+            if opening.since <= day and opening.entries < entry:
+                with suppress(InputError, ValueError):
+                    first, *later = paths[paths.index(self.folder / opening.file) :]
+                    content = self._files.read(first) or b""
+                    ledger = self._files.read(self._path_of(opening.since)) or b""
+                    before = zlib.crc32(memoryview(content)[: opening.size], opening.entries)
+                    if zlib.crc32(ledger, before) == opening.checksum:
+                        tail = [(first, _HEADER + content[opening.size :]), *self._contents(later)]
+                        return opening, ledger, _entries(tail, opening.entries)
+        return AT_THE_START, b"{}", _entries(self._contents(paths), 0)
+
+    def openings(self) -> list[Opening]:
+        with suppress(InputError):
+            data = self._files.read(self._list) or b""
+            return decoded(data, _Openings, self._list, _OPENINGS_FORMAT).openings
+        return []
 
     def place_of(self, entry: int) -> str:
         return next(islice(_lines(self._contents(self._paths())), entry - 1, None))[1]
@@ -90,17 +105,23 @@ class Journal:
         if path < this_years:
             self._files.write(this_years, _HEADER)
 
-    def open_with(self, ledger: Ledger | None, entries: int) -> None:
-        """`ledger` must add up all the entries so far."""
-        if ledger is None:
-            if self._files.read(self._opening) is not None:
-                self._files.write(self._opening, None)
-            return
-        ((path, content),) = self._contents(self._paths()[-1:])
-        figures = msgspec.Raw(msgspec.json.encode(ledger))
-        checksum = zlib.crc32(figures, zlib.crc32(content))
-        opening = _Opening(FORMAT, entries, path.name, len(content), checksum, figures)
-        self._files.write(self._opening, msgspec.json.encode(opening))
+    def open_with(self, ledger: Ledger, entries: int) -> Opening:
+        """`ledger` must add up all the entries so far. It counts once it is among those kept."""
+        ((path, content),), data = self._contents(self._paths()[-1:]), msgspec.json.encode(ledger)
+        self._files.write(self._path_of(ledger.since), data)
+        checksum = zlib.crc32(data, zlib.crc32(content, entries))
+        return Opening(ledger.since, entries, path.name, len(content), checksum)
+
+    def keep(self, openings: list[Opening]) -> None:
+        kept = [self._path_of(each.since) for each in openings]
+        for path in set(self._files.within(self.folder / "openings", "*.json")) - set(kept):
+            self._files.write(path, None)
+        if kept or self._files.read(self._list) is not None:
+            listed = msgspec.json.encode(_Openings(_OPENINGS_FORMAT, openings))
+            self._files.write(self._list, listed)
+
+    def _path_of(self, since: date) -> Path:
+        return self.folder / "openings" / f"{since}.json"
 
     def _paths(self) -> list[Path]:
         return self._files.within(self.folder, "journal-????.jsonl")

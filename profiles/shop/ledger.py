@@ -1,13 +1,17 @@
 """What the entries that stand add up to: each supplier's orders, and each count and loss."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
+from itertools import chain
+from operator import itemgetter
+from typing import NamedTuple
 
-from msgspec import Struct, field, structs
+from msgspec import Raw, Struct, field, json, structs
 
 from profiles.errors import InputError
 from profiles.shop import entries as facts
-from profiles.shop.entries import Amount, AsBilled, Batch, Count, Entry
+from profiles.shop.entries import Amount, AsBilled, Count, Entry
 from profiles.shop.orders import BookedLine, BookedOrder, Refund, Remittance
 
 
@@ -23,27 +27,66 @@ class Dealings(Struct, omit_defaults=True):
     prices: dict[int, Amount] = field(default_factory=dict)  # the till's, by product
 
 
-class Carried(Struct, frozen=True):
-    """A product's lots at the start of the ledger's first day."""
+class Carried(Struct, frozen=True, array_like=True):
+    """A product at the start of the ledger's first day, and what that was worked out from."""
 
-    lots: tuple[Batch, ...]
+    day: date
     unit: str
-    pack_size: float | None
     counted: date | None
-    use: float | None = None  # a day, as its counts had shown it
-    tally: tuple[float, bool] = (0.0, True)  # as a `Stock` has it
+    unconverted: date | None  # as its `Past` had it, unless it was counted after
+    checksum: int  # of its sales and rules
+    demand: float | None  # a day, if that has stood in for sales since the count
+    decay: float
+    lots: Raw
+    closing: bytes
+
+
+class Price(NamedTuple):
+    """A line of an order that came."""
+
+    day: date
+    ordered: date
+    supplier: int
+    currency: str
+    list_price: float
+    line: BookedLine  # as it was billed
+
+
+class Span(NamedTuple):
+    periods: str
+    first: date
+    last: date
+    has_sales: bool
 
 
 class Ledger(Struct, omit_defaults=True):
-    """From `since` on. Of the time before, it has only the lots and bills that are carried over."""
+    """From `since` on. Of the time before, it has the lots, bills and prices that are carried."""
 
     since: date = date.min
-    carried: dict[int, Carried] = field(default_factory=dict)
+    links: dict[int, list[int]] = field(default_factory=dict)  # as the catalogue then had them
+    carried: dict[int, Carried | None] = field(default_factory=dict)  # None with no past
+    prices: Raw = Raw(b"[]")  # each listing's last `Price` before then, which few commands need
     suppliers: dict[int, Dealings] = field(default_factory=dict)
-    counts: list[Count] = field(default_factory=list)
-    waste: list[tuple[date, Amount]] = field(default_factory=list)
+    stocktakes: list[tuple[Count, ...]] = field(default_factory=list)  # each entry's counts
+    waste: list[tuple[date, Amount, bool]] = field(default_factory=list)  # and if from a log
     events: dict[int, facts.Foreseen] = field(default_factory=dict)  # by entry
+    sheets: dict[int, Span] = field(default_factory=dict)  # those learned from, by entry
     sold_out: dict[int, list[date]] = field(default_factory=dict)  # by product
+
+    @property
+    def counts(self) -> Iterator[Count]:
+        return chain.from_iterable(self.stocktakes)
+
+    def prices_paid(self) -> list[Price]:
+        """The earliest first."""
+        found = json.decode(self.prices, type=list[Price])
+        for supplier, dealings in self.suppliers.items():
+            for order in dealings.orders.values():
+                if not (order.cancelled or order.is_summary):
+                    about = order.arrival, order.ordered, supplier, order.currency.strip()
+                    listed = {line.listing: line.unit_cost for line in order.lines}
+                    found += (Price(*about, listed[line.listing], line) for line in order.came)
+        return sorted(found, key=itemgetter(0, 1))
 
     def dealings(self, supplier: int) -> Dealings:
         if supplier not in self.suppliers:
@@ -54,13 +97,16 @@ class Ledger(Struct, omit_defaults=True):
         """Raises InputError if the entry does not follow from those before it."""
         match fact := entry.fact:
             case facts.Counted():
-                self.counts += fact.counts
+                self.stocktakes.append(fact.counts)
             case facts.Wasted():
-                self.waste += ((entry.day, amount) for amount in fact.amounts)
+                self.waste += ((entry.day, amount, fact.from_log) for amount in fact.amounts)
             case facts.Emptied():
                 for product, days in fact.days.items():
                     self.sold_out[product] = [*self.sold_out.get(product, ()), *days]
             case facts.Learned():
+                self.sheets[entry.number] = Span(
+                    fact.periods, fact.first, fact.last, fact.has_sales
+                )
                 for dealings in map(self.dealings, fact.suppliers):
                     dealings.service = fact.service or dealings.service
                     dealings.periods = fact.periods if fact.has_sales else dealings.periods

@@ -37,8 +37,8 @@ from profiles.shop.book import Book
 from profiles.shop.counting import Doubt, doubts_in
 from profiles.shop.dishes import Ingredient, ingredients_of, unmatched_labels
 from profiles.shop.inventory import Inventory, LeftOut
-from profiles.shop.lots import expiry
 from profiles.shop.orders import BookedLine, BookedOrder
+from profiles.shop.past import expiry
 from profiles.shop.products import units_now
 from profiles.shop.shop import Account
 from profiles.supplier.profile import Profile

@@ -87,6 +87,12 @@ class Catalogue:
             product = joined
         return product
 
+    def links(self) -> dict[int, list[int]]:
+        """The whole product of each supplier's listings and, under 0, of each product."""
+        wholes = list(map(self.whole, range(len(self.products))))
+        found = {s.supplier: [wholes[n.product] for n in s.items] for s in self.suppliers.values()}
+        return {0: wholes, **found}
+
     def listed_products(self, exists: Callable[[str], object]) -> set[int]:
         """Of the suppliers whose file is still there."""
         lists = (each.items for file, each in self.suppliers.items() if exists(file))

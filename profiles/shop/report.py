@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.demand.tables import MOST_DAYS
 from engine.money import decimals_of, to_coin
 from profiles.errors import InputError
 from profiles.shop.folder import ShopFolder
@@ -23,8 +22,7 @@ from profiles.shop.orders import BookedOrder
 from profiles.shop.products import Measured, units_now
 from profiles.shop.shop import Shop
 
-_LONGEST_PERIOD = timedelta(31)  # of a till's totals
-_MOST_DAYS = MOST_DAYS - _LONGEST_PERIOD.days  # whose sales are read at once
+_MOST_YEARS = 30
 
 
 class SupplierRow(NamedTuple):
@@ -96,8 +94,8 @@ def checked_period(today: date, first: date | None, last: date | None) -> tuple[
         first, last = (last.replace(day=1), last) if last else month_of(today, -1)
     if first > (last := min(last or today, today)):
         raise InputError(f"a report from {first} would begin after its last day, {last}")
-    if (last - first).days > _MOST_DAYS:
-        raise InputError(f"a report covers {_MOST_DAYS} days at most: make one for each year")
+    if (last - first).days > _MOST_YEARS * 366:
+        raise InputError(f"a report covers {_MOST_YEARS} years at most")
     return first, last
 
 
@@ -105,9 +103,7 @@ def report_on(folder: ShopFolder, today: date, first: date | None, last: date | 
     (first, last), shop = checked_period(today, first, last), folder.read(today)
     for problem in shop.problems.values():
         raise problem
-    shop.reach(date.min)  # a price or a count to compare with may be of any age
-    shop.today = min(today, last + _LONGEST_PERIOD)  # since sales are read back from it
-    return _Tally(shop, today, first, last).report()
+    return _Tally(shop, first, last).report()
 
 
 @dataclass
@@ -134,9 +130,13 @@ class _Product:
 
 
 class _Tally:
-    def __init__(self, shop: Shop, today: date, first: date, last: date) -> None:
-        self._shop, self._today, self._first, self._last = shop, today, first, last
+    def __init__(self, shop: Shop, first: date, last: date) -> None:
+        self._shop, self._first, self._last = shop, first, last
         self._goods = shop.all_goods()
+        self._inventory = Inventory(self._goods, first - timedelta(first > date.min))
+        self._stocks = self._inventory.on(
+            last
+        )  # first, as it reads the journal from far enough back
         self._products: dict[int, _Product] = {}
         sellers = shop.sellers()
         for number, item in zip(self._goods.products, self._goods.profile.items, strict=True):
@@ -155,9 +155,10 @@ class _Tally:
             if not order.cancelled and order.arrival <= self._last
         ]
         orders.sort(key=lambda pair: (pair[1].arrival, pair[1].ordered))
+        self._add_purchases()
         by_supplier = defaultdict(list)
         for supplier, order in orders:
-            self._add_goods(supplier, order)
+            self._take_off_returns(supplier, order)
             name = names.setdefault(supplier, order.supplier)
             by_supplier[supplier, name, order.currency.strip()].append(order)
         self._add_the_shelf()
@@ -175,11 +176,11 @@ class _Tally:
     def _holds(self, day: date) -> bool:
         return self._first <= day <= self._last
 
-    def _add_goods(self, supplier: int, order: BookedOrder) -> None:
-        """Orders come here by their day, so a product's currency is that of its last."""
-        currency = order.currency.strip()
-        ordered = {line.listing: line.unit_cost for line in order.lines}
-        for line in () if order.is_summary else order.came:
+    def _add_purchases(self) -> None:
+        """They come by their day, so a product's currency is that of its last."""
+        for day, _, supplier, currency, list_price, line in self._shop.ledger.prices_paid():
+            if day > self._last:
+                break
             number = self._shop.product_of(supplier, line)
             if number not in self._products:  # nobody lists it any more
                 self._products[number] = _Product(line.item, line, currency, line.unit_cost)
@@ -189,9 +190,11 @@ class _Tally:
                     product.currency, product.prices = currency, []
                 if line.unit_cost:  # free goods say nothing of its price
                     if not product.prices:
-                        product.list_price = ordered[line.listing] / size
-                    product.prices.append((order.arrival, line.unit_cost / size))
-                product.bought += line.quantity * size * self._holds(order.arrival)
+                        product.list_price = list_price / size
+                    product.prices.append((day, line.unit_cost / size))
+                product.bought += line.quantity * size * self._holds(day)
+
+    def _take_off_returns(self, supplier: int, order: BookedOrder) -> None:
         for day, line in order.returns():
             product = self._products[self._shop.product_of(supplier, line)]
             product.bought -= (
@@ -199,13 +202,15 @@ class _Tally:
             )
 
     def _add_the_shelf(self) -> None:
-        shop, inventory = self._shop, Inventory(self._goods)
-        for day, amount in shop.ledger.waste:
-            if self._holds(day):
-                unlisted = _Product(amount.item, amount, "", 0.0)
-                product = self._products.setdefault(shop.catalogue.whole(amount.product), unlisted)
+        shop, inventory = self._shop, self._inventory
+        for day, amount, _ in shop.ledger.waste:
+            if (
+                self._holds(day)
+                and (number := shop.catalogue.whole(amount.product)) not in inventory.pasts
+            ):
+                product = self._products.setdefault(number, _Product(amount.item, amount, "", 0.0))
                 product.wasted.append((day, amount.figure * (units_now(amount, product.like) or 0)))
-        pairs = zip(self._goods.products, inventory.stocks(self._last), strict=True)
+        pairs = zip(self._goods.products, self._stocks, strict=True)
         for number, stock in dict(reversed(list(pairs))).items():  # as under its first name
             for ordinal, units, is_estimate in stock.gaps:
                 if self._holds(when := date.fromordinal(ordinal)) and is_estimate:
@@ -213,23 +218,25 @@ class _Tally:
                 elif self._holds(when):
                     self._products[number].missing.append((when, units))
         days = np.arange(self._first.toordinal(), self._last.toordinal() + 1)
+        sales = {each: inventory.sales_of(each, days[0]) for each in shop.accounts.values()}
         for number, (account, row) in shop.sellers().items():
             product, has_sales = self._products[number], np.zeros(len(days), bool)
-            for tables in (kept.everything for kept in inventory.sales_of(account)):
+            for kept in sales[account]:
                 # A week's total is spread evenly over its days.
+                tables = kept.everything
                 periods = np.searchsorted(tables.edges, days, "right") - 1
                 is_kept = (periods >= 0) & (days < tables.edges[-1])
                 share = is_kept / np.diff(tables.edges)[periods := periods * is_kept]
-                sold, wasted = (each[periods, row] * share for each in (tables.sold, tables.wasted))
+                sold = tables.sold[periods, row] * share
                 product.sold += float(np.nansum(sold[~has_sales]))
                 has_sales |= is_kept & ~np.isnan(sold)
-                product.wasted += (
-                    (date.fromordinal(days[n]), float(wasted[n]))
-                    for n in np.flatnonzero(wasted > 0)
-                )
+            wasted = (
+                (date.fromordinal(day), n) for day, n in inventory.pasts[number].waste.items()
+            )
+            product.wasted += (each for each in wasted if self._holds(each[0]))
 
     def _supplier(self, name: str, currency: str, orders: list[BookedOrder]) -> SupplierRow | None:
-        today, decimals = self._today, decimals_of(currency)
+        today, decimals = self._shop.today, decimals_of(currency)
         bills = {order: order.bill(today) for order in orders if self._holds(order.arrival)}
         notes = (
             credit for order in orders if order.refunds for credit in order.bill(today).credits

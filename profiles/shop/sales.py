@@ -131,10 +131,16 @@ class Table:
         both = both.take(order[is_known[order]])
         return both._folded(np.abs(np.diff(both.rows, axis=0, prepend=-1)).sum(axis=1) > 0)
 
-    def is_same_as(self, other: Self) -> bool:
-        return np.array_equal(self.rows, other.rows) and all(
-            np.array_equal(self.get(m), other.get(m), equal_nan=True)
-            for m in {*self.figures, *other.figures}
+    def first_change(self, other: Self) -> int | None:
+        """The first day on which the two differ."""
+        size = min(len(self.rows), len(other.rows))
+        is_same = (self.rows[:size] == other.rows[:size]).all(axis=1)
+        for measure in {*self.figures, *other.figures} if size else ():
+            ours, theirs = self.get(measure)[:size], other.get(measure)[:size]
+            is_same &= ((ours == theirs) | (np.isnan(ours) & np.isnan(theirs))).all(axis=1)
+        row = int(np.append(is_same, False).argmin())
+        return min(
+            [*self.days[row : row + 1].tolist(), *other.days[row : row + 1].tolist()], default=None
         )
 
     def _replace(self, old: Ints, new: int, kin: Kinship) -> None:

@@ -16,6 +16,7 @@ from engine.demand import DemandEvent, History, Tables, history_of, trading_cale
 from engine.demand.records import period_edges
 from engine.demand.tables import MOST_DAYS
 from profiles.errors import InputError
+from profiles.shop.past import NEVER
 from profiles.shop.products import TillLabel, units_now
 from profiles.shop.sales import period_of, plus
 from profiles.shop.shelf import Stock
@@ -28,11 +29,15 @@ _LATELY = 90  # days, in which an item's stock figures show that the till has th
 
 
 class KeptSales(NamedTuple):
-    """Of the last two years, with a column for each item, in its present unit."""
+    """With a column for each item, in its present unit."""
 
     periods: str
     everything: Tables
     until: Ints  # the day after the last period that speaks for each item; 0 if none does
+    has_earlier: bool  # than these, on record
+
+    def is_from(self, day: int) -> bool:
+        return not self.has_earlier or self.everything.edges[0] <= day
 
     @property
     def tables(self) -> Tables:
@@ -43,10 +48,13 @@ class KeptSales(NamedTuple):
         return self.everything.between(edges[edges <= known[(known.size - 1) // 2]])
 
 
-def kept_sales(goods: Goods) -> list[KeptSales]:
-    """One for each kind of period that has any. The first is what their demand goes by."""
+def kept_sales(goods: Goods, since: int = NEVER) -> list[KeptSales]:
+    """Of the last two years, or `since` an earlier day, for each kind of period that has any.
+
+    The first is what their demand goes by.
+    """
     chosen = goods.dealings.periods if isinstance(goods, Account) else ""
-    found = filter(None, (_kept_by(goods, periods) for periods in goods.shop.sales.years()))
+    found = filter(None, (_kept_by(goods, periods, since) for periods in goods.shop.sales.years()))
     return sorted(found, key=lambda kept: (kept.periods != chosen, not kept.everything.has_sales))
 
 
@@ -59,10 +67,10 @@ def size_of(label: Item | TillLabel, item: Item | TillLabel) -> float | None:
     return None
 
 
-def _kept_by(goods: Goods, periods: str) -> KeptSales | None:
+def _kept_by(goods: Goods, periods: str, since: int) -> KeptSales | None:
     shop, items = goods.shop, goods.profile.items
     turns = [np.array(list(filter(None, turn))).T for turn in zip_longest(*_labels_of(goods))]
-    if not turns or (table := next(shop.sales_tables(periods), None)) is None:
+    if not turns or (table := next(shop.sales_tables(periods, since), None)) is None:
         return None
 
     def by_item(cells: Floats, scale: int | None) -> Floats:
@@ -79,7 +87,7 @@ def _kept_by(goods: Goods, periods: str) -> KeptSales | None:
                 (found := np.full((len(cells), len(items)), np.nan))[:, rows] = more
             else:
                 found = more
-        return np.full((len(cells), len(items)), np.nan) if found is None else found
+        return np.broadcast_to(np.nan, (len(cells), len(items))) if found is None else found
 
     sold, wasted = by_item(table.net, 2), by_item(table.get("wasted"), 2)
     stock, trade = by_item(table.get("stock"), 3), by_item(table.get("trade"), None)
@@ -87,11 +95,17 @@ def _kept_by(goods: Goods, periods: str) -> KeptSales | None:
     if not (days := table.days[is_known]).size:
         return None
     period = period_of(periods)
-    edges = period_edges(period, int(days[days >= days[-1] - MOST_DAYS][0]), int(days[-1]))
+    first = int(
+        min(days[days >= days[-1] - MOST_DAYS][0], days[days <= since].max(initial=days[0]))
+    )
+    has_earlier = first > days[0] or shop.sales.years()[periods][0] < date.fromordinal(days[0]).year
+    edges = period_edges(period, first, int(days[-1]))
     others = np.maximum(np.fmax.reduce(trade, axis=1) - np.fmax(sold, 0).sum(axis=1), 0)
     tables = Tables(period, np.append(table.days, 0), sold, wasted, stock, others).between(edges)
     last = (table.days[:, None] * ~np.isnan(trade)).max(axis=0)
-    return KeptSales(periods, tables, edges[np.searchsorted(edges, last, "right")] * (last > 0))
+    return KeptSales(
+        periods, tables, edges[np.searchsorted(edges, last, "right")] * (last > 0), has_earlier
+    )
 
 
 def _labels_of(goods: Goods) -> Iterator[list[tuple[int, int, float, float]]]:
@@ -118,28 +132,26 @@ def history_for(
         return None
     tables = tables.take(np.array(rows)).between(trading.edges)
     if tables.has_sales:
-        tables = _with_closing_stock(tables, [stocks[row] for row in rows])
+        tables = _with_closing_stock(tables, [stocks[row] for row in rows], today)
     return history_of(tables, trading, events_for(profile, rows))
 
 
-def _with_closing_stock(tables: Tables, stocks: Sequence[Stock]) -> Tables:
+def _with_closing_stock(tables: Tables, stocks: Sequence[Stock], today: date) -> Tables:
     """Where the till has no stock figures, the shelf shows which periods sold out."""
     lately = tables.stock[tables.edges[1:] > tables.edges[-1] - _LATELY]
-    unknown, ends = np.flatnonzero(~(lately > 0).any(axis=0)).tolist(), tables.edges[1:] - 1
-    cells = [(day, n, units) for n in unknown for day, units in stocks[n].closing]
-    if not cells:
+    unknown = [n for n in np.flatnonzero(~(lately > 0).any(axis=0)).tolist() if stocks[n].closing]
+    if not unknown:
         return tables
-    days, places, units = np.array(cells).T
-    rows, columns = np.searchsorted(ends, days).clip(max=len(ends) - 1), places.astype(np.intp)
+    by_day = np.full((len(stocks), MOST_DAYS + 2), np.nan, np.float32)  # the first stays unknown
+    for n in unknown:
+        figures = np.frombuffer(stocks[n].closing, np.float32)
+        by_day[n, -figures.size :] = figures
+    ends, start = (tables.edges[1:, None] - 1).astype(np.int32), today.toordinal() - MOST_DAYS - 1
+    units, first = by_day.T[(ends[:, 0] - start).clip(0)], start + np.isnan(by_day).argmin(axis=1)
     # An empty shelf is no sell-out where it is the first that is known, or the line is given up.
-    first = np.full(len(stocks), np.inf)
-    np.minimum.at(first, columns, days)
-    since_sale = days - np.maximum.accumulate((tables.sold > 0) * ends[:, None])[rows, columns]
-    tells = (units > 0) | ((since_sale <= _GIVEN_UP) & ((days > first[columns]) | (since_sale > 0)))
-    closing = tables.stock.copy()
-    is_new = tells & (ends[rows] == days) & np.isnan(closing[rows, columns])
-    closing[rows[is_new], columns[is_new]] = units[is_new]
-    return replace(tables, stock=closing)
+    since_sale = ends - np.maximum.accumulate((tables.sold > 0) * ends)
+    tells = (units > 0) | ((since_sale <= _GIVEN_UP) & ((ends > first) | (since_sale > 0)))
+    return replace(tables, stock=np.where(tells & np.isnan(tables.stock), units, tables.stock))
 
 
 def events_for(profile: Profile, rows: Sequence[int]) -> list[DemandEvent]:

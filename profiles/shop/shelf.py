@@ -5,14 +5,23 @@ A day goes: expiry, a count, deliveries, waste, sales and decay, and a closing c
 
 from collections.abc import Iterable, Sequence
 from datetime import date
+from math import isclose
+from operator import itemgetter
 from typing import NamedTuple, Self
+from zlib import crc32
 
-from engine import Item
+import msgspec
+import numpy as np
+
+from engine.demand.records import YEAR
+from engine.demand.tables import MOST_DAYS
 from engine.model import DAYS_A_YEAR
 from profiles.shop.entries import Arrival, Batch, Count
-from profiles.shop.lots import LATELY, Delivery, Gap, Lots, Moment, Past, Sign, as_date
+from profiles.shop.ledger import Carried
+from profiles.shop.lots import LATELY, Gap, Lots, Sign
+from profiles.shop.past import Delivery, Moment, Past, as_date, life_of
 
-_LEAST_USE_DAYS, _USE_DAYS = 3, 56
+_DRIFT = 0.1  # of a learned demand or spoilage, which changes a little with each sheet
 
 
 class Stock(NamedTuple):
@@ -25,11 +34,10 @@ class Stock(NamedTuple):
     expected: float | None = None  # by its last count; None at a first one
     oversold: float = 0.0  # lately, beyond all that is on record as having come
     signs: Sequence[tuple[str, Sign]] = ()  # of its last count, by order
-    closing: Sequence[tuple[int, float]] = ()  # on days with sales on record, where it adds up
+    # As float32, for each day up to this one. NaN but on days with sales on record that add up.
+    closing: bytes = b""
     gaps: Sequence[Gap] = ()
     use: float | None = None  # a day, by its counts, of a product that no till sees
-    # All that was oversold since its last count, and whether the records add up again.
-    tally: tuple[float, bool] = (0.0, True)
 
     @property
     def on_hand(self) -> float:
@@ -48,87 +56,121 @@ class Stock(NamedTuple):
             coming=[each._replace(quantity=each.quantity * size) for each in self.coming],
             expected=self.expected and self.expected * size,
             oversold=self.oversold * size,
-            tally=(self.tally[0] * size, self.tally[1]),
             use=self.use and self.use * size,
-            closing=[(day, units * size) for day, units in self.closing],
+            closing=(np.frombuffer(self.closing, np.float32) * np.float32(size)).tobytes(),
             gaps=[gap._replace(units=gap.units * size) for gap in self.gaps],
         )
 
 
-def stock_on(day: date, item: Item, past: Past, *, at_dawn: bool = False) -> Stock:
-    """`at_dawn` is before anything has happened on that day."""
+def stock_on(day: date, past: Past) -> Stock:
+    today, (lots, coming) = day.toordinal(), _followed(past, day, at_dawn=False)
+    lots.expire(today)
+    is_oversold = lots.last_oversold >= today - LATELY and lots.oversold > lots.usual / 2
+    return Stock(
+        [Batch(units, as_date(expires)) for expires, units in lots.lots],
+        coming,
+        as_date(lots.counted),
+        lots.day > today,
+        lots.expected,
+        lots.oversold * is_oversold,
+        list(lots.signs.items()),
+        _closing(past, lots, today),
+        [gap for gap in lots.gaps if round(gap.units, 6)],
+        lots.use,
+    )
+
+
+def carried_to(day: date, past: Past) -> Carried | None:
+    """To be followed from that day's start, in place of all that came before, if anything did."""
+    if not (past.carried or past.unconverted or past.first_day < day.toordinal()):
+        return None
+    lots, _ = _followed(past, day, at_dawn=True)
+    closing, counted = _closing(past, lots, day.toordinal()), as_date(lots.counted)
+    lots.shed()
+    lots.closing, lots.gaps = {}, []
+    unconverted = past.unconverted
+    if unconverted and (unconverted >= day or (counted and counted >= unconverted)):
+        unconverted = None
+    return Carried(
+        day,
+        past.item.unit,
+        counted,
+        unconverted,
+        _checksum(past, counted, day),
+        lots.usual if lots.is_estimate else None,
+        lots.decay,
+        msgspec.Raw(msgspec.json.encode(lots)),
+        closing,
+    )
+
+
+def outdated_from(past: Past, today: date) -> date | None:
+    """The day to go back to, if its carried lots were worked out from something that has changed.
+
+    A drift in what was learned is let be, and so is any change of rate after a year.
+    """
+    if (carried := past.carried) is None:
+        return None
+    item, counted = past.item, carried.counted or date.min
+    if carried.checksum != _checksum(past, carried.counted, carried.day):
+        return counted
+    leeway, usual = _DRIFT if past.sales.size else 0, item.annual_demand / DAYS_A_YEAR
+    rates = (carried.decay, item.decay_rate / DAYS_A_YEAR), (carried.demand or usual, usual)
+    a_year_ago = as_date(max(today.toordinal() - YEAR, 1)) or date.min
+    if carried.day > a_year_ago and not all(isclose(*pair, rel_tol=leeway) for pair in rates):
+        return max(counted, a_year_ago)
+    return None
+
+
+def _checksum(past: Past, counted: date | None, day: date) -> int:
+    """Of its shelf life, and of its sales and events in the last year since its count."""
+    end = day.toordinal()
+    start = max(end - YEAR, counted.toordinal() if counted else 0)
+    sales = past.sales[max(start - past.first_sale, 0) : max(end - past.first_sale, 0)]
+    events = [each for each in past.events if each[0] < end and each[1] > start]
+    rules = repr((life_of(past.item), past.is_unseen, events)).encode()
+    return crc32(sales[~np.isnan(sales)].astype(np.float32).tobytes(), crc32(rules))
+
+
+def _followed(past: Past, day: date, *, at_dawn: bool) -> tuple[Lots, list[Arrival]]:
+    """With what is still to come."""
     today = day.toordinal()
     counts = sorted((each for each in past.counts if each.day <= day), key=_moment_of)
     events: list[tuple[int, Moment, object]]
     events = [(*_moment_of(count), count) for count in counts if count.batches]
     events += _arrivals(past.deliveries, counts)
     events += ((when, Moment.RETURN, batch) for when, batch in past.returns)
-    events += ((when, Moment.WASTE, units) for when, units in past.waste)
+    events += ((when, Moment.WASTE, units) for when, units in past.waste.items())
     events += ((when, Moment.TILL_CLOSE, units) for when, units in past.closing)
+    events.sort(key=itemgetter(0, 1))
     if past.carried:
-        since = past.carried[0].toordinal()
-        events = [(since, Moment.CARRIED, None), *(each for each in events if each[0] >= since)]
-    events.sort(key=lambda event: event[:2])
-    usual = item.annual_demand / DAYS_A_YEAR
-    use = _use_a_day(events, usual, past.earlier_use) if past.is_unseen else None
-    walk = Lots(item, past, events[0][0] if events else today, usual if use is None else use)
-    coming = []
+        lots = msgspec.json.decode(past.carried.lots, type=Lots)
+    else:
+        lots = Lots(min(events[0][0], today) if events else today)
+    lots.go_by(past)
+    first, coming = lots.day, []
     for when, moment, what in events:
-        if when < today or (when == today and (moment is Moment.CARRIED or not at_dawn)):
-            walk.until(when + (moment >= Moment.TILL_CLOSE))
-            walk.take(when, moment, what)
-        elif isinstance(what, Delivery):
-            coming.append(Arrival(*what[:3]))
-    walk.until(today)
-    walk.expire(today)
-    return Stock(
-        [Batch(units, as_date(expires)) for expires, units in walk.lots],
-        coming,
-        as_date(walk.counted),
-        walk.day > today,
-        walk.expected,
-        walk.oversold * (walk.last_oversold >= today - LATELY and walk.oversold > usual / 2),
-        list(walk.signs.items()),
-        list(walk.closing.items()),
-        [gap for gap in walk.gaps if round(gap.units, 6)],
-        use,
-        (walk.oversold, walk.adds_up),
-    )
+        if when > today - at_dawn:
+            coming += [Arrival(*what[:3])] if isinstance(what, Delivery) else []
+        elif when >= first:
+            lots.until(when + (moment >= Moment.TILL_CLOSE), past)
+            lots.take(when, moment, what, past)
+    lots.until(today, past)
+    return lots, coming
 
 
-def _use_a_day(
-    events: Iterable[tuple[int, Moment, object]], usual: float, earlier: float | None
-) -> float | None:
-    """Lately: each count, plus what came, less waste and the next count.
-
-    Where that next count is 0, more may have been wanted, so it is only a lower bound.
-    """
-    spans, since, units = [], None, 0.0
-    for day, moment, what in events:
-        if isinstance(what, Count):
-            if (
-                since is not None
-                and (days := day + what.closing - since)
-                and units >= what.quantity
-            ):
-                spans.append((day, days, units - what.quantity, what.quantity > 0))
-            since, units = day + what.closing, what.quantity
-        elif isinstance(what, Delivery):
-            units += what.quantity
-        elif isinstance(what, Batch):
-            units -= what.quantity
-        elif moment is Moment.WASTE and isinstance(what, float | int):
-            units -= what
-    spans = [span for span in spans if span[0] > spans[-1][0] - _USE_DAYS]
-
-    def rate(chosen: list[tuple[int, int, float, bool]]) -> float | None:
-        days = sum(span[1] for span in chosen)
-        return sum(span[2] for span in chosen) / days if days >= _LEAST_USE_DAYS else None
-
-    exact, at_least = rate([span for span in spans if span[3]]), rate(spans)
-    if at_least is None:
-        return earlier
-    return max(at_least, (usual if earlier is None else earlier) if exact is None else exact)
+def _closing(past: Past, lots: Lots, today: int) -> bytes:
+    if not (past.emptied or past.carried or lots.closing):
+        return b""
+    figures, first = np.full(MOST_DAYS + 1, np.nan, np.float32), today - MOST_DAYS
+    figures[[n for day in past.emptied if 0 <= (n := day.toordinal() - first) <= MOST_DAYS]] = 0
+    if (carried := past.carried) and (end := carried.day.toordinal() + 1 - first) > 0:
+        earlier = np.frombuffer(carried.closing, np.float32)[-end:]
+        np.copyto(figures[end - earlier.size : end], earlier, where=~np.isnan(earlier))
+    days = [day for day in lots.closing if day >= first]
+    figures[np.array(days, np.intp) - first] = [lots.closing[day] for day in days]
+    is_known = ~np.isnan(figures)
+    return figures[is_known.argmax() :].tobytes() if is_known.any() else b""
 
 
 def _moment_of(count: Count) -> tuple[int, Moment]:

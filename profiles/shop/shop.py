@@ -21,10 +21,11 @@ from profiles.shop.bookkeeping import Bookkeeping
 from profiles.shop.journal import Journal, decoded
 from profiles.shop.ledger import Dealings
 from profiles.shop.orders import BookedLine, BookedOrder
+from profiles.shop.past import NEVER
 from profiles.shop.products import BOOK_FORMAT, Catalogue, Listings, Names, TillLabel
 from profiles.shop.recipes import Menu, Recipes, read_recipes, recipes_path
 from profiles.shop.sales import SalesFiles, Table
-from profiles.storage import profile_file
+from profiles.storage import history, profile_file
 from profiles.storage.disk.locations import EXAMPLES
 from profiles.storage.places import Companion, home_of, profiles_in
 from profiles.storage.transaction import Files
@@ -33,7 +34,7 @@ from profiles.supplier.matching import folded
 from profiles.supplier.profile import Profile
 from profiles.values.stated import Stated
 
-_YEARS_READ = 3
+_YEARS_READ, _LONGEST_PERIOD = 3, 31
 
 
 @dataclass(eq=False)
@@ -228,11 +229,13 @@ class Shop(Bookkeeping):
         """Those that a till has seen, by themselves or in a dish."""
         return set[int]().union(*map(self.uses_of, self.catalogue.labels))
 
-    def sales_tables(self, only: str = "") -> Iterator[Table]:
-        """The last years' up to today, by period: one for each kind of period that has any."""
+    def sales_tables(self, only: str = "", since: int = NEVER) -> Iterator[Table]:
+        """The last years', or those `since` a day, by period: one for each kind of period."""
+        first = date.fromordinal(max(since - _LONGEST_PERIOD, 1)).year
         for periods, years in self.sales.years().items():
             if only in ("", periods):
-                years = [year for year in years if year <= self.today.year][-_YEARS_READ:]
+                years = [year for year in years if year <= self.today.year]
+                years = [year for year in years if year >= first or year in years[-_YEARS_READ:]]
                 table = self.sales.by_period(periods, tuple(years), len(self.catalogue.labels))
                 is_past = table.days <= self.today.toordinal()
                 if is_past.any():
@@ -259,8 +262,8 @@ class Shop(Bookkeeping):
         paths = (self.folder / file, EXAMPLES / file)
         return next((path for path in paths if path.exists()), None)
 
-    def is_deleted(self, file: str) -> bool:
-        return (self.folder / ".creditlot" / "deleted" / file).exists()
+    def deleted_on(self, file: str) -> date | None:
+        return None if self.path_of(file) else history.deleted_on(self.folder, file)
 
     def stage(self, with_records: Iterable[int] = ()) -> None:
         """Hand all that has changed to `files`. A supplier gets its book with its first record."""

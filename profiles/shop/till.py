@@ -101,31 +101,30 @@ def keep(shop: Shop, fact: Learned, sheet: Table) -> Kept:
     for year, part in by_year(sheet):
         before = shop.sales.table(fact.periods, [year], kin.goods.size)
         after = before.updated(part, kin)
-        if not after.is_same_as(before):
+        if day := after.first_change(before):
             is_news = True
             changed += _changed_figures(before, after, part.days, shop.catalogue.labels, kin)
             shop.sales.put(fact.periods, year, after)
-            shop.reach(date.fromordinal(part.days[0]))
+            shop.reach(date.fromordinal(day))
     entry = shop.record(fact)
     shop.sales.put_sheet(entry.number, sheet, {})
     return Kept(entry, sheet, is_news, changed)
 
 
-def rebuild(shop: Shop, taken: Iterable[Learned]) -> None:
-    """The tables that these sheets were in, or are again, from all the sheets that stand."""
-    kin = kinship(shop)
-    years = {(f.periods, year) for f in taken for year in range(f.first.year, f.last.year + 1)}
-    tables = dict.fromkeys(years, Table.joining([], 0))
-    for entry in shop.standing():
-        if isinstance(fact := entry.fact, Learned) and any(
-            periods == fact.periods and fact.first.year <= year <= fact.last.year
-            for periods, year in years
-        ):
-            for year, part in by_year(shop.sales.sheet(entry.number, kin.goods.size)[0]):
-                if (key := (fact.periods, year)) in tables:
-                    tables[key] = tables[key].updated(part, kin)
-    for (periods, year), table in tables.items():
-        shop.sales.put(periods, year, table)
+def rebuild(shop: Shop, taken: Learned) -> None:
+    """The days that this sheet was in, or is again, from all the sheets that stand."""
+    kin, first, last = kinship(shop), taken.first.toordinal(), taken.last.toordinal()
+    tables = {}
+    for year in range(taken.first.year, taken.last.year + 1):
+        table = shop.sales.table(taken.periods, [year], kin.goods.size)
+        tables[year] = table.take((table.days < first) | (last < table.days))
+    for entry, (periods, start, end, _) in shop.ledger.sheets.items():
+        if periods == taken.periods and start <= taken.last and taken.first <= end:
+            sheet = shop.sales.sheet(entry, kin.goods.size)[0]
+            for year, part in by_year(sheet.take((first <= sheet.days) & (sheet.days <= last))):
+                tables[year] = tables[year].updated(part, kin)
+    for year, table in tables.items():
+        shop.sales.put(taken.periods, year, table)
 
 
 def _changed_figures(

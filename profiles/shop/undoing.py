@@ -35,12 +35,10 @@ def undo(shop: Shop, numbers: Sequence[int], *, but_for: int | None = None) -> l
     if not all(0 < number <= shop.entries_so_far for number in numbers):
         last = f"the last is {shop.entries_so_far}" if shop.entries_so_far else "it is empty"
         raise InputError(f"the journal has no entry {max(numbers)}: {last}. See ", Task("log"))
-    first = shop.entries_so_far - len(shop.entries) + 1
-    if any(
-        n < first or isinstance(shop.entries[n - first].fact, Learned | Undone) for n in numbers
-    ):
-        shop.reach(date.min)
-        first = 1
+    for fact in (shop.entry(number).fact for number in numbers):
+        while isinstance(fact, Undone):
+            fact = shop.entry(fact.entry).fact
+        shop.reach(fact.first if isinstance(fact, Learned) else date.max)
     before = undone_among(shop.entries)
     for number in set(numbers) & before.keys():
         again = Task("undo", str(before[number]))
@@ -48,8 +46,7 @@ def undo(shop: Shop, numbers: Sequence[int], *, but_for: int | None = None) -> l
     books = {number: dict(each.orders) for number, each in shop.ledger.suppliers.items()}
     shop.take_back(numbers)
     after = undone_among(shop.entries)
-    turned = [shop.entries[number - first] for number in sorted(before.keys() ^ after.keys())]
-    for entry in turned:
+    for entry in map(shop.entry, sorted(before.keys() ^ after.keys())):
         match fact := entry.fact:
             case Placed() if entry.number in before:
                 _require_free(fact.order, books.get(fact.supplier, {}))
@@ -58,16 +55,16 @@ def undo(shop: Shop, numbers: Sequence[int], *, but_for: int | None = None) -> l
             case Rewritten():
                 put_back(shop, *(fact.after, fact.before)[:: 1 if entry.number in after else -1])
             case Learned():
-                till.rebuild(shop, [fact])
+                till.rebuild(shop, fact)
                 for supplier in set(fact.suppliers) - {but_for}:
                     _restore_profile(shop, entry, supplier, is_undone=entry.number in after)
-    return [shop.entries[number - first] for number in numbers]
+    return list(map(shop.entry, numbers))
 
 
 def undo_with_a_revert(number: int, account: Account, *_profiles: object) -> int:
     """The learn, or the undo of one, that a save was made with. It gives its own entry."""
     shop = account.shop
-    shop.reach(date.min)
+    shop.reach(entry=number)
     if not any(
         e.number == number and isinstance(e.fact, Learned | Undone) for e in shop.standing()
     ):
@@ -81,7 +78,7 @@ def last_entry(shop: Shop, is_wanted: Callable[[Entry], bool]) -> Entry | None:
     wanted = (e for e in shop.standing()[::-1] if is_wanted(e) and not isinstance(e.fact, Undone))
     if (entry := next(wanted, None)) or shop.is_whole:
         return entry
-    shop.reach(date.min)
+    shop.reach(entry=shop.opening.entries)
     return last_entry(shop, is_wanted)
 
 
@@ -131,12 +128,14 @@ def undo_receipt(account: Account, orders: Sequence[BookedOrder]) -> list[Booked
 def undo_payments(account: Account, days: Sequence[date]) -> list[str]:
     """The last of each day's deliveries, or else all of today's. It gives their orders' keys."""
     shop, undone = account.shop, []
-    shop.reach(date.min)
+    shop.reach(min(days, default=date.max))
     for orders in map(account.book.deliveries_on, days):
         if (entry := undo_last_of(account, orders, Paid)) is None:
             raise InputError(f"{orders[0].key} has no payment to undo")
         undone.append(entry)
     if not days:
+        while not shop.is_whole and all(entry.recorded >= shop.today for entry in shop.entries[:1]):
+            shop.reach(entry=shop.opening.entries)
         ours = (
             e
             for e in shop.standing()

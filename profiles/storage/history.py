@@ -2,7 +2,7 @@
 
 import os
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 from zlib import crc32
@@ -59,7 +59,7 @@ def keep(
         stale = saves[:1]
     kind = _LEARNED if is_learned and kind == _SAVE else kind
     label = kind if entry is None else f"{kind}-{entry}-{crc32(after):08x}"
-    write_file(_next_in(folder, label), data, like=path)
+    write_file(_next_in(folder, label, datetime.now(UTC)), data, like=path)
     stale += [each for each in saves if each.kind == _LEARNED]
     others = [each for each in _listing(folder) if each.kind == _SAVE and each not in stale]
     for old in stale + others[KEPT_SAVES:]:
@@ -74,10 +74,16 @@ def entry_that_made(data: bytes, newest: Archived) -> int | None:
     return int(entry[0]) if entry[1:] == [f"{crc32(data):08x}"] and entry[0].isdigit() else None
 
 
-def move_to_deleted(path: Path) -> Archived:
+def move_to_deleted(path: Path, today: date) -> Archived:
     deleted = made(path.parent / ".creditlot" / "deleted")
-    move(path, _next_in(deleted, path.stem), path.parent)
+    now = datetime.combine(today, datetime.now().time()).astimezone(UTC)
+    move(path, _next_in(deleted, path.stem, now), path.parent)
     return _listing(deleted)[0]
+
+
+def deleted_on(folder: Path, file: str) -> date | None:
+    found = (each for each in deleted_profiles(folder) if each.path.name == file)
+    return next((each.when.astimezone().date() for each in found), None)
 
 
 def move(source: Path, target: Path, folder: Path) -> None:
@@ -92,10 +98,10 @@ def _history_of(path: Path) -> Path:
     return path.parent / ".creditlot" / "history" / path.name
 
 
-def _next_in(folder: Path, label: str) -> Path:
+def _next_in(folder: Path, label: str, now: datetime) -> Path:
     # Colleagues' clocks differ, but a later save must still sort last.
     after = [kept.when + timedelta(microseconds=1) for kept in _listing(folder)[:1]]
-    return folder / f"{max([datetime.now(UTC), *after]).strftime(_STAMP)}-{label}.toml"
+    return folder / f"{max([now, *after]).strftime(_STAMP)}-{label}.toml"
 
 
 def _listing(folder: Path) -> list[Archived]:

@@ -171,6 +171,7 @@ def test_cash_on_delivery_is_paid_with_its_receipt(shop):
     assert shop.bills(8, "overdue") == [("01-07", 504)]
 
 
+@pytest.mark.usefixtures("early_openings")
 def test_a_bill_that_is_carried_over_keeps_its_invoice_and_its_credit_notes(placed):
     placed(9, f"{RECEIVE} {PAPERS}")
     placed(10, f"{REFUND} --amount 9")

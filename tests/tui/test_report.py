@@ -149,7 +149,7 @@ def test_an_item_or_a_supplier_that_is_gone_keeps_its_past(month):
     ("options", "message"),
     [
         ("--from 2027-03-01", "would begin after"),
-        ("--from 2020-01-01", "one for each year"),
+        ("--from 1920-01-01", "30 years at most"),
         ("-o report.pdf", ".xlsx, .csv or .html"),
     ],
 )

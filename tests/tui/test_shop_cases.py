@@ -131,6 +131,7 @@ def test_an_inactive_item_expires_too(shop):
     assert (shop.stock(6), shop.stock(7)) == (240, 0)
 
 
+@pytest.mark.usefixtures("early_openings")
 def test_half_a_year_of_deliveries_adds_up(shop):
     shop(0, "count Rice=500")
     for week in range(26):

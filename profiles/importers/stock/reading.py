@@ -16,7 +16,7 @@ from profiles.importers.labels import summed_variants, with_label_columns
 from profiles.importers.stock.rows import StockRow, rows_of
 from profiles.importers.stock.schema import DATES, refuse_movements
 from profiles.shop.entries import Arrival, Batch, Count
-from profiles.shop.lots import Delivery
+from profiles.shop.past import Delivery
 from profiles.storage.disk.locations import EXAMPLES, user_path
 from profiles.supplier.profile import Profile
 from profiles.tables.blocks import OVERFLOWS

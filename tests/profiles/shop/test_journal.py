@@ -27,7 +27,10 @@ from tests.shops import Records, new_account
 from tests.tui.records import by_day, install, write
 
 processes = multiprocessing.get_context("fork")
-pytestmark = pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning"),
+    pytest.mark.usefixtures("early_openings"),
+]
 
 YOGURT, CHEDDAR, EGGS = CREAMERY.items
 IN_TWO = {"min_amount": "0", "credit_days": "30% net 10, 70% net 40"}
@@ -285,12 +288,9 @@ def test_the_kept_sample_of_format_1_opens_whole(library):
     shutil.copytree(DATA / "shop-1", library.folder)
     (library.folder / "hidden").rename(library.folder / ".creditlot")
     account = Records(library, path=library.folder / "acme.toml").account(today := date(2027, 6, 1))
-    assert not account.shop.is_whole
-    for _ in range(2):
-        stocks = [(round(each.on_hand, 6), each.on_order) for each in Inventory(account).stocks()]
-        assert stocks == [(26, 0), (718, 0)]
-        assert [payment.amount for _, payment in account.book.owed(today)] == [84, 50]
-        account.shop.reach(date.min)
+    stocks = [(round(each.on_hand, 6), each.on_order) for each in Inventory(account).today]
+    assert stocks == [(26, 0), (718, 0)]
+    assert [payment.amount for _, payment in account.book.owed(today)] == [84, 50]
     assert len(account.shop.entries) == 18
     assert not library.damage([], today)
 
@@ -319,7 +319,7 @@ def test_the_opening_keeps_what_was_oversold_and_which_days_sold_out(library, cr
     assert not short.shop.is_whole
     carried, followed = (Inventory(each).today[0] for each in (short, whole))
     assert carried.oversold == pytest.approx(followed.oversold) != 0
-    assert {n for n in carried.closing if not n[1]} == {n for n in followed.closing if not n[1]}
+    assert carried.closing == followed.closing != b""
 
 
 def test_years_that_come_at_once_are_not_rewritten_with_each_entry(library):
@@ -331,14 +331,17 @@ def test_years_that_come_at_once_are_not_rewritten_with_each_entry(library):
 
 def test_an_opening_that_is_damaged_or_does_not_fit_is_passed_over(library):
     records = Records(library).with_years_of_orders(1, is_paid=False)
-    owed, opening = len(records.read().owed(MONDAY)), journal_of(library).with_name("opening.json")
-    opening.write_bytes((whole := opening.read_bytes()).replace(b'"since":"2026', b'"since":"2025'))
+    owed, listed = len(records.read().owed(MONDAY)), journal_of(library).with_name("opening.json")
+    older, latest = records.account().shop.journal.openings()
+    ledger = listed.with_name("openings") / f"{latest.since}.json"
+    ledger.write_bytes(ledger.read_bytes().replace(b'"since":"2026', b'"since":"2025'))
+    assert records.account().shop.opening == older
+    listed.write_bytes((whole := listed.read_bytes()).replace(b'"entries":', b'"entries":1'))
     assert records.account().shop.is_whole
-    opening.write_bytes(whole)
-    assert not records.account().shop.is_whole
+    listed.write_bytes(whole)
     journal_of(library).write_bytes(b" " + journal_of(library).read_bytes())
     assert records.account().shop.is_whole
-    opening.write_bytes(b"{")
+    listed.write_bytes(b"{")
     assert len(records.read().owed(MONDAY)) == owed
 
 
@@ -387,7 +390,7 @@ def test_a_plain_recount_keeps_the_expiry_dates_that_must_still_hold(records, da
     account = records.account(today := date(2027, 1, day))
     actions.count(account, [Count.of(YOGURT, MONDAY, dated([(10, 6), (20, 9)]))])
     actions.count(account, [Count.of(YOGURT, today, [Batch(units)])])
-    assert Inventory(account).stocks()[0].lots == dated(lots)
+    assert Inventory(account).today[0].lots == dated(lots)
 
 
 def test_a_late_order_that_a_sheet_showed_as_on_order_counts_once_when_it_is_moved(records):

@@ -7,6 +7,7 @@ kilos and cents. Rice is sold by both suppliers, and keeps six days. Flour keeps
 import tempfile
 from dataclasses import dataclass, field
 from datetime import timedelta
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -62,6 +63,7 @@ class Model:
 
     def __init__(self, facts):
         self.deliveries, self.counts, self.waste, self.sales = {}, {}, [], {}
+        self.was_shut = cache(self.was_shut)
         for kind, *what in facts:
             getattr(self, f"_{kind}")(*what)
 
@@ -93,6 +95,13 @@ class Model:
     def _pay(self, key, cents):
         self.deliveries[key].paid.append(cents)
 
+    def was_shut(self, day):
+        """Between two sheets, unless it was open on that weekday in each of the last two weeks."""
+        if day in self.sales or not (self.sales and min(self.sales) < day < max(self.sales)):
+            return False
+        before = [each for n in (7, 14) if (each := day - timedelta(n)) >= min(self.sales)]
+        return not before or any(map(self.was_shut, before))
+
     def shelf(self, row, today):
         """Each kilo is the day on which it expires."""
         came = [(each.day, each.kilos.get(row, 0)) for each in self.deliveries.values()]
@@ -120,7 +129,7 @@ class Model:
                 shelf = shelf[kilos:]
             if day == today:
                 return len(shelf if (count := counted(True)) is None else count)
-            is_on_record = self.sales and min(self.sales) <= day <= max(self.sales)
+            is_on_record = day in self.sales or self.was_shut(day)
             shelf = shelf[self.sales.get(day, (0, 0))[row] if is_on_record else USUAL[row] :]
             shelf = shelf if (count := counted(True)) is None else count
             day += timedelta(1)
@@ -301,7 +310,7 @@ class Shop(RuleBasedStateMachine):
         model = self.model
         for supplier, rows in SELLS.items():
             account = self.library.shop().read(self.today).account(self.paths[supplier])
-            stocks = zip(rows, account.profile.items, Inventory(account).stocks(), strict=True)
+            stocks = zip(rows, account.profile.items, Inventory(account).today, strict=True)
             for row, item, stock in stocks:
                 coming = (
                     e.kilos.get(row, 0) for e in model.deliveries.values() if e.day > self.today
@@ -314,5 +323,6 @@ class Shop(RuleBasedStateMachine):
             assert owed == {key: model.deliveries[key].owed for key in owed}
 
 
+pytestmark = pytest.mark.usefixtures("early_openings")
 TestShop = Shop.TestCase
 TestShop.settings = settings(max_examples=20, stateful_step_count=40)

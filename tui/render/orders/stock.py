@@ -117,7 +117,7 @@ def timing_notes(
     """Where the stock is not just what was counted."""
     if older := [count.item for count in counts if is_older(count, stocks)]:
         yield f"this count is older than the last, which stays: {some(older, most)}."
-    wasted = {(day, amount.product) for day, amount in goods.shop.ledger.waste}
+    wasted = {(day, amount.product) for day, amount, _ in goods.shop.ledger.waste}
     if names := [c.item for c in counts if not c.closing and (c.day, c.product) in wasted]:
         wasted_since = f"that day's waste of {some(names, most)}"
         yield f"a count is of the day's start, so {wasted_since} is taken off it."
