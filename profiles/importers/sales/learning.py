@@ -11,7 +11,7 @@ from engine.demand import DEFAULT_SERVICE, Estimate, History, Period
 from engine.demand.estimates import LEAST_DAYS
 from engine.demand.tables import MEASURES
 from profiles.errors import InputError, Option, at, first_few, quoted
-from profiles.importers.sales.keeping import keep_sales, taken_prices, till_prices
+from profiles.importers.sales.for_the_shop import keep_sales, taken_prices, till_prices
 from profiles.importers.sales.reading import Sales
 from profiles.shop.dishes import Sold, sellable, sold_in, unmatched_labels
 from profiles.shop.folder import with_a_save
@@ -37,7 +37,7 @@ class NoneMatch(InputError):
 
 
 @dataclass(frozen=True)
-class Learned:
+class Learning:
     reading: Sales
     goods: Goods  # one supplier's, or the whole shop's
     history: History | None  # of those, with the sheet's records
@@ -112,8 +112,8 @@ def usual_period(shop: Shop, account: Account | None = None) -> Period | None:
 
 def plan_learning(
     sales: Sales, account: Account, service: float | None, renames: Mapping[str, str] | None = None
-) -> Learned:
-    """For one supplier, on a shop that is not to be saved: `Learned.along` is for that."""
+) -> Learning:
+    """For one supplier, on a shop that is not to be saved: `Learning.along` is for that."""
     before = account.profile
     if sales.profile is not before:
         account = account.shop.account(account.path, sales.profile, renames)
@@ -127,7 +127,7 @@ def till_names(shop: Shop) -> Profile:
     return sellable(shop)
 
 
-def learn_from_till(sales: Sales, shop: Shop, service: float | None) -> Learned:
+def learn_from_till(sales: Sales, shop: Shop, service: float | None) -> Learning:
     """For every supplier. It is all recorded on the shop, unless it changes nothing."""
     accounts = [account for account in shop.all_accounts() if not account.is_example]
     learned = _learned(sales, shop.all_goods(), accounts, service, None)
@@ -147,7 +147,7 @@ def _learned(
     accounts: list[Account],
     service: float | None,
     before: Profile | None,
-) -> Learned:
+) -> Learning:
     """With no `service`, the one that the records were last learned with stands."""
     shop, sold = goods.shop, sales.by_label.sold.day
     days = np.concatenate([getattr(sales.by_label, key).day[:1] for key in MEASURES])
@@ -184,7 +184,7 @@ def _learned(
     unfed = [row for row in names if goods.products[row] not in fed]
     regular = set(_regular_sellers(history, earlier) if sold.size else ())
     odd = zip(*(part.tolist() for part in history.odd), strict=True) if history else ()
-    return Learned(
+    return Learning(
         reading=sales,
         goods=goods,
         history=history,

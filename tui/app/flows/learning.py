@@ -8,7 +8,7 @@ from rich.console import Group, RenderableType
 
 from engine.demand import DEFAULT_SERVICE
 from profiles.importers.sales.learning import (
-    Learned,
+    Learning,
     learn_from_till,
     plan_learning,
     read_service,
@@ -56,7 +56,7 @@ _FORM = SheetForm(
 
 class _Previewed(NamedTuple):
     sheet: Sheet
-    learned: Learned
+    learned: Learning
     shown: RenderableType
 
 
@@ -125,7 +125,7 @@ def _is_for_all(host: Host) -> bool:
     return len(own) > 1 and editor.stored.path in own
 
 
-async def _save(host: Host, sheet: Sheet, learned: Learned) -> bool:
+async def _save(host: Host, sheet: Sheet, learned: Learning) -> bool:
     editor = host.editor
     if not learned.is_for_all:
         editor.reshape(editor.edits.updated_to(learned.revisions[0].after))

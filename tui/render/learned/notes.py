@@ -9,7 +9,7 @@ from engine.demand import Estimate, Limit, MissingReason, Period, TradingCalenda
 from engine.demand.estimates import LEAST_CYCLES, LEAST_DAYS, LEAST_SALES
 from engine.demand.spoilage import LEAST_WASTE_DAYS
 from profiles.errors import quoted
-from profiles.importers.sales.learning import Learned
+from profiles.importers.sales.learning import Learning
 from profiles.importers.sales.reading import Sales
 from profiles.shop.dishes import omissions
 from profiles.shop.learning import Revision
@@ -55,7 +55,7 @@ class Finding(NamedTuple):
     warns: bool = False
 
 
-def summary(learned: Learned) -> str:
+def summary(learned: Learning) -> str:
     estimates, first, last = learned.estimates, *span(learned)
     whose = "The shop" if learned.is_for_all else learned.revisions[0].after.name
     count = counted(sum(bool(each.values) for each in estimates), "item")
@@ -68,7 +68,7 @@ def summary(learned: Learned) -> str:
     return text
 
 
-def span(learned: Learned) -> tuple[date, date]:
+def span(learned: Learning) -> tuple[date, date]:
     """Of all the records that count, or else of the sheet's."""
     if learned.history:
         return learned.history.trading.first, learned.history.trading.last
@@ -76,7 +76,7 @@ def span(learned: Learned) -> tuple[date, date]:
     return date.fromordinal(days[0]), date.fromordinal(days[-1])
 
 
-def what_sold(learned: Learned) -> str:
+def what_sold(learned: Learning) -> str:
     days = dict.fromkeys(
         full_day(date.fromordinal(day)) for day in learned.kept.sheet.days[[0, -1]]
     )
@@ -85,7 +85,7 @@ def what_sold(learned: Learned) -> str:
     return f"Sold, {' to '.join(days)}: {some(sold, _MOST_SOLD) or 'nothing that is known'}."
 
 
-def reading_notes(learned: Learned) -> Iterator[str]:
+def reading_notes(learned: Learning) -> Iterator[str]:
     """Which column fed what, and all that was assumed or left out."""
     sales, period = learned.reading, learned.reading.by_label.period
     yield from how_read(sales)
@@ -123,7 +123,7 @@ def _trading_notes(trading: TradingCalendar, today: date) -> Iterator[str]:
         yield f"the records end {age:,} days before today: the figures are as they stood then"
 
 
-def findings(learned: Learned) -> Iterator[Finding]:
+def findings(learned: Learning) -> Iterator[Finding]:
     for note in omissions(learned.goods.shop) if learned.is_for_all else ():
         yield Finding(f"{note}.", warns=True)
     yield from _limits(learned.estimates, figures.percent(learned.service))
@@ -146,7 +146,7 @@ def findings(learned: Learned) -> Iterator[Finding]:
         yield from _newcomers(learned.revisions[0], learned.reading, strangers(learned))
 
 
-def strangers(learned: Learned) -> dict[str, str]:
+def strangers(learned: Learning) -> dict[str, str]:
     """Each with any fault that kept it from being added. A dish of its items is no stranger."""
     menu, mine = learned.goods.shop.menu, set(learned.goods.products)
     dishes = {name: menu.dish_named(name, loosely=True) for name in learned.reading.unmatched}
@@ -154,7 +154,7 @@ def strangers(learned: Learned) -> dict[str, str]:
     return {name: fault for name, fault in learned.reading.unmatched.items() if name not in ours}
 
 
-def reason(lack: MissingReason, learned: Learned) -> str:
+def reason(lack: MissingReason, learned: Learning) -> str:
     period = learned.reading.by_label.period
     return _REASONS[lack].format(least=LEAST_SALES[period], period=period)
 
@@ -170,7 +170,7 @@ def _limits(estimates: Iterable[Estimate], asked: str) -> Iterator[Finding]:
         yield Finding(text, warns=True)
 
 
-def _prices(learned: Learned) -> Iterator[Finding]:
+def _prices(learned: Learning) -> Iterator[Finding]:
     till = learned.reading.prices
     if taken := sum(len(each.priced) for each in learned.revisions):
         text = f"{counted(taken, 'selling price')} from column {quoted(till.column)}"

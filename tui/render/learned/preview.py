@@ -10,7 +10,7 @@ from rich.text import Text
 
 from engine.demand import Estimate
 from engine.model import DAYS_A_YEAR
-from profiles.importers.sales.learning import Learned
+from profiles.importers.sales.learning import Learning
 from profiles.shop.learning import Revision
 from tui.render import figures
 from tui.render.json_parts import Json
@@ -28,7 +28,7 @@ _WASTE_HEADERS = ("Item", "Spoilage a week", "Wasted", "Going by")
 class Preview:
     """A day's sheet moves the figures little, so its preview says what sold instead."""
 
-    def __init__(self, learned: Learned, most_items: int | None = None) -> None:
+    def __init__(self, learned: Learning, most_items: int | None = None) -> None:
         self._learned = learned
         self._is_brief = learned.is_daily and learned.is_for_all
         changed = [
@@ -153,7 +153,7 @@ def _table(headers: Sequence[str], rows: list[list[str]], room: int) -> Iterator
     yield Text("\n".join(lines[1:]), overflow="fold")
 
 
-def learned_as_json(learned: Learned) -> Json:
+def learned_as_json(learned: Learning) -> Json:
     revisions, (first, last) = learned.revisions, span(learned)
     return {
         "supplier": None if learned.is_for_all else revisions[0].after.name,
@@ -168,7 +168,7 @@ def learned_as_json(learned: Learned) -> Json:
     }
 
 
-def _result(learned: Learned, revision: Revision, row: int) -> Json:
+def _result(learned: Learning, revision: Revision, row: int) -> Json:
     item, found = revision.after.items[row], revision.estimates[row]
     demand, safety = found.demand, found.safety
     fields = ("annual_demand", "safety_days", "decay_rate")
