@@ -7,8 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from profiles.errors import file_errors
-from profiles.importers.sales.learning import learn_from_till, till_names
-from profiles.importers.sales.reading import read_sales
+from profiles.importers.sales.learning import learn_from_till, read_for
 from profiles.importers.sales.schema import SALES
 from profiles.library import Library
 from profiles.shop import actions
@@ -42,7 +41,7 @@ def set_up_cafe(folder: Path, today: date) -> None:
         write_till_export(till := Path(scratch, TILL_EXPORT), today - _ON_RECORD, yesterday)
         with library.shop().recording(yesterday) as shop:
             sheet = open_sheet(till, SheetOptions(SALES), TILL_EXPORT)
-            learn_from_till(read_sales(sheet, till_names(shop), yesterday), shop, None)
+            learn_from_till(read_for(shop.all_goods(), sheet), shop, None)
         with library.shop().recording(yesterday) as shop:
             goods = shop.all_goods()
             items = {item.name: item for item in goods.profile.items}

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -214,6 +214,14 @@ class Library:
         along = along or self._following_renames(now, old.profile, {})
         profile_file.save(old.profile, entry.path, now, old.data, along)
         return self.load(entry.path)
+
+    def unpaid_bills(self, path: Path) -> int:
+        """How many of its orders are not yet paid for, as far as that can be read."""
+        with suppress(InputError):
+            if self.has_book(path):
+                book = self.shop(path).read(self.today).account(path).book
+                return len({order.key for order, _ in book.owed(self.today)})
+        return 0
 
     def delete(self, path: Path) -> history.Archived:
         self.require_own(path)

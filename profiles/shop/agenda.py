@@ -11,14 +11,12 @@ from engine import Item
 from engine.billing import Payment
 from engine.joint import Cut
 from profiles.errors import Message, Task
-from profiles.shop.book import Book
 from profiles.shop.inventory import Inventory
 from profiles.shop.orders import BookedOrder
 from profiles.shop.planning import Planning, SupplierPlan, reaching_past_leads
 from profiles.shop.products import units_now
 from profiles.shop.shelf import Stock
 from profiles.shop.shop import Account, Shop
-from profiles.storage.places import Companion
 from profiles.supplier.matching import folded
 
 
@@ -156,17 +154,8 @@ def left_to_others(path: Path, shared: Iterable[SharedItem]) -> tuple[str, ...]:
 
 
 def shops_part(shop: Shop, shared: Iterable[SharedItem]) -> Agenda:
-    """Its shared items, and open orders whose profile was moved by hand, or by release 1.0."""
-    problems = []
-    for name, listings in shop.catalogue.suppliers.items():
-        book = Book(tuple(shop.ledger.dealings(listings.supplier).orders.values()))
-        is_gone = not (shop.path_of(name) or shop.deleted_on(name))
-        if is_gone and (book.still_open(shop.today) or book.owed(shop.today)):
-            mend = f"rename {Companion.BOOK.beside(shop.folder / name)} after the supplier's file"
-            problems.append(f"{name} is gone, but its order book has open orders: {mend}")
-    return Agenda(
-        problems=tuple(problems), shared_items=tuple(sorted(shared, key=lambda n: n.name))
-    )
+    by_name = tuple(sorted(shared, key=lambda each: each.name))
+    return Agenda(problems=tuple(shop.stray_books()), shared_items=by_name)
 
 
 def planning_for(account: Account, days: int, elsewhere: Sequence[str]) -> Planning | None:

@@ -119,7 +119,7 @@ class ShopFolder:
             return
         yield from shop.problems.values()
         yield from {str(each): each for each in shop.menu.faults().values()}.values()
-        yield from map(InputError, shop.menu.unknown_notes(dishes))
+        yield from map(InputError, (*shop.stray_books(), *shop.menu.unknown_notes(dishes)))
         width = len(shop.catalogue.labels)
         years = shop.sales.years().items()
         reads: list[Callable[[], object]]

@@ -77,6 +77,9 @@ class Ledger(Struct, omit_defaults=True):
     def counts(self) -> Iterator[Count]:
         return chain.from_iterable(self.stocktakes)
 
+    def is_shut_on(self, day: date) -> bool:
+        return any(each.is_shut and each.first <= day <= each.last for each in self.events.values())
+
     def prices_paid(self) -> list[Price]:
         """The earliest first."""
         found = json.decode(self.prices, type=list[Price])

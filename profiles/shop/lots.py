@@ -58,6 +58,7 @@ class Lots(Struct, array_like=True):
     spoiled: float = 0.0  # by decay since the last count, and not yet logged as waste
     expired: tuple[int, float] = (0, 0.0)  # when, and how much of that is not yet logged
     last_waste: int = 0
+    overwasted: float = 0.0  # by how much that day's waste was more than there was
     adds_up: bool = False
     counted: int | None = None
     last: tuple[int, int] = (0, 0)  # the day and moment of the last count
@@ -163,7 +164,7 @@ class Lots(Struct, array_like=True):
         when, expired = self.expired
         expired = min(expired, units) if when >= day - 1 else 0.0
         self.expired, self.last_waste = (when, self.expired[1] - expired), day
-        self._remove(units - expired - min(self.spoiled, units - expired))
+        self.overwasted = self._remove(units - expired - min(self.spoiled, units - expired))
         self.spoiled = 0.0
         self._book(-units)
 

@@ -128,7 +128,7 @@ class Catalogue:
                 self._follow(listings.items[rows[row]], item, stocked_as, supplier, ours)
             ours.add(listings.items[rows[row]].product)
         if not is_example:
-            self._take_in(supplier, ours)
+            self._take_in(supplier, (listings.items[number].product for number in rows.values()))
         return [rows[row] for row in range(len(profile.items))]
 
     def add(self, name: str, unit: str, apart: int | None = None) -> int:

@@ -82,7 +82,8 @@ def _kept_by(goods: Goods, periods: str, since: int) -> KeptSales | None:
             if scale:
                 more *= turn[scale]
             if found is not None:
-                found[:, rows] = (plus if scale else np.fmax)(found.take(rows, axis=1), more)
+                so_far, is_copy = found.take(rows, axis=1), (turn[4] > 0) | (not scale)
+                found[:, rows] = np.where(is_copy, np.fmax(so_far, more), plus(so_far, more))
             elif rows.size < len(items):
                 (found := np.full((len(cells), len(items)), np.nan))[:, rows] = more
             else:
@@ -108,18 +109,25 @@ def _kept_by(goods: Goods, periods: str, since: int) -> KeptSales | None:
     )
 
 
-def _labels_of(goods: Goods) -> Iterator[list[tuple[int, int, float, float]]]:
-    """For each item: its row, a label's column, and its units in one sold, and in one in stock."""
+def _labels_of(goods: Goods) -> Iterator[list[tuple[int, int, float, float, bool]]]:
+    """For each item: its row, a label's column, and its units in one sold, and in one in stock.
+
+    The last is whether the label is a copy of another: products that were kept apart, and have
+    since been joined, each have their own of one till's.
+    """
     shop, labels, ours = goods.shop, defaultdict(list), set(goods.products)
+    first_named: dict[tuple[int, str], TillLabel] = {}
     for column, label in enumerate(shop.catalogue.labels):
         for product, units in (uses := shop.uses_of(label)).items():
             if product in ours:
                 like = shop.menu.items[product] if shop.menu.dish_of(label) else label
-                labels[product].append((column, like, units, len(uses) == units == 1))
+                first = first_named.setdefault((product, label.label.full_name), label)
+                is_copy = first.product != label.product
+                labels[product].append((column, like, units, len(uses) == units == 1, is_copy))
     for row, (product, item) in enumerate(zip(goods.products, goods.profile.items, strict=True)):
         yield [
-            (row, column, units * size, size if is_itself else np.nan)
-            for column, like, units, is_itself in labels[product]
+            (row, column, units * size, size if is_itself else np.nan, is_copy)
+            for column, like, units, is_itself, is_copy in labels[product]
             if (size := size_of(like, item))
         ]
 

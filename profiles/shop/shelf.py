@@ -37,6 +37,7 @@ class Stock(NamedTuple):
     # As float32, for each day up to this one. NaN but on days with sales on record that add up.
     closing: bytes = b""
     gaps: Sequence[Gap] = ()
+    overwasted: tuple[date | None, float] = (None, 0.0)  # its last waste, beyond what was there
     use: float | None = None  # a day, by its counts, of a product that no till sees
 
     @property
@@ -56,6 +57,7 @@ class Stock(NamedTuple):
             coming=[each._replace(quantity=each.quantity * size) for each in self.coming],
             expected=self.expected and self.expected * size,
             oversold=self.oversold * size,
+            overwasted=(self.overwasted[0], self.overwasted[1] * size),
             use=self.use and self.use * size,
             closing=(np.frombuffer(self.closing, np.float32) * np.float32(size)).tobytes(),
             gaps=[gap._replace(units=gap.units * size) for gap in self.gaps],
@@ -76,6 +78,7 @@ def stock_on(day: date, past: Past) -> Stock:
         list(lots.signs.items()),
         _closing(past, lots, today),
         [gap for gap in lots.gaps if round(gap.units, 6)],
+        (as_date(lots.last_waste), lots.overwasted),
         lots.use,
     )
 

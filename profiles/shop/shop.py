@@ -265,6 +265,17 @@ class Shop(Bookkeeping):
     def deleted_on(self, file: str) -> date | None:
         return None if self.path_of(file) else history.deleted_on(self.folder, file)
 
+    def stray_books(self) -> Iterator[str]:
+        """With open orders, where the profile was moved by hand, or by release 1.0."""
+        for name, listings in self.catalogue.suppliers.items():
+            book = Book(tuple(self.ledger.dealings(listings.supplier).orders.values()))
+            is_gone = not (self.path_of(name) or self.deleted_on(name))
+            if is_gone and (book.still_open(self.today) or book.owed(self.today)):
+                mend = (
+                    f"rename {Companion.BOOK.beside(self.folder / name)} after the supplier's file"
+                )
+                yield f"{name} is gone, but its order book has open orders: {mend}"
+
     def stage(self, with_records: Iterable[int] = ()) -> None:
         """Hand all that has changed to `files`. A supplier gets its book with its first record."""
         products = set(with_records)

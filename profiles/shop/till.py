@@ -1,5 +1,6 @@
 """Keeping a sheet of sales: its labels are matched to products, and its days join the others."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
@@ -8,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Bools, Floats, Ints
+from engine.demand import Entries, Period
 from profiles.shop.entries import Entry, Learned
 from profiles.shop.products import TillLabel
-from profiles.shop.sales import Kinship, Table, by_year
+from profiles.shop.sales import ALL_DAY, Kinship, Table, by_year
 from profiles.shop.sales_history import size_of
-from profiles.shop.shop import Account, Shop
+from profiles.shop.shop import Account, Goods, Shop
 from profiles.supplier.matching import folded
 
 
@@ -90,6 +92,30 @@ def kinship(shop: Shop) -> Kinship:
         -1 - n if each.product is None else whole(each.product) for n, each in enumerate(labels)
     ]
     return Kinship(np.array(goods), np.array([bool(each.variant) for each in labels]))
+
+
+def kept_hours(goods: Goods, day: int) -> list[tuple[int, int]]:
+    """The timed parts of a day that are on record for most of these goods."""
+    shop, products, labels = goods.shop, set(goods.products), goods.shop.catalogue.labels
+    table = shop.sales.table(Period.DAY, [date.fromordinal(day).year], len(labels))
+    table = table.take(table.days == day)
+    ours = [n for n, label in enumerate(labels) if not products.isdisjoint(shop.uses_of(label))]
+    is_ours = 2 * np.isfinite(table.get("trade", len(labels))[:, ours]).sum(axis=1) > len(ours)
+    return [
+        (start, end) for _, start, end in table.rows[is_ours].tolist() if (start, end) != ALL_DAY
+    ]
+
+
+def spare_unread(shop: Shop, periods: str, sheet: Table, unread: Entries) -> None:
+    """Where a figure could not be read, neither 0 nor a guess replaces a kept one."""
+    for column, day, guess in zip(*(each.tolist() for each in unread), strict=True):
+        kept = shop.sales.table(periods, [date.fromordinal(day).year], len(shop.catalogue.labels))
+        if (
+            math.isnan(guess)
+            or np.isfinite(kept.get("sold", column + 1)[kept.days == day, column]).any()
+        ):
+            for measure in sheet.figures.keys() & {"sold", "trade"}:
+                sheet.figures[measure][sheet.days == day, column] = np.nan
 
 
 def keep(shop: Shop, fact: Learned, sheet: Table) -> Kept:

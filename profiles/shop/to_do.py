@@ -168,9 +168,8 @@ def missing_sales(shop: Shop) -> Load | None:
         shut = set(range(_WEEK)) - set((seen % _WEEK).tolist()) if is_telling else set()
         missing = [day for day in range(edges[1], edges[-2]) if day % _WEEK not in shut]
         gaps.append((edges[1], missing))
-    closures = [event for event in shop.ledger.events.values() if event.is_shut]
     missing_days = map(date.fromordinal, max(gaps)[1] if gaps else ())
-    left = [day for day in missing_days if not any(e.first <= day <= e.last for e in closures)]
+    left = [day for day in missing_days if not shop.ledger.is_shut_on(day)]
     return Load(left[0], left[-1]) if left else None
 
 

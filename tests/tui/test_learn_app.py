@@ -50,14 +50,14 @@ async def test_a_doubt_comes_back_to_the_form_and_names_its_field(library):
 async def test_escape_answers_at_once_and_ends_the_work(library, monkeypatch):
     write(by_day(days=DAYS))
     begun, go_on, planned = threading.Event(), threading.Event(), []
-    read_sales = learning.read_sales
+    read_for = learning.read_for
 
     def held_up(*arguments):
         begun.set()
         go_on.wait(20)
-        return read_sales(*arguments)
+        return read_for(*arguments)
 
-    monkeypatch.setattr(learning, "read_sales", held_up)
+    monkeypatch.setattr(learning, "read_for", held_up)
     monkeypatch.setattr(learning, "plan_learning", lambda *given: planned.append(given))
     async with running(library, "acme", today=TODAY) as app:
         await ask_to_learn(app, "sales.csv")

@@ -370,7 +370,7 @@ def test_anything_is_taken_back_however_old_and_so_is_an_undo(shop):
     shop(1, "waste Rice=100")
     shop(300, "count Milk=1")
     assert shop.stock(300, "Rice") == 1900
-    assert "Took back entry 3: Wasted Rice 100." in shop(300, "undo 3")
+    assert "Took back entry 3: Wasted Rice 100 kg." in shop(300, "undo 3")
     assert (shop.stock(300, "Rice"), "undo 5" in shop(300, "undo 3", code=2)) == (2000, True)
     shop(300, "undo 5")
     assert shop.stock(300, "Rice") == 1900
@@ -408,3 +408,104 @@ async def test_the_app_counts_and_wastes_any_product_and_takes_that_back(shop):
         await app.press("enter", "escape", "j", "enter", "u")
         assert "(undone) Wasted Oats 4" in app.words
     assert shop.stock(0, "Oats", supplier="zenith") == 30
+
+
+def timed(*moments):
+    """One of each item is sold at each day and hour."""
+    return [[f"{day(n)} {hour:02}:00", name, 1] for n, hour in moments for name in USUAL]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_exports_that_overlap_by_some_hours_lose_and_double_nothing(shop, order):
+    sheets = [timed(*((0, hour) for hour in hours)) for hours in (range(8, 15), range(13, 21))]
+    shop.learn(1, *sheets[::order][0])
+    assert "left out 6 rows from hours that are on record" in shop.learn(1, *sheets[::order][1])
+    for sheet in sheets:
+        shop.learn(1, *sheet)
+        assert shop.sold(0) == [13, 13, 13]
+
+
+def test_an_export_from_late_in_a_kept_day_leaves_that_day(shop):
+    shop.learn(1, *timed((0, 10), (0, 15), (0, 22), (1, 0)))
+    shop.learn(2, *timed((0, 22), (1, 0), (1, 9)))
+    assert (shop.sold(0), shop.sold(1)) == ([3, 3, 3], [2, 2, 2])
+
+
+@pytest.mark.parametrize("others", [[], [-1]])
+def test_a_figure_that_cannot_be_read_replaces_no_kept_one(shop, others):
+    shop.learn(0, *shop.usual(-2, Milk=14))
+    rows = [*shop.usual(-2, Milk="oops", Rice=7), *(row for n in others for row in shop.usual(n))]
+    shop.learn(0, *rows, code=1)
+    assert shop.sold(-2) == [14, 7, 5]
+
+
+def test_days_that_no_sheet_has_take_the_usual_demand_unless_the_shop_was_shut(shop):
+    shop(0, "count Milk=100")
+    assert "No sheet has the sales of 4 Jan 2027 to 7 Jan 2027" in shop.learn(5, *shop.usual(4))
+    assert shop.stock(5) == 50
+    shop(5, f"event {day(0)} --demand -100%")
+    assert shop.stock(5) == 60
+    shop.learn(5, *shop.usual(1, Milk=4), *shop.usual(3, Milk=4))
+    assert shop.stock(5) == 82
+
+
+def test_a_sheet_with_only_a_gift_card_puts_nothing_back_on_the_shelf(shop):
+    shop(0, "count Milk=100")
+    write([["Date", "Item", "Qty"], [day(4), "Gift card", 1]])
+    shop(5, "learn sales.csv")
+    assert shop.stock(5) == 50
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_waste_log_that_is_also_learned_counts_once(shop, order):
+    shop(0, "count Milk=100")
+    shop(0, "waste Milk=3")
+    write([["Date", "Item", "Waste"], [day(0), "Milk", 10]], "waste.csv")
+    said = [shop(1, f"{command} waste.csv") for command in ("waste", "learn")[::order]]
+    assert "column Waste is read as waste" in said[::order][0]
+    assert shop.stock(1) == 77
+    assert shop.json(1, f"report --from {day(0)}")["items"][0]["wasted"] == 13
+
+
+def test_waste_of_more_than_there_was_is_remarked_on(shop):
+    shop(0, "count Milk=90")
+    assert "more than" not in shop(0, "waste Milk=9")
+    assert "That is 819 more than there was" in shop(0, "waste Milk=900")
+
+
+def test_two_names_that_were_counted_together_add_up_once_they_are_one_product(shop):
+    shop.edit('name = "Cream"', 'name = "Cream"\nunit = "bottle"')
+    shop(0, "count Milk=30 Cream=20")
+    shop.edit('name = "Cream"', 'name = "Cream"\nstocked_as = "Milk"')
+    assert shop.stock(0) == 50
+    shop(0, "count Milk=45")
+    assert shop.stock(0) == 45
+
+
+def test_a_morning_count_that_is_entered_after_the_evenings_expects_the_mornings_stock(shop):
+    shop(0, "count Milk=100")
+    shop(1, "count Milk=75 --closing")
+    assert shop.json(1, "count Milk=90")["counts"][0]["expected"] == 90
+    assert shop.stock(2) == 75
+
+
+def test_what_a_deleted_supplier_had_brought_stays_on_the_shelf(shop):
+    shop.add_zenith()
+    shop(0, "count Rice=0")
+    shop.place(0, 1, Rice=100)
+    shop.place(0, 9, Rice=500)
+    assert "2 unpaid bills" in shop(3, "profiles delete acme")
+    assert [shop.stock(n, "Rice", supplier="zenith") for n in (3, 10)] == [80, 10]
+
+
+def test_the_check_names_an_order_book_whose_profile_was_moved_by_hand(shop):
+    shop.place(0, 1, Rice=100)
+    shop.path.rename(shop.path.with_name("other.toml"))
+    assert "acme.toml is gone, but its order book has open orders" in shop(0, "profiles check", 1)
+
+
+@pytest.mark.parametrize("command", ["pay acme {} --amount 5", "refund acme {} Rice=2"])
+def test_money_that_is_entered_twice_in_a_row_says_so(shop, command):
+    shop.place(0, 1, Rice=100)
+    said = [shop(2, command.format(day(1))) for _ in range(2)]
+    assert ["was the same" in each for each in said] == [False, True]

@@ -115,6 +115,11 @@ def warn_of_comments(stored: Stored | None) -> None:
         complain(f"{stored.path.name} {COMMENTS_ARE_DROPPED}")
 
 
+def warn_if_repeated(shop: "Shop") -> None:
+    if same := shop.repeated:
+        complain(f"entry {same.number} was the same. If this is not more, run creditlot undo")
+
+
 def complain(*messages: object) -> None:
     """A line each, on standard error."""
     for message in messages:

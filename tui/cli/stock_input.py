@@ -55,7 +55,7 @@ def take_stock(
         taken = read_stock(
             sheet, goods.profile, deliveries, day or session.today, is_waste=is_waste
         )
-        complain(*stock_sheet_notes(sheet, taken))
+        complain(*stock_sheet_notes(sheet, taken, is_waste=is_waste))
         if taken.counts and not is_waste:
             complain(*remember(sheet, session.library, owner))
     return taken

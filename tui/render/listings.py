@@ -16,7 +16,7 @@ from profiles.supplier.changes import Change, changes
 from profiles.supplier.profile import WAITS, Profile
 from profiles.values.terms import write_terms
 from tui.render import figures
-from tui.render.figures import Money
+from tui.render.figures import Money, counted
 from tui.render.readings import doubtful_terms, stated_values
 from tui.render.tables import FigureTable
 from tui.render.text import say, some
@@ -96,6 +96,12 @@ def earlier_save(then: LibraryEntry, now: LibraryEntry) -> RenderableType:
     if then.stored is None or now.stored is None:
         return say(then.error or "The file is broken now, so there is nothing to compare with.")
     return changes_table(changes(then.stored.profile, now.stored.profile), "Then", "Now")
+
+
+def unpaid_words(bills: int) -> list[str]:
+    """Of a supplier that is deleted."""
+    gone = "no longer listed, and its orders that are still to come are not expected"
+    return [f"Its {counted(bills, 'unpaid bill')} will be {gone}."] if bills else []
 
 
 def came_in(saved: Stored) -> str:

@@ -2,18 +2,21 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypeVar
 
 from profiles.shop import entries
 from profiles.shop.entries import Count, Entry, undone_among
 from profiles.shop.log import entries_about, sold_under
 from profiles.shop.shop import Shop
+from profiles.values.relative import is_measure
 from tui.render import figures
 from tui.render.figures import Dates, Money
 from tui.render.json_parts import Json
 from tui.render.orders.book_words import charges_words
 from tui.render.tables import FigureTable
 from tui.render.text import QUIET, some
+
+Part = TypeVar("Part")
 
 HEADERS = ("No.", "Day", "<Who", "<What")
 _MOST_NAMED = 4
@@ -66,15 +69,14 @@ def undone_words(entry: Entry, shop: Shop) -> str:
 def _words(entry: Entry, shop: Shop, product: int | None) -> str:
     day, whole = Dates(shop.today), shop.catalogue.whole
 
-    def named(parts: Iterable[tuple[int, str]]) -> str:
-        return some([text for its, text in parts if product in (None, whole(its))], _MOST_NAMED)
-
     match fact := entry.fact:
         case entries.Counted():
-            return f"Counted {named((each.product, _count(each)) for each in fact.counts)}"
+            counts = [each for each in fact.counts if product in (None, whole(each.product))]
+            return f"Counted {_first_few(counts, _count)}"
         case entries.Wasted():
-            amounts = ((n.product, f"{n.item} {figures.number(n.figure, 6)}") for n in fact.amounts)
-            return f"Wasted {named(amounts)}"
+            amounts = [each for each in fact.amounts if product in (None, whole(each.product))]
+            wasted = _first_few(amounts, lambda n: f"{n.item} {_in_unit(n.figure, n.unit)}")
+            return f"Wasted {wasted}"
         case entries.Emptied():
             return "Carried over the days on which goods sold out"
         case entries.Learned():
@@ -101,15 +103,14 @@ def _words(entry: Entry, shop: Shop, product: int | None) -> str:
             return f"Undid entry {fact.entry}"
         case entries.Sent() | entries.Placed():
             order, verb = fact.order, "Placed" if entry.kind == "placed" else "Exported"
-            lines = (
-                (
-                    shop.product_of(fact.supplier, line),
-                    f"{line.item} {figures.exactly(line.quantity)}",
-                )
-                for line in order.lines
-            )
+            lines = [
+                n
+                for n in order.lines
+                if product is None or product == shop.product_of(fact.supplier, n)
+            ]
+            goods = _first_few(lines, lambda line: f"{line.item} {figures.exactly(line.quantity)}")
             total = Money(order.currency)(order.agreed.total)
-            return f"{verb} {order.key} for {day(order.delivery)}, {total}: {named(lines)}"
+            return f"{verb} {order.key} for {day(order.delivery)}, {total}: {goods}"
         case entries.Withdrawn() | entries.Cancelled():
             return (
                 f"{'Cancelled' if entry.kind == 'cancelled' else 'Forgot the export of'} {fact.key}"
@@ -122,6 +123,12 @@ def _words(entry: Entry, shop: Shop, product: int | None) -> str:
             return f"Moved {fact.key} to {day(fact.to)}"
         case _:
             return _money_words(entry, fact, shop)
+
+
+def _first_few(parts: Sequence[Part], words: Callable[[Part], str]) -> str:
+    """Only those that are named are worded, since an entry may have thousands."""
+    named = list(map(words, parts[: _MOST_NAMED + 1]))
+    return some(named + [""] * (len(parts) - len(named)), _MOST_NAMED)
 
 
 def _money_words(
@@ -170,6 +177,10 @@ def _count(count: Count) -> str:
         return f"what is on order of {count.item}"
     notes = ["at the close"] if count.closing else []
     notes += [] if count.expected is None else [f"expected {figures.number(count.expected, 4)}"]
-    return f"{count.item} {figures.number(count.quantity, 6)}" + f" ({', '.join(notes)})" * bool(
-        notes
-    )
+    size = _in_unit(count.quantity, count.unit)
+    return f"{count.item} {size}" + f" ({', '.join(notes)})" * bool(notes)
+
+
+def _in_unit(quantity: float, unit: str) -> str:
+    """Only a weight or a volume is named, since suppliers of one product may differ in it."""
+    return f"{figures.number(quantity, 6)} {unit * is_measure(unit)}".rstrip()

@@ -45,6 +45,7 @@ def left_out_notes(sales: Sales, today: date, *, is_for_all: bool = False) -> It
         (sales.not_sales.total(), f"with no sale: {some(reasons, _MOST_REASONS)}"),
         (outcomes[RowOutcome.NO_ITEM], "of totals or with no item"),
         (0 if is_wide else outcomes[RowOutcome.EMPTY], "with no figures"),
+        (outcomes[RowOutcome.KEPT], "from hours that are on record already"),
         (outcomes[RowOutcome.LATE], f"dated after today, {full_day(today)}"),
         (
             0 if is_for_all else outcomes[RowOutcome.UNMATCHED],

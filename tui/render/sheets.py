@@ -1,6 +1,6 @@
 """How a sheet was understood."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from profiles.errors import Message, Option, quoted
 from profiles.supplier.profile import Profile
@@ -44,9 +44,12 @@ def sheet_notices(sheet: Sheet) -> list[str]:
     return [*notices, *sheet.options.notices]
 
 
-def column_lines(sheet: Sheet) -> list[str]:
+def column_lines(sheet: Sheet, meanings: Mapping[str, str] | None = None) -> list[str]:
     """Which column fed each field, and in what unit. One mapped by hand has a line to itself."""
-    readings = [(each, sheet.schema.meaning(key, each)) for key, each in sheet.columns.items()]
+    readings = [
+        (each, (meanings or {}).get(key) or sheet.schema.meaning(key, each))
+        for key, each in sheet.columns.items()
+    ]
     return [
         *reading_lines((each.header, meaning) for each, meaning in readings if not each.mapped),
         *(

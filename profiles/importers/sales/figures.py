@@ -205,12 +205,11 @@ def as_outflow(entries: Entries) -> Entries:
 
 
 def usual_sales(sold: Entries, item: Ints, day: Ints) -> Entries:
-    """For those of these periods that have no figure, the item's mean over those that have one."""
+    """For those of these periods that have no figure, the item's mean over any that have one."""
     if not item.size:
         return Entries(item, day, np.zeros(0))
     known = np.unique(sold.item.astype(np.intp) << 32 | sold.day)
     gaps = np.setdiff1d(item.astype(np.intp) << 32 | day, known)
-    gaps = gaps[np.isin(gaps >> 32, known >> 32)]
-    totals, periods = np.bincount(sold.item, sold.units), np.bincount(known >> 32)
-    items = gaps >> 32
-    return Entries(items, gaps & 0xFFFF_FFFF, totals[items] / periods[items])
+    items, size = gaps >> 32, item.max() + 1
+    totals, periods = np.bincount(sold.item, sold.units, size), np.bincount(known >> 32, None, size)
+    return Entries(items, gaps & 0xFFFF_FFFF, (totals / np.where(periods, periods, np.nan))[items])

@@ -65,7 +65,8 @@ def keep_sales(
     """`prices` has each supplier that learns from them, and the selling prices that it takes."""
     shop = goods.shop
     given = [getattr(sales.by_label, measure) for measure in MEASURES]
-    used = np.flatnonzero(sum(np.bincount(e.item, minlength=len(sales.labels)) for e in given))
+    named = (np.bincount(each.item, minlength=len(sales.labels)) for each in (*given, sales.unread))
+    used = np.flatnonzero(sum(named))
     columns, sizes = np.zeros(len(sales.labels), np.intp), np.ones(len(sales.labels))
     units_before = [label.unit for label in shop.catalogue.labels]
     columns[used], sizes[used] = till.columns_for(
@@ -74,8 +75,11 @@ def keep_sales(
     placed = (Entries(columns[item], day, units * sizes[item]) for item, day, units in given)
     records, takings = Records(sales.by_label.period, *placed), sales.takings
     spoken_for = till.spoken_for(shop, columns[used], prices)
-    spoken_for |= not isinstance(goods, Account)
+    if not isinstance(goods, Account):  # but a stray gift card says nothing of the goods
+        spoken_for |= any(shop.uses_of(shop.catalogue.labels[n]) for n in columns[used].tolist())
     sheet = Table.of(records, sales.hours, spoken_for, takings._replace(item=columns[takings.item]))
+    periods = periods_named(records.period, sheet.days[0])
+    till.spare_unread(shop, periods, sheet, sales.unread._replace(item=columns[sales.unread.item]))
     taken = [
         (account, Amount(product, item.name, its[item.name], item.unit, item.pack_size or 1.0))
         for account, its in prices.items()
@@ -85,7 +89,7 @@ def keep_sales(
     fact = Learned(
         tuple(account.number for account in prices),
         Path(sales.sheet.name).name,
-        periods_named(records.period, sheet.days[0]),
+        periods,
         date.fromordinal(sheet.days[0]),
         date.fromordinal(sheet.days[-1]),
         has_sales=bool(records.sold.day.size),

@@ -1,9 +1,10 @@
 """What the shop learns from a sheet of records: for one supplier, or for all of them."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import partial
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from engine.demand.estimates import LEAST_DAYS
 from engine.demand.tables import MEASURES
 from profiles.errors import InputError, Option, at, first_few, quoted
 from profiles.importers.sales.for_the_shop import keep_sales, taken_prices, till_prices
-from profiles.importers.sales.reading import Sales
+from profiles.importers.sales.reading import Sales, read_sales
 from profiles.shop.dishes import Sold, sellable, sold_in, unmatched_labels
 from profiles.shop.folder import with_a_save
 from profiles.shop.inventory import Inventory
@@ -20,9 +21,11 @@ from profiles.shop.learning import Revision, both_versions, history_in, revise, 
 from profiles.shop.sales import Table, period_of, periods_named
 from profiles.shop.sales_history import KeptSales, kept_sales
 from profiles.shop.shop import Account, Goods, Shop
-from profiles.shop.till import Kept
+from profiles.shop.sources import missing_days
+from profiles.shop.till import Kept, kept_hours
 from profiles.storage.profile_file import Along, Stored
 from profiles.supplier.profile import Profile
+from profiles.tables.sheet import Sheet
 from profiles.values.numbers import read_figure
 
 _LEAST_SERVICE, _MOST_SERVICE = 50, 99.99
@@ -48,6 +51,7 @@ class Learning:
     is_apart: bool  # its periods are not those of the sales that were kept before
     without_records: list[str]  # the items that no sheet has named
     missed: list[str]  # regular sellers that its new periods leave out
+    uncovered: list[date]  # the days of trade since the last on record that no sheet has
     oversold: dict[str, float]  # by item: what sold beyond all the stock on record
     odd: list[tuple[str, date, float]]  # the sheet's figures that demand is not learned from
     matched: list[Sold]  # the sheet's labels that are a product or a dish
@@ -105,9 +109,20 @@ def read_service(text: str) -> float:
     return float(percentage / 100)
 
 
-def usual_period(shop: Shop, account: Account | None = None) -> Period | None:
-    dealings = [account.dealings] if account else shop.ledger.suppliers.values()
-    return next((period_of(each.periods) for each in dealings if each.periods), None)
+def read_for(
+    goods: Goods, sheet: Sheet, advance: Callable[[int], None] = lambda _rows_done: None
+) -> Sales:
+    """As one supplier's, or else as the whole shop's, with its dishes."""
+    shop = goods.shop
+    if isinstance(goods, Account):
+        names, dealings = goods.profile, [goods.dealings]
+    elif any(account.products and not account.is_example for account in shop.all_accounts()):
+        names, dealings = sellable(shop), list(shop.ledger.suppliers.values())
+    else:
+        text = "no supplier of yours has any items yet: import a price list, or give "
+        raise NoneMatch(text, Option("supplier"), ".")
+    usual = next((period_of(each.periods) for each in dealings if each.periods), None)
+    return read_sales(sheet, names, shop.today, advance, usual, partial(kept_hours, goods))
 
 
 def plan_learning(
@@ -118,13 +133,6 @@ def plan_learning(
     if sales.profile is not before:
         account = account.shop.account(account.path, sales.profile, renames)
     return _learned(sales, account, [account], service, before)
-
-
-def till_names(shop: Shop) -> Profile:
-    if not any(account.products and not account.is_example for account in shop.all_accounts()):
-        text = "no supplier of yours has any items yet: import a price list, or give "
-        raise NoneMatch(text, Option("supplier"), ".")
-    return sellable(shop)
 
 
 def learn_from_till(sales: Sales, shop: Shop, service: float | None) -> Learning:
@@ -195,6 +203,7 @@ def _learned(
         is_apart=is_apart,
         without_records=[names[row] for row in unfed if history and not history.has_rows[row]],
         missed=[names[row] for row in unfed if row in regular],
+        uncovered=_uncovered(inventory, goods, earlier) if sold.size else [],
         oversold={x: units for row, x in names.items() if (units := inventory.today[row].oversold)},
         odd=[
             (names[row], date.fromordinal(day), units)
@@ -212,6 +221,14 @@ def _products_fed(sales: Sales, goods: Goods, sheet: Table) -> set[int]:
     columns = np.flatnonzero(sum(np.isfinite(each).sum(axis=0) for each in figures)).tolist()
     named = {goods.by_name.get(sales.profile.items[place].name, -1) for place in sales.matched}
     return named.union(*(goods.shop.uses_of(goods.shop.catalogue.labels[n]) for n in columns))
+
+
+def _uncovered(inventory: Inventory, goods: Goods, earlier: KeptSales | None) -> list[date]:
+    if not (earlier and (kept := inventory.sales_of(goods)[0]).periods == earlier.periods):
+        return []
+    days = kept.everything.edges[0] + np.flatnonzero(missing_days(goods.shop, kept))
+    found = map(date.fromordinal, days[days >= earlier.everything.edges[-1]].tolist())
+    return [day for day in found if not goods.shop.ledger.is_shut_on(day)]
 
 
 def _too_soon(sales: Sales, shop: Shop) -> InputError:

@@ -19,6 +19,7 @@ class RowOutcome(IntEnum):
     EMPTY = auto()
     NO_ITEM = auto()  # a total, a footer or a repeated header
     LATE = auto()  # dated after today
+    KEPT = auto()  # timed within hours that are on record, of which the sheet has only a part
     VOIDED = auto()  # or cancelled, failed or refunded
     OTHER_TYPE = auto()  # such as a delivery
     UNMATCHED = auto()  # of other goods, which show only when the shop was open

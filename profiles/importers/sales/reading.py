@@ -1,10 +1,10 @@
 """A sales sheet as dated records of a supplier's items, with an account of every row."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +29,8 @@ from profiles.tables.blocks import OVERFLOWS
 from profiles.tables.non_data import is_total
 from profiles.tables.sheet import Sheet
 from profiles.values.stated import Stated
+
+KeptHours: TypeAlias = Callable[[int], Iterable[tuple[int, int]]]  # the parts of a day on record
 
 
 class MatchedLabel(NamedTuple):
@@ -55,8 +57,12 @@ class Sales:
     returns: int  # the rows that were taken off the sales
     faults: list[str]  # of the bad rows
     prices: Prices
-    gaps: int  # an item's periods with only bad rows, which are taken as its usual ones
+    unread: Entries  # a label's periods with only bad rows, each with its usual figure or NaN
     notices: list[str]
+
+    @property
+    def gaps(self) -> int:
+        return int(np.isfinite(self.unread.units).sum())
 
     @property
     def rejected(self) -> int:
@@ -69,6 +75,7 @@ def read_sales(
     today: date,
     advance: Callable[[int], None] = lambda _rows_done: None,
     usual: Period | None = None,
+    kept_hours: KeptHours = lambda _day: (),
 ) -> Sales:
     """`usual` is the period of earlier records, for a sheet too short to show its own."""
     if not sheet.sample.rows:
@@ -84,7 +91,7 @@ def read_sales(
     with at(sheet.name):
         header = " ".join(sheet.header[position] for position in scan.layout.dates)
         periods = read_periods(list(scan.dates), sheet.date_order, today, header, usual)
-        return _Reader(sheet, profile, scan, periods).sales(today)
+        return _Reader(sheet, profile, scan, periods).sales(today, kept_hours)
 
 
 class _Reader:
@@ -97,6 +104,7 @@ class _Reader:
         if not self.number.size:
             raise InputError("this has no figures under its header")
         self.day = np.array(periods.starts, dtype=np.int32)[self.date]
+        self.seconds = scan.seconds(self.day.size)
         self.subjects = read_subjects(sheet, scan.subjects(), profile.matcher, self._is_item)
         self.figures = Figures(scan, self.subject, self.subjects)
         self.quantity = self.figures.column(Measure.SOLD)
@@ -104,7 +112,7 @@ class _Reader:
         starts = list(filter(None, periods.starts))
         self.time_order = slice(None, None, -1 if starts[:1] > starts[-1:] else 1)
 
-    def sales(self, today: date) -> Sales:
+    def sales(self, today: date, kept_hours: KeptHours) -> Sales:
         self._leave_out_non_data()
         self._take_reversals_as_returns()
         is_voided, is_other = self._counts(Measure.VOIDED), self._counts(Measure.OTHER)
@@ -113,6 +121,7 @@ class _Reader:
         places, profile = self._match(wanted, new_items), new_items.profile()
         item = self._by_subject(lambda each: places.get(each.label, -1))
         self.rows.leave_out(self.day > today.toordinal(), RowOutcome.LATE)
+        self._leave_out_kept_hours(kept_hours)
         is_dated = self.rows.used()
         self.rows.leave_out(is_voided, RowOutcome.VOIDED)
         self.rows.leave_out(is_other, RowOutcome.OTHER_TYPE)
@@ -135,8 +144,8 @@ class _Reader:
         column = self._by_subject(lambda each: labels[_matched(each, places)]).astype(np.intp)
         records = self._records(column, is_dated)
         is_unread = is_sale & ~self.rows.used() & np.isnan(self.quantity)
-        usual = usual_sales(records.sold, column[is_unread], self.day[is_unread])
-        if usual.day.size:
+        unread = usual_sales(records.sold, column[is_unread], self.day[is_unread])
+        if (usual := unread.take(~np.isnan(unread.units))).day.size:
             records = replace(records, sold=Entries._make(map(np.append, records.sold, usual)))
         is_ours = np.array([label.place >= 0 for label in labels])[records.sold.item]
         matched = [(label, places[label]) for label in wanted if label in places]
@@ -149,7 +158,7 @@ class _Reader:
             labels=list(labels),
             by_label=records,
             takings=self._takings(column, is_dated, as_written),
-            hours=self.scan.hours(self.day, is_dated),
+            hours=self._hours(is_dated),
             matched=frozenset(place for _, place in matched),
             unmatched=new_items.refused,
             outcomes={each: self.rows.count(each) for each in RowOutcome},
@@ -157,9 +166,30 @@ class _Reader:
             returns=int(np.count_nonzero((records.sold.units < 0) & is_ours)),
             faults=self.rows.fault_lines(),
             prices=self.figures.prices(is_sale, item, self.day, as_written),
-            gaps=usual.day.size,
+            unread=unread,
             notices=[*summed_variants(matched, profile), *self._notices()],
         )
+
+    def _hours(self, rows: Bools) -> dict[int, tuple[int, int]]:
+        """Each day's first and last time. One time for all is only when the report was made."""
+        if (seconds := self.seconds) is None:
+            return {}
+        days = grouped(seconds[rows], self.day[rows])
+        hours = {when: (int(each.min()), int(each.max())) for when, each in days}
+        is_timed = any(first < last for first, last in hours.values())
+        return hours if is_timed or (seconds.size == 1 and seconds.any()) else {}
+
+    def _leave_out_kept_hours(self, kept_hours: KeptHours) -> None:
+        """Where the sheet begins or ends within them, and goes on beyond."""
+        if self.seconds is None or not (hours := self._hours(self.rows.used())):
+            return
+        begins, ends = (min(hours), hours[min(hours)][0]), (max(hours), hours[max(hours)][1])
+        for day in {begins[0], ends[0]}:
+            for first, last in kept_hours(day):
+                start, end = (day, first), (day, last)
+                if start < begins <= end < ends or begins < start <= ends < end:
+                    is_kept = (self.day == day) & (first <= self.seconds) & (self.seconds <= last)
+                    self.rows.leave_out(is_kept, RowOutcome.KEPT)
 
     def _notices(self) -> list[str]:
         layout = self.layout

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Bools, Floats, Ints
+from engine.arrays import Floats, Ints
 from engine.model import LARGEST
 from profiles.errors import InputError
 from profiles.importers.sales.layout import Layout
@@ -100,15 +100,11 @@ class Scan:
         rows = ([each] if isinstance(each, str) else each for each in self._subjects)
         return [dict(zip(keys, cells, strict=True)) for cells in rows]
 
-    def hours(self, day: Ints, is_dated: Bools) -> dict[int, tuple[int, int]]:
-        """Each day's first and last time. One time for all is only when the report was made."""
-        if not self.times or (times := self.take("time")).size != day.size:
-            return {}
-        seconds = np.array([time_of_day(text) or 0 for text in self.times], np.int32)[times]
-        days = grouped(seconds[is_dated], day[is_dated])
-        hours = {when: (int(each.min()), int(each.max())) for when, each in days}
-        is_timed = any(first < last for first, last in hours.values())
-        return hours if is_timed or (seconds.size == 1 and seconds.any()) else {}
+    def seconds(self, size: int) -> Ints | None:
+        """Each entry's time of day, if they all have one."""
+        if not self.times or (times := self.take("time")).size != size:
+            return None
+        return np.take([time_of_day(text) or 0 for text in self.times], times)
 
     def _add_figures(self, key: str, cells: Sequence[str]) -> None:
         numbers = plain_numbers(cells, self.decimal)

@@ -78,7 +78,9 @@ def read_stock(
         except dates.AmbiguousDate as error:
             raise dates.unsettled(f"{sheet.name}: {error}") from None
         except InputError as error:
-            taken.bad_rows.append(Message(f"{item.name} is not counted: ", error))
+            taken.bad_rows.append(
+                Message(f"{item.name} is not {'taken' if is_waste else 'counted'}: ", error)
+            )
     ask_about(sheet, reader.doubts)
     taken.bad_rows += (doubt.advised for doubt in reader.doubts)
     taken.notices += column_warnings(sheet)

@@ -440,3 +440,20 @@ def test_an_examples_copy_keeps_its_records(library):
     Records(library, path=example.path).count(77)
     copy = Records(library, path=library.save(example.profile, example).path)
     assert copy.plan().stock[0].on_hand == 77
+
+
+def test_ten_who_learn_at_once_all_succeed(library, creditlot):
+    install(library)
+    days, together = [MONDAY - timedelta(ago) for ago in range(200, 0, -1)], processes.Barrier(10)
+
+    def learn(writer):
+        sheet = write(by_day(days=days[20 * writer : 20 * writer + 20]), f"{writer}.csv")
+        together.wait()
+        whose = ["--supplier", "acme"] * (writer % 3 > 0)
+        run_and_exit(["learn", str(sheet), *whose, "--today", str(MONDAY)])
+
+    writers = [in_a_child(partial(learn, n)) for n in range(10)]
+    for writer in writers:
+        writer.join()
+    assert [writer.exitcode for writer in writers] == [0] * 10
+    assert len(next(library.shop().read(MONDAY).sales_tables()).days) == 200

@@ -101,6 +101,21 @@ def test_namesakes_become_one_product_unless_their_counts_disagree(library, coun
     assert [records.plan().stock[0].on_hand for records in (both[1].count(9), both[0])] == [9, 9]
 
 
+def test_copies_of_one_till_do_not_add_up_when_their_products_are_joined(library):
+    install(library)
+    shutil.copy(acme := library.folder / "acme.toml", zenith := acme.with_name("zenith.toml"))
+    name = library.load(acme).profile.items[0].name
+    for path, count in ((acme, b"400.0"), (zenith, b"70.0")):
+        Companion.SALES.write(path, SALES)
+        book = FORMAT_1.replace(b"400.0", count).replace(b"Yogurt, 500 g", name.encode())
+        Companion.BOOK.write(path, book)
+    records = Records(library, path=zenith).count(5)
+    assert records.plan().oddities.apart == [name]
+    first, *others = (stored := library.load(zenith)).profile.listed
+    library.save(replace(stored.profile, listed=({**first, "stocked_as": name}, *others)), stored)
+    assert np.nansum(kept_sales(records.account())[0].tables.sold[:, 0]) == 56 * 20
+
+
 def test_equal_copies_of_one_till_become_one(library):
     install(library)
     shutil.copy(acme := library.folder / "acme.toml", zenith := acme.with_name("zenith.toml"))

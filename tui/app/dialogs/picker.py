@@ -20,7 +20,8 @@ Value = TypeVar("Value")
 class Picker(Dialog[Value]):
     """The result is the marked row's value. If `rows` is a function, it runs off the event loop.
 
-    `actions` maps a letter, pressed with Ctrl, to the name that `action` then has.
+    `actions` maps a letter, pressed with Ctrl, to the name that `action` then has. They
+    work with no row to mark, unless each `needs_a_row`.
     With `typed`, which makes a value of any text, the last row offers to use the text as it is.
     """
 
@@ -35,6 +36,7 @@ class Picker(Dialog[Value]):
         start: Callable[[Value], bool] = lambda _: False,
         typed: Callable[[str], Value] | None = None,
         news: str = "",
+        needs_a_row: bool = False,
     ) -> None:
         hints = [f"^{letter} {name}" for letter, name in (actions or {}).items()]
         super().__init__(title, ["enter choose", *hints, "esc close"])
@@ -42,7 +44,7 @@ class Picker(Dialog[Value]):
             self._bindings.bind(f"ctrl+{letter}", f"accept({name!r})", priority=True)
         self._headers = [header.removeprefix("<") for header in headers]
         self._rows, self._describe, self._start, self._typed = rows, detail, start, typed
-        self._news = news
+        self._news, self._needs_a_row = news, needs_a_row
         self.action = ""  # how it was closed: "open" for Enter, and nothing for Esc
         self._all: Sequence[tuple[Row, Value]] = ()
         self._shown: list[tuple[Row, Value]] = []
@@ -65,7 +67,7 @@ class Picker(Dialog[Value]):
 
     async def action_accept(self, action: str = "open") -> None:
         await self._loaded.wait()
-        if self._shown or action != "open":
+        if self._shown or (action != "open" and not self._needs_a_row):
             self.action = action
             self.finish(self._shown[self._list.cursor][1] if self._shown else None)
 

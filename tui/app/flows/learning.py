@@ -11,11 +11,9 @@ from profiles.importers.sales.learning import (
     Learning,
     learn_from_till,
     plan_learning,
+    read_for,
     read_service,
-    till_names,
-    usual_period,
 )
-from profiles.importers.sales.reading import read_sales
 from profiles.importers.sales.schema import SALES
 from profiles.storage.places import profiles_in
 from profiles.tables.sheet import Sheet, SheetOptions
@@ -159,8 +157,7 @@ def _previewed(
     service = read_service(text) if (text := request.answers["service"]) else None
     account = None if is_for_all and not request.options.settings else host.ordering.account()
     shop = account.shop if account else host.library.shop().read(host.today)
-    names = account.profile if account else till_names(shop)
-    sales = read_sales(sheet, names, shop.today, advance, usual_period(shop, account))
+    sales = read_for(account or shop.all_goods(), sheet, advance)
     report("Trying forecasts", _READING_SHARE)
     if account:
         learned = plan_learning(sales, account, service, host.editor.edits.renames)

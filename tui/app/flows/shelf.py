@@ -2,8 +2,10 @@
 
 from profiles.shop import actions, undoing
 from profiles.shop.agenda import OnTheShelf, shelf_of
+from profiles.shop.dishes import sellable
 from profiles.shop.entries import Batch, Count
 from profiles.shop.inventory import Inventory
+from profiles.shop.shelf import Stock
 from profiles.shop.shop import Shop
 from profiles.values.counts import read_count
 from tui.app.dialogs.picker import Picker
@@ -22,19 +24,30 @@ async def browse(host: Host, is_waste: bool = False) -> None:
         picker = Picker(
             "Waste: which product?" if is_waste else "The shelf: Enter counts a product",
             SHELF_HEADERS,
-            lambda: [
-                (shelf_row(each, Dates(today)), each) for each in shelf_of(folder.read(today))
-            ],
+            lambda: _rows(folder.read(today)),
             actions={} if is_waste else {"w": "waste"},
-            detail=lambda each: prices_words(each.offers),
+            detail=lambda each: prices_words(each.offers) or "Its waste takes its ingredients.",
             start=lambda each: each.item.name == last,  # noqa: B023
             news=host.said,
+            needs_a_row=True,
         )
         if not (product := await host.ask(picker)):
             return
         last = product.item.name
-        await take(host, product, is_waste=is_waste or picker.action == "waste")
+        await take(
+            host, product, is_waste=is_waste or picker.action == "waste" or not product.offers
+        )
         host.redraw()
+
+
+def _rows(shop: Shop) -> list[tuple[tuple[str, ...], OnTheShelf]]:
+    """The dishes come last. They have no stock and no supplier, and can only be wasted."""
+    rows = [(shelf_row(each, Dates(shop.today)), each) for each in shelf_of(shop)]
+    dishes = shop.menu.recipes.dishes.keys() - shop.all_goods().by_name
+    for item in sellable(shop).items if dishes else ():
+        if item.name in dishes:
+            rows.append(((item.name, "dish", "", "", ""), OnTheShelf(item, Stock(), [])))
+    return rows
 
 
 async def waste(host: Host) -> None:
@@ -73,7 +86,9 @@ async def take(host: Host, product: OnTheShelf, *, is_waste: bool) -> None:
     item, today = product.item, host.today
     label = "Thrown away" if is_waste else "On hand"
     hint = "" if is_waste else " As at the start of today: without its delivery."
-    question = Question(label, f"In {plural(item.unit)}, or as 5 cases.{hint}")
+    question = Question(
+        label, f"In {plural(item.unit)}{', or as 5 cases' * bool(product.offers)}.{hint}"
+    )
     units = await host.ask(Prompt(item.name, [question], lambda text: read_count(text, item)))
     if units is None:
         return

@@ -13,7 +13,7 @@ from tui.app.flows import recovery
 from tui.app.flows.saving import may_drop_comments, may_leave
 from tui.app.host import Host, first_tab, flow_named
 from tui.render.advice import for_app
-from tui.render.listings import LIBRARY_HEADERS, check_findings, library_row
+from tui.render.listings import LIBRARY_HEADERS, check_findings, library_row, unpaid_words
 
 _ACTIONS = {
     "n": "new",
@@ -109,6 +109,7 @@ async def delete(host: Host, path: Path | None = None) -> None:
     text = f"{name} leaves the library, for everyone who shares it. It can be restored."
     if is_open and host.editor.dirty:
         text += " Your unsaved changes to it are discarded."
+    text = " ".join([text, *unpaid_words(host.library.unpaid_bills(path))])
     if await host.confirm("Delete this supplier?", text, "Delete it"):
         host.library.delete(path)
         if is_open:

@@ -11,7 +11,7 @@ from profiles.shop.receiving import read_amount
 from profiles.shop.undoing import undo_payments
 from tui.cli import options
 from tui.cli.dated_options import tell_of_orders
-from tui.cli.session import Session
+from tui.cli.session import Session, warn_if_repeated
 from tui.render.figures import Dates, Money
 from tui.render.orders.book_words import owed_words, payment_words
 
@@ -70,3 +70,5 @@ def pay(
         lines.append(f"Nothing{' else' if lines else ''} is due by {Dates(today)(until)}; {rest}.")
     changed = {order.key: book.current(order) for order in orders}
     tell_of_orders(session, stored.profile, list(changed.values()), lines)
+    if amount is not None:
+        warn_if_repeated(account.shop)

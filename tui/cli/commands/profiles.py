@@ -31,6 +31,7 @@ from tui.render.listings import (
     earlier_save,
     library_row,
     starting_values,
+    unpaid_words,
 )
 from tui.render.tables import FigureTable
 from tui.render.text import WARNING, heading, indented, say, sentence
@@ -114,7 +115,9 @@ def duplicate(session: Session, profile: str, name: str | None) -> None:
 @click.pass_obj
 def delete(session: Session, profile: str) -> None:
     """Delete a supplier. `restore` undoes it."""
-    kept = session.library.delete(session.library.locate(profile).path)
+    path = session.library.locate(profile).path
+    unpaid, kept = session.library.unpaid_bills(path), session.library.delete(path)
+    complain(*unpaid_words(unpaid))
     session.tell(f"Deleted. To undo it: creditlot profiles restore {kept.label}")
 
 

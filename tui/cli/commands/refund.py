@@ -11,7 +11,7 @@ from profiles.shop import actions
 from profiles.shop.receiving import read_amount, read_units
 from tui.cli import options
 from tui.cli.dated_options import by_line, tell_of_orders
-from tui.cli.session import Session
+from tui.cli.session import Session, warn_if_repeated
 from tui.render.orders.book_words import refund_words
 
 
@@ -38,3 +38,4 @@ def refund(
         units = by_line(returned, account, orders, "", partial(read_units, account))
         order = actions.refund(account, orders, units, money)
     tell_of_orders(session, stored.profile, [order], [refund_words(order, session.today)])
+    warn_if_repeated(account.shop)

@@ -86,8 +86,8 @@ def stock(
         complain(f"recorded the count of {counted(recorded, 'item')}")
     stocks = planned.shelves
     if session.as_json:
-        notices = [*stocktake_warnings(taken, None), *count_notices(account, stocks, counts, None)]
-        print(json_text(stock_json(planned, notices)))
+        advice = count_notices(account, stocks, counts, None)
+        print(json_text(stock_json(planned, stocktake_warnings(taken, None), advice)))
     else:
         session.show(*stock_report(planned, counts))
     complain(*count_notices(account, stocks, counts, 50))

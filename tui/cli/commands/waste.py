@@ -12,7 +12,7 @@ from profiles.shop.dishes import sellable
 from profiles.shop.inventory import Inventory
 from profiles.shop.shop import Goods
 from tui.cli import options
-from tui.cli.session import Session, complain
+from tui.cli.session import Session, complain, warn_if_repeated
 from tui.cli.stock_input import counts_among, is_sheet
 from tui.render.orders.book_json import waste_json
 from tui.render.orders.stock import stocktake_warnings, waste_words
@@ -40,6 +40,5 @@ def waste(session: Session, /, given: Sequence[str], on: date | None, **reading:
     document = waste_json(wasted, left, session.today, stocktake_warnings(taken, None))
     session.answer(document, waste_words(wasted, left, goods.profile))
     complain(*stocktake_warnings(taken, 50))
-    if same := shop.repeated:
-        complain(f"entry {same.number} was the same. If this is not more, run creditlot undo")
+    warn_if_repeated(shop)
     sys.exit(1 if taken.bad_rows or not taken.counts else 0)

@@ -95,7 +95,7 @@ def reading_notes(learned: Learning) -> Iterator[str]:
         if "modifier" in sheet.header[n].lower() and sheet.sample.filled(n):
             yield f"{quoted(sheet.header[n])} is not used: each dish takes its plain recipe"
     if learned.history:
-        yield from _trading_notes(learned.history.trading, learned.today)
+        yield from _trading_notes(learned.history.trading, learned.today, len(learned.uncovered))
     if days := sum(each.evidence.days_out_of_stock for each in learned.estimates):
         yield f"an item sold out on {counted(days, 'day')}, so its demand is taken as higher then"
     if learned.missed:
@@ -111,11 +111,11 @@ def reading_notes(learned: Learning) -> Iterator[str]:
         yield f"the sheet's {period}s do not line up with the kept records, so {fate}"
 
 
-def _trading_notes(trading: TradingCalendar, today: date) -> Iterator[str]:
+def _trading_notes(trading: TradingCalendar, today: date, uncovered: int) -> Iterator[str]:
     if trading.unfinished:
         which = "" if trading.period is Period.DAY else f"the {trading.period} from "
         yield f"left out {which}{full_day(trading.unfinished)}, as only part of a {trading.period}"
-    if shut := int(trading.shut.sum()):
+    if (shut := int(trading.shut.sum()) - round(uncovered / trading.period.days)) > 0:
         yield f"left out {counted(shut, trading.period)} when nothing sold, as the shop was shut"
     if trading.closed_weekdays:
         yield f"usually shut on {write_weekdays(trading.closed_weekdays)}: demand is for such weeks"
@@ -136,6 +136,10 @@ def findings(learned: Learning) -> Iterator[Finding]:
     if (absent := learned.without_records) and not (learned.is_daily and learned.is_for_all):
         yield Finding(f"Not in the sheet, and left as they are: {_some(absent)}.")
     yield from (Finding(oversold_words(*each), warns=True) for each in learned.oversold.items())
+    if days := learned.uncovered:
+        when = " to ".join(map(full_day, sorted({days[0], days[-1]})))
+        text = f"No sheet has the sales of {when}, so the usual demand is taken off the shelf."
+        yield Finding(f"{text} Learn them or, if the shop was shut, enter -100% as an event.", True)
     if odd := sorted(learned.odd, key=lambda row: row[1], reverse=True):
         rows = [f"{name} {figures.exactly(units)} on {full_day(day)}" for name, day, units in odd]
         text = f"Far from the usual, and so taken as a usual {learned.reading.by_label.period}"

@@ -1,6 +1,7 @@
 """What learning from records would change, item by item."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -31,8 +32,9 @@ class Preview:
     def __init__(self, learned: Learning, most_items: int | None = None) -> None:
         self._learned = learned
         self._is_brief = learned.is_daily and learned.is_for_all
+        names = Counter(each.item.name for each in learned.estimates)
         changed = [
-            _Change(revision, row, each)
+            _Change(revision, row, each, names[each.item.name] > 1)
             for revision in ([] if self._is_brief else learned.revisions)
             for row, each in revision.estimates.items()
             if each.values
@@ -78,13 +80,18 @@ class _Change(NamedTuple):
     revision: Revision
     row: int
     found: Estimate
+    is_shared: bool  # another supplier has an item of this name
+
+    @property
+    def _name(self) -> str:
+        return self.found.item.name + f" ({self.revision.after.name})" * self.is_shared
 
     def sales_row(self) -> list[str]:
         found, money = self.found, figures.Money(self.revision.after.currency)
         error = found.demand and found.demand.error
         prices = (money(n) if n else None for n in self._values("selling_price"))
         return [
-            found.item.name,
+            self._name,
             sparkline(found.evidence.trend),
             self._change("annual_demand") if found.demand else "",
             "" if error is None else f"{error:.0%}",
@@ -98,7 +105,7 @@ class _Change(NamedTuple):
         cycle, rates = found.spoilage.cycle_days, self._values("decay_rate")
         weekly = (None if rate is None else -math.expm1(-rate * 7 / DAYS_A_YEAR) for rate in rates)
         return [
-            found.item.name,
+            self._name,
             _old_and_new(*(None if lost is None else figures.percent(lost, 3) for lost in weekly)),
             figures.percent(found.spoilage.wasted_share, 2),
             f"orders {figures.days(round(cycle, 1))} apart" if cycle else "its stock figures",

@@ -24,13 +24,13 @@ def orders_json(
     return {"supplier": supplier, "today": today, "warnings": warnings, "orders": entries}
 
 
-def stock_json(planned: SupplierPlan, notices: Sequence[str]) -> Json:
+def stock_json(planned: SupplierPlan, notices: Sequence[str], advice: Iterable[str]) -> Json:
     stock = [
         {"item": each.item.name, "code": each.item.code or None}
         | pick(each, "on_hand on_order counted runs_out")
         for each in planned.stock
     ]
-    warnings = [*notices, *alerts(planned, Wording.of(planned, for_programs=True))]
+    warnings = [*notices, *alerts(planned, Wording.of(planned, for_programs=True)), *advice]
     orders = planned.book.still_open(planned.today)
     return orders_json(planned.profile.name, orders, planned.today, warnings) | {"stock": stock}
 

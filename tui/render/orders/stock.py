@@ -137,6 +137,9 @@ def waste_words(
             now += ", as a later count stands"
         now = now if stock.counted or stock.lots else "it has no count"
         yield f"Wasted {size} of {item.name}: {now}."
+        day, more = stock.overwasted
+        if stock.counted and day == count.day and more > count.quantity / 10:
+            yield f"That is {on_the_shelf(more, item)} more than there was: if it is a slip, undo."
     if not wasted:
         yield "Nothing new was recorded."
 
@@ -160,12 +163,14 @@ def stocktake_warnings(taken: Stocktake, most_names: int | None) -> list[str]:
     return [Message(line, ".") for line in found]
 
 
-def stock_sheet_notes(sheet: Sheet, taken: Stocktake) -> Iterator[str]:
+def stock_sheet_notes(sheet: Sheet, taken: Stocktake, *, is_waste: bool = False) -> Iterator[str]:
     """Which column fed what, and the rows that were left out with no need to worry."""
-    yield from (*sheet_notices(sheet), *column_lines(replace(sheet, columns=taken.columns)))
+    meanings = {"on_hand": "waste", "counted": "its day"} if is_waste else {}
+    yield from sheet_notices(sheet)
+    yield from column_lines(replace(sheet, columns=taken.columns), meanings)
     for rows, why in (
         (taken.earlier, "with a count that a later one replaces"),
-        (taken.blank, "with no count"),
+        (taken.blank, "with no figure" if is_waste else "with no count"),
         (taken.non_data, "of totals or notes"),
     ):
         if rows:
