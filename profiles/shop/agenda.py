@@ -1,11 +1,11 @@
 """Across the library: the orders to place, the bills to pay, and what several suppliers sell."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from engine import Item
 from engine.billing import Payment
@@ -18,6 +18,9 @@ from profiles.shop.products import units_now
 from profiles.shop.shelf import Stock
 from profiles.shop.shop import Account, Shop
 from profiles.supplier.matching import folded
+
+# By the name of a supplier's file: its items that are ordered from another.
+Elsewhere: TypeAlias = Mapping[str, tuple[str, ...]]
 
 
 class Vendor(NamedTuple):
@@ -147,15 +150,11 @@ def _offers(shop: Shop, *, only_ordered: bool) -> dict[int, list[Offer]]:
     return {product: offers for product, offers in found.items() if offers}
 
 
-def left_to_others(path: Path, shared: Iterable[SharedItem]) -> tuple[str, ...]:
-    """The names of this supplier's items that are ordered from another."""
-    offers = (offer for each in shared for offer in each.offers if not offer.is_ordered)
-    return tuple(offer.item.name for offer in offers if offer.vendor.path.name == path.name)
-
-
-def shops_part(shop: Shop, shared: Iterable[SharedItem]) -> Agenda:
-    by_name = tuple(sorted(shared, key=lambda each: each.name))
-    return Agenda(problems=tuple(shop.stray_books()), shared_items=by_name)
+def left_to_others(shared: Iterable[SharedItem]) -> Elsewhere:
+    found = defaultdict[Path, list[str]](list)
+    for offer in (offer for each in shared for offer in each.offers if not offer.is_ordered):
+        found[offer.vendor.path].append(offer.item.name)
+    return {path.name: tuple(sorted(names)) for path, names in found.items()}
 
 
 def planning_for(account: Account, days: int, elsewhere: Sequence[str]) -> Planning | None:

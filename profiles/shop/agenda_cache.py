@@ -4,10 +4,10 @@ The cache is in the user's own state folder, never in the shared library, and ma
 """
 
 import pickle
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import date
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 from zlib import crc32
@@ -15,15 +15,16 @@ from zlib import crc32
 from profiles.errors import InputError
 from profiles.shop.agenda import (
     Agenda,
-    SharedItem,
+    Elsewhere,
     agenda_of,
     left_to_others,
     planning_for,
     shared_items,
-    shops_part,
 )
 from profiles.shop.dishes import ingredients_of
 from profiles.shop.folder import ShopFolder
+from profiles.shop.inventory import Inventory
+from profiles.shop.shelf import Stock
 from profiles.shop.shop import Account, Shop
 from profiles.storage.disk.atomic import write_file
 from profiles.storage.disk.locations import EXAMPLES, state_folder
@@ -32,7 +33,8 @@ from profiles.storage.places import Companion, home_of, profiles_in, version_of
 
 class _Kept(NamedTuple):
     files: object  # how all the shop's files stood
-    inputs: object  # what the plan was made from
+    inputs: tuple[object, ...]  # what the plan was made from, with the stocks
+    stocks: list[Stock]
     agenda: Agenda
 
 
@@ -47,54 +49,54 @@ class AgendaSource(NamedTuple):
         used = set(Companion.BOOK.profile_names(self.library))
         return profiles_in(self.library) + [p for p in profiles_in(EXAMPLES) if p.name in used]
 
+    def shop(self) -> Shop:
+        """It is shared by all who ask, so nothing may be recorded on it."""
+        folder = self.library.resolve()
+        return _read(ShopFolder(folder, self.encoding), self.today, self._files(folder))
+
     def shops_part(self) -> Agenda:
         with suppress(InputError):  # each supplier's part names it
-            return shops_part(*self._shop(self.library / "any.toml")[:2])
+            shop = self.shop()
+            shared = sorted(shared_items(shop), key=lambda each: each.name)
+            return Agenda(problems=tuple(shop.stray_books()), shared_items=tuple(shared))
         return Agenda()
 
-    def kept(self, paths: Iterable[Path]) -> dict[Path, Agenda]:
-        """Of those for which no file has changed."""
-        files = self._files(self.library.resolve())
-        found = {path: self._kept(path) for path in paths}
-        return {path: kept.agenda for path, kept in found.items() if kept and kept.files == files}
+    def kept(self, paths: Iterable[Path], elsewhere: Elsewhere) -> dict[Path, Agenda]:
+        """Of those for which no file has changed, or else nothing that their plan is made from."""
+        files, shop, found = self._files(self.library.resolve()), cache(self.shop), {}
+        for path in paths:
+            if (kept := self._kept(path)) and kept.files == files:
+                found[path] = kept.agenda
+            elif kept and kept.inputs[0] == self:
+                with suppress(InputError, KeyError):  # planning it names the cause
+                    account = shop().accounts[path.name]
+                    inputs = self._inputs(account, elsewhere.get(path.name, ()))
+                    if inputs == kept.inputs and Inventory(account).today == kept.stocks:
+                        found[path] = self._keep(path, kept._replace(files=files))
+        return found
 
-    def planned(self, path: Path) -> Agenda:
+    def planned(self, path: Path, without: Sequence[str]) -> Agenda:
+        """`without` names its items that are left to other suppliers."""
         try:
-            account, elsewhere, files = self._account(
-                path
-            )  # so that a change meanwhile outdates it
-            sales = version_of(account.shop.folder / ".creditlot" / "shop" / "sales")
-            planning = planning_for(account, self.days, elsewhere)
-            on_record = account.dealings, planning and planning.stocks, sales
-            the_shops = (
-                account.shop.ledger.events,
-                account.shop.menu.recipes,
-                ingredients_of(account),
-            )
-            inputs = tuple(self), account.listings.checksum, elsewhere, on_record, the_shops
-            kept = self._kept(path)
-            if kept and kept.inputs == inputs:
-                agenda = kept.agenda
-            elif planning:
+            account, files = self._account(path)  # first, so that a change meanwhile outdates it
+            inputs, agenda = self._inputs(account, without), Agenda()
+            if planning := planning_for(account, self.days, without):
                 agenda = agenda_of(account.path, planning.plan(), self.days)
-            else:
-                agenda = Agenda()
+            stocks = planning.stocks if planning else Inventory(account).today
         except InputError as error:
             return _failed(path, error)
-        with suppress(OSError):
-            self._file(path).parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            write_file(self._file(path), pickle.dumps(_Kept(files, inputs, agenda)), durable=False)
-        return agenda
+        return self._keep(path, _Kept(files, inputs, stocks, agenda))
 
     def within(self, budget: float, advance: Callable[[float], None]) -> Agenda:
         """With all the orders that are to be placed capped together. It is never kept."""
         from engine.profit.budget import share_budget  # slow to import
 
         parts, found = [self.shops_part()], []
+        elsewhere = left_to_others(parts[0].shared_items)
         for path in self.paths():
             try:
-                account, elsewhere, _ = self._account(path)
-                if planning := planning_for(account, self.days, elsewhere):
+                account, without = self._account(path)[0], elsewhere.get(path.name, ())
+                if planning := planning_for(account, self.days, without):
                     found.append(planning)
             except InputError as error:
                 parts.append(_failed(path, error))
@@ -109,16 +111,17 @@ class AgendaSource(NamedTuple):
             parts.append(agenda_of(planning.account.path, planned, self.days))
         return Agenda.joining(parts)
 
-    def _account(self, path: Path) -> tuple[Account, tuple[str, ...], object]:
-        """With its items that are left to others, and how the shop's files stood."""
-        shop, shared, files = self._shop(path)
-        account = shop.accounts.get(home_of(path, self.library).name) or shop.account(path)
-        return account, left_to_others(account.path, shared), files
+    def _account(self, path: Path) -> tuple[Account, object]:
+        """With how the files of its shop stood."""
+        home = home_of(path, self.library)
+        files = self._files(folder := home.parent.resolve())
+        shop = _read(ShopFolder(folder, self.encoding), self.today, files)
+        return shop.account(path), files
 
-    def _shop(self, path: Path) -> tuple[Shop, list[SharedItem], object]:
-        folder = home_of(path, self.library).parent.resolve()
-        files = self._files(folder)
-        return *_read(ShopFolder(folder, self.encoding), self.today, files), files
+    def _inputs(self, account: Account, without: Sequence[str]) -> tuple[object, ...]:
+        shop, own = account.shop, (account.listings.checksum, tuple(without), account.dealings)
+        sales = version_of(shop.folder / ".creditlot" / "shop" / "sales")
+        return self, own, sales, shop.ledger.events, shop.menu.recipes, ingredients_of(account)
 
     def _files(self, folder: Path) -> int:
         versions = [(path.name, version_of(path)) for path in profiles_in(folder)]
@@ -130,6 +133,12 @@ class AgendaSource(NamedTuple):
                 return kept
         return None
 
+    def _keep(self, path: Path, kept: _Kept) -> Agenda:
+        with suppress(OSError):
+            (file := self._file(path)).parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            write_file(file, pickle.dumps(kept), durable=False)
+        return kept.agenda
+
     def _file(self, path: Path) -> Path:
         return state_folder() / "due" / f"{crc32(bytes(path)):08x}.pickle"
 
@@ -139,6 +148,5 @@ def _failed(path: Path, error: InputError) -> Agenda:
 
 
 @lru_cache(maxsize=1)  # one reading serves every supplier
-def _read(folder: ShopFolder, today: date, _files: int) -> tuple[Shop, list[SharedItem]]:
-    shop = folder.read(today)
-    return shop, shared_items(shop)
+def _read(folder: ShopFolder, today: date, _files: int) -> Shop:
+    return folder.read(today)

@@ -30,10 +30,8 @@ def foresee(
 
 def coming(shop: Shop) -> list[tuple[int, Event[str]]]:
     """Those that are not over, or were just entered: each with its entry's number."""
-    names = {
-        n: account.profile.items[row].name
-        for n, (account, row) in shop.sellers(shop.all_accounts()).items()
-    }
+    shop.all_accounts()
+    names = {n: account.profile.items[row].name for n, (account, row) in shop.sellers().items()}
     new, whole = {entry.number for entry in shop.new}, shop.catalogue.whole
     found = [
         (

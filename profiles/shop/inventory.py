@@ -87,7 +87,7 @@ class Inventory:
     @cached_property
     def pasts(self) -> dict[int, Past]:
         """By product. The journal is read from further back, until all that it carries holds."""
-        shop, links = self._shop, self._shop.catalogue.links()
+        shop, links = self._shop, self._shop.ledger.links and self._shop.catalogue.links()
         is_alike = all(links.get(n, its)[: len(its)] == its for n, its in shop.ledger.links.items())
         shop.reach(self._first if is_alike else date.min)
         while True:

@@ -123,6 +123,7 @@ class Shop(Bookkeeping):
         self.has_new_recipes = False
         self.is_unchanged = False  # set where what is recorded turns out to say nothing new
         self._asked_for: set[str] = set()
+        self._sellers: Mapping[int, tuple[Account, int]] | None = None
         self._unopened: dict[str, set[int]] | None = None
         data = files.read(self._names_path)
         if data is None and self.entries_so_far:
@@ -143,11 +144,12 @@ class Shop(Bookkeeping):
         path = path if path.parent == EXAMPLES else self.folder / home_of(path, self.folder).name
         if path.name in self.problems:
             raise self.problems[path.name]
-        if profile is None:
-            stored = profile_file.load(path, self.encoding)
-            profile, saved_as = stored.profile, stored.data
         self._asked_for.add(path.name)
-        account = self._open(path, profile, renames or {}, saved_as)
+        if profile is not None:
+            account = self._open(path, profile, renames or {}, saved_as)
+        else:
+            opened = self.accounts.get(path.name)
+            account = opened if opened and opened.stored else self._open_saved(path)
         self._open_those_that_matter(account.products)
         return account
 
@@ -185,16 +187,11 @@ class Shop(Bookkeeping):
             products,
         )
 
-    def sellers(self, among: Iterable[Account] = ()) -> dict[int, tuple[Account, int]]:
+    def sellers(self) -> Mapping[int, tuple[Account, int]]:
         """For each product, the item whose demand and shelf life its stock goes by."""
-        found: dict[int, tuple[Account, int]] = {}
-        for account in sorted(among or self.accounts.values(), key=lambda account: account.number):
-            for row, product in enumerate(account.products):
-                other, its_row = found.setdefault(product, (account, row))
-                is_shared = (other, its_row) != (account, row)
-                if is_shared and _rank(account.profile, row) > _rank(other.profile, its_row):
-                    found[product] = account, row
-        return found
+        if self._sellers is None:
+            self._sellers = _sellers_among(self.accounts.values())
+        return self._sellers
 
     @cached_property
     def menu(self) -> Menu:
@@ -204,7 +201,7 @@ class Shop(Bookkeeping):
 
     def menu_of(self, recipes: Recipes) -> Menu:
         accounts = [a for a in self.all_accounts() if not a.is_example] if recipes.dishes else []
-        sellers = self.sellers(accounts) if accounts else {}
+        sellers = _sellers_among(accounts)
         items = {n: account.profile.items[row] for n, (account, row) in sellers.items()}
         its = ((n, self.catalogue.products[n]) for n in items)
         names = {name: n for n, each in its for name in (each.name, *each.other_names)}
@@ -332,13 +329,20 @@ class Shop(Bookkeeping):
 
     def _find_products(self, account: Account) -> None:
         listings = account.listings.items
-        account.products = [self.catalogue.whole(listings[n].product) for n in account.rows]
+        products = [self.catalogue.whole(listings[n].product) for n in account.rows]
+        if products != account.products:
+            account.products, self._sellers = products, None
 
     def _open_file(self, name: str) -> None:
         if name not in self.accounts and name not in self.problems and (path := self.path_of(name)):
             with suppress(InputError):  # it is named where it is asked for
-                stored = profile_file.load(path, self.encoding)
-                self._open(path, stored.profile, {}, stored.data).stored = stored
+                self._open_saved(path)
+
+    def _open_saved(self, path: Path) -> Account:
+        stored = profile_file.load(path, self.encoding)
+        account = self._open(path, stored.profile, {}, stored.data)
+        account.stored = stored
+        return account
 
     def _open_those_that_matter(self, products: Sequence[int]) -> None:
         """The suppliers that share one of these products, or whose file has changed, and may."""
@@ -356,6 +360,18 @@ class Shop(Bookkeeping):
                 self._open_file(name)
 
 
+def _sellers_among(accounts: Iterable[Account]) -> dict[int, tuple[Account, int]]:
+    found, ranks = {}, dict[int, tuple[bool, bool]]()
+    for account in sorted(accounts, key=lambda account: account.number):
+        for row, product in enumerate(account.products):
+            rank = _rank(account.profile, row)
+            if product not in found or rank > ranks[product]:
+                found[product], ranks[product] = (account, row), rank
+    return found
+
+
 def _rank(profile: Profile, row: int) -> tuple[bool, bool]:
     """Among one product's items: one that is ordered, and then one that says how long it keeps."""
-    return row not in profile.left_out, "shelf_life_days" in profile.in_full(row)
+    return row not in profile.left_out, any(
+        "shelf_life_days" in each for each in (profile.listed[row], profile.inherited)
+    )

@@ -87,8 +87,10 @@ def _add_orders(shop: Shop, pasts: Mapping[int, Past]) -> None:
         listed = [
             pasts.get(shop.catalogue.whole(each.product)) for each in listings.items if orders
         ]
+        if not any(listed):
+            continue
         last_day = shop.deleted_on(file) or date.max
-        for order in orders if any(listed) else ():
+        for order in orders:
             if (
                 order.cancelled
                 or order.is_summary

@@ -1,8 +1,9 @@
 """A profile's TOML as a table, with mistakes explained and oversized files refused early."""
 
 import re
-import tomllib
 from typing import Any
+
+import tomli
 
 from profiles.errors import InputError
 from profiles.supplier.profile import check_counts
@@ -31,7 +32,7 @@ def has_comments(text: str) -> bool:
 
 def load(text: str) -> dict[str, Any]:
     text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff")
-    # tomllib is slow on very many values or dots, so count those outside strings first.
+    # tomli is slow on very many values or dots, so count those outside strings first.
     syntax = _STRING_OR_COMMENT.sub("s", text)
     headers = _LIST_HEADER.findall(syntax)
     lowered = [header.lower() for header in headers]
@@ -43,7 +44,7 @@ def load(text: str) -> dict[str, Any]:
     if headers != lowered:
         text = _LIST_HEADER.sub(lambda header: header[0].lower(), text)
     try:
-        return tomllib.loads(text)
+        return tomli.loads(text)
     except RecursionError:
         raise InputError(_TOO_DEEP) from None
     except ValueError as error:

@@ -6,12 +6,13 @@ share is read as its neighbours are. Accents may be left out, a word may have on
 """
 
 import re
-import tomllib
 import unicodedata
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
+
+import tomli
 
 FOLDER = Path(__file__).parent.parent / "vocabulary"
 LONGEST_HEADER = 200
@@ -19,7 +20,7 @@ LONGEST_HEADER = 200
 
 @cache
 def vocabulary(name: str) -> dict[str, Any]:
-    return tomllib.loads((FOLDER / f"{name}.toml").read_text(encoding="utf-8"))
+    return tomli.loads((FOLDER / f"{name}.toml").read_text(encoding="utf-8"))
 
 
 _LONGEST_PHRASE, _LONGEST_COMPOUND = 4, 40  # in words, and in letters

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from profiles.errors import InputError
@@ -85,6 +86,7 @@ def units_in_one(word: str, unit: str, pack_size: float | None) -> Decimal:
     raise InputError(f"is not in a known unit: if the item is counted in {word}, give it that unit")
 
 
+@lru_cache(maxsize=1024)
 def conversion(old: str, new: str) -> float | None:
     """How many of an item's new unit one of its old is, or None if that cannot be told.
 
@@ -126,6 +128,7 @@ def _size(unit: str) -> tuple[str, Decimal] | None:
     return (measure[0], measure[1] * each) if measure and each else None
 
 
+@lru_cache(maxsize=1024)
 def _measure(word: str) -> tuple[str, Decimal] | None:
     return next((_MEASURES[each] for each in _singulars(word) if each in _MEASURES), None)
 

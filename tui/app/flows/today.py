@@ -169,6 +169,8 @@ async def _open(host: Host, path: Path, key: str = "", agenda: Agenda | None = N
         await flow_named("suppliers.switch_to")(host, path)
     if path != host.editor.stored.path:
         return False
-    host.ordering.elsewhere = left_to_others(path, agenda.shared_items) if agenda else ()
+    host.ordering.elsewhere = left_to_others(agenda.shared_items if agenda else ()).get(
+        path.name, ()
+    )
     host.ordering.page = key or 0
     return True

@@ -3,7 +3,7 @@
 import os
 import sys
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import chain
@@ -12,7 +12,7 @@ from pathlib import Path
 import click
 
 from profiles.errors import InputError, at
-from profiles.shop.agenda import Agenda
+from profiles.shop.agenda import Agenda, left_to_others
 from profiles.shop.agenda_cache import AgendaSource
 from profiles.supplier.matching import folded
 from tui.cli import options
@@ -57,22 +57,26 @@ def due(session: Session, days: int, keep: Sequence[str], budget: float | None) 
 
 
 def _agenda(source: AgendaSource, paths: Sequence[Path]) -> Agenda:
-    kept, the_shops = source.kept(paths), source.shops_part()
+    def planned(path: Path) -> Agenda:
+        return source.planned(path, elsewhere.get(path.name, ()))
+
+    elsewhere = left_to_others((the_shops := source.shops_part()).shared_items)
+    kept = source.kept(paths, elsewhere)
     changed = [path for path in paths if path not in kept]
     with (
-        _shared_out(source, changed) as ours,
+        _shared_out(planned, changed) as ours,
         progress_bar("Planning", len(changed), above=_MANY_SUPPLIERS) as advance,
     ):
         for number in ours:
-            kept[changed[number]] = source.planned(changed[number])
+            kept[changed[number]] = planned(changed[number])
             advance(number + 1)
-    kept |= source.kept([path for path in changed if path not in kept])
-    kept |= {path: source.planned(path) for path in changed if path not in kept}
+    kept |= source.kept([path for path in changed if path not in kept], elsewhere)
+    kept |= {path: planned(path) for path in changed if path not in kept}
     return Agenda.joining([*(kept[path] for path in paths), the_shops])
 
 
 @contextmanager
-def _shared_out(source: AgendaSource, paths: Sequence[Path]) -> Iterator[Iterable[int]]:
+def _shared_out(plan: Callable[[Path], object], paths: Sequence[Path]) -> Iterator[Iterable[int]]:
     """The places of the paths to plan here. A copy of this process plans and keeps the others.
 
     Nothing depends on it: whatever it fails to keep is planned here afterwards.
@@ -90,7 +94,7 @@ def _shared_out(source: AgendaSource, paths: Sequence[Path]) -> Iterator[Iterabl
     if child == 0:
         try:
             for number in numbers:
-                source.planned(paths[number])
+                plan(paths[number])
         finally:
             os._exit(0)
     try:

@@ -9,8 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.worker import Worker
 
 from engine.joint.results import FOR_A_TIER
-from tui.app.flows import counting, orders, placed_orders
-from tui.app.host import Host
+from tui.app.host import Host, flow_named
 from tui.app.views.base import View
 from tui.app.views.orders.hints import hints_for, to_do_line
 from tui.app.views.orders.item_list import ItemList
@@ -98,7 +97,7 @@ class OrdersView(View, SizeAware):
         was_counting = self._quantity.mode == "count"
         self._quantity.end()
         if was_counting:
-            self.start(counting.record_typed)
+            self.start(flow_named("counting.record_typed"))
         self.host.redraw()
 
     def action_field(self, step: int) -> None:
@@ -140,7 +139,7 @@ class OrdersView(View, SizeAware):
             # Other lines would take a top-up's place, so the first that is dropped asks.
             line = self._page.rows.lines.get(name) if self._page else None
             if getattr(line, "reason", None) in FOR_A_TIER and not self._ordering.draft.has_changes:
-                self.start(partial(orders.drop_top_up, name=name))
+                self.start(partial(flow_named("orders.drop_top_up"), name=name))
             else:
                 self._ordering.type_line(name, "0")
                 self.host.redraw()
@@ -155,7 +154,7 @@ class OrdersView(View, SizeAware):
 
     def action_why_line(self) -> None:
         if name := self._list.marked:
-            self.start(partial(orders.explain_line, name=name))
+            self.start(partial(flow_named("orders.explain_line"), name=name))
 
     async def _plan_soon(self) -> None:
         await asyncio.sleep(_PAUSE_SECONDS if self._quantity.mode else 0)
@@ -174,7 +173,7 @@ class OrdersView(View, SizeAware):
 
     def _correct_line(self, text: str | None = None) -> None:
         if name := self._list.marked:
-            self.start(partial(placed_orders.correct_line, name=name, text=text))
+            self.start(partial(flow_named("placed_orders.correct_line"), name=name, text=text))
 
     def _may_change(self) -> bool:
         if self._index > 0:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from engine.joint import DEFAULT_DAYS
 from profiles.errors import InputError, file_errors
-from profiles.shop.agenda import Agenda, shared_items, shops_part
+from profiles.shop.agenda import Agenda, Elsewhere, left_to_others
 from profiles.shop.agenda_cache import AgendaSource
 from profiles.shop.order_draft import load_order_draft
 from profiles.shop.to_do import Place, ToDo, on_record, with_orders
@@ -25,6 +25,7 @@ class ShopState:
         self.budget: Budget | None = None
         self._parts: dict[Path, Agenda] = {}
         self._tasks: list[ToDo] = []
+        self._elsewhere: Elsewhere = {}
         self._read_at: object = None
         self._reading, self._planning = asyncio.Lock(), asyncio.Lock()
 
@@ -57,8 +58,9 @@ class ShopState:
         async with self._planning:
             if self.unplanned:
                 path, read_at = self.unplanned[0], self._read_at
+                work = partial(self.source.planned, path, self._elsewhere.get(path.name, ()))
                 try:
-                    part = await self._host.background.run(partial(self.source.planned, path))
+                    part = await self._host.background.run(work)
                 except InputError as error:
                     part = Agenda(problems=(f"{path.name}: {error}",))
                 if read_at == self._read_at:
@@ -76,11 +78,11 @@ class ShopState:
         try:
             with file_errors("read the folder", source.library):
                 paths = source.paths()
-            shop = self._host.library.shop().read(source.today)
-            tasks, the_shops = on_record(shop), shops_part(shop, shared_items(shop))
+            tasks, the_shops = on_record(source.shop()), source.shops_part()
         except InputError as error:
             tasks, the_shops = [], Agenda(problems=(str(error),))
-        return paths, tasks, source.kept(paths) | {source.library: the_shops}
+        self._elsewhere = left_to_others(the_shops.shared_items)
+        return paths, tasks, source.kept(paths, self._elsewhere) | {source.library: the_shops}
 
     def _version(self) -> object:
         source = self.source
