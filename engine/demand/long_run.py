@@ -17,6 +17,7 @@ _AS_GOOD = 0.02  # a share of the squared error, and so much over the periods tr
 _BY_CHANCE = 15
 _LEAST_DAYS = 2 * WEEK  # on each side of a step
 _SEARCHED = 70 * WEEK  # periods; an earlier step is left to the smoother
+_AT_ONCE = 100  # items, since the search takes ten tables
 _CLEAR = 25  # what the step must explain, in variances of a week's sales
 _UNRELATED = 0.25  # the most that one week's leftover may follow the last one's
 
@@ -28,7 +29,9 @@ def long_run(smoother: Smoother, found: Forecast) -> tuple[Forecast, Floats]:
     best = (errors <= (errors.min(axis=0) + TINY) * (1 + _AS_GOOD + _BY_CHANCE / tried)).argmax(0)
     level = smoother.levels[best, np.arange(len(best))]
     half_life = np.log(0.5) / np.log1p(-smoother.smoothing[best, 0]) * period.days
-    since_step, periods = _after_a_step(seen.demand, seen.exposure, WEEK if period.days == 1 else 1)
+    week, blocks = WEEK if period.days == 1 else 1, np.arange(_AT_ONCE, len(best), _AT_ONCE)
+    parts = zip(np.hsplit(seen.demand, blocks), np.hsplit(seen.exposure, blocks), strict=True)
+    since_step, periods = np.hstack([_after_a_step(*part, week) for part in parts])
     stepped = since_step > 0
     level = np.where(found.dispersion > 0, np.where(stepped, since_step, level), found.level)
     return replace(found, level=level), np.where(stepped, periods * period.days / 2, abs(half_life))

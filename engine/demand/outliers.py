@@ -53,7 +53,7 @@ def without_outliers(
 def _levels(figures: Floats, size: int) -> tuple[Floats, Floats, Floats]:
     """By block from the latest, and item: a usual figure above 0, a high one, and the limit."""
     starts = np.maximum(np.arange(len(figures), 0, -size) - size, 0)
-    ranked = np.sort(figures[starts[:, None] + np.arange(size)].swapaxes(1, 2))
+    (ranked := figures[starts[:, None] + np.arange(size)].swapaxes(1, 2)).sort()
     count = (ranked > 0).sum(axis=2)
 
     def largest(rank: Ints) -> Floats:

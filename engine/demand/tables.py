@@ -35,8 +35,9 @@ class Tables:
         """Units sold in each period. A waste log says nothing of trade: its periods are alike."""
         if not self.has_sales:
             return np.where(np.isnan(self.wasted).all(axis=1), np.nan, np.diff(self.edges))
-        every = np.column_stack([self.sold, self.other_goods])
-        return np.where(np.isnan(every).all(axis=1), np.nan, np.fmax(every, 0).sum(axis=1))
+        is_unknown = np.isnan(self.sold).all(axis=1) & np.isnan(self.other_goods)
+        units = self.sold.sum(axis=1, where=self.sold > 0) + np.fmax(self.other_goods, 0)
+        return np.where(is_unknown, np.nan, units)
 
     @property
     def last(self) -> date:

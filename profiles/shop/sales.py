@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Bools, Floats, Ints
-from engine.demand.records import NO_ENTRIES, WEEK, Entries, Period, Records, weekday_of
+from engine.demand.records import WEEK, Entries, Period, Records, weekday_of
 from profiles.errors import InputError
 from profiles.storage.transaction import Files
 
@@ -49,27 +49,29 @@ class Table:
         records: Records,
         hours: Mapping[int, tuple[int, int]],
         spoken_for: Bools,
-        takings: Entries = NO_ENTRIES,
+        takings: Entries,
+        columns: Ints,
+        sizes: Floats,
     ) -> Self:
-        """Each entry's item is its label's column."""
-        sales, refunds = (
-            records.sold.take(s * records.sold.units >= (s < 0) * 1e-300) for s in (1, -1)
-        )
-        given = (
-            sales,
-            refunds._replace(units=-refunds.units),
-            records.wasted,
-            records.stock,
-            takings,
-        )
+        """Each entry's item has a column, with so many of that column's units in one of its own."""
+        given = records.sold, records.sold, records.wasted, records.stock, takings
         first = min(each.day.min() for each in given if each.day.size)
-        is_given = np.bincount(np.concatenate([each.day for each in given]) - first) > 0
+        last = max(each.day.max(initial=0) for each in given)
+        is_given, figures = np.zeros(last + 1 - first, bool), {}
+        for each in given:
+            is_given[each.day - first] = True
         days, row_of = np.flatnonzero(is_given) + first, np.cumsum(is_given) - 1
-        figures = {
-            measure: Entries(item, row_of[day - first], units).sums(days.size, spoken_for.size)
-            for measure, (item, day, units) in zip(MEASURES, given, strict=False)
-            if day.size
-        }
+        for measure, each in zip(MEASURES, given, strict=False):
+            if measure in ("sold", "refunded"):
+                each = each.take((each.units < 0) == (measure == "refunded"))
+            if each.day.size:
+                factors = {"takings": np.ones_like(sizes), "refunded": -sizes}.get(measure, sizes)
+                placed = (
+                    columns[each.item],
+                    row_of[each.day - first],
+                    each.units * factors[each.item],
+                )
+                figures[measure] = Entries(*placed).sums(days.size, spoken_for.size)
         table = cls(np.array([(day, *hours.get(day, ALL_DAY)) for day in days.tolist()]), figures)
         if records.sold.day.size:
             is_open = spoken_for & ~np.isnan(table.net).all(axis=1, keepdims=True)
@@ -235,6 +237,10 @@ class SalesFiles:
 
     def put_sheet(self, entry: int, table: Table, attached: Mapping[str, bytes]) -> None:
         self._changed[self._sheets / f"{entry}.npz"] = table, attached
+
+    def forget(self) -> None:
+        """All that was read, and all that was put."""
+        self._read, self._joined, self._changed = {}, {}, {}
 
     def stage(self) -> None:
         for path, (table, attached) in self._changed.items():

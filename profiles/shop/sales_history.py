@@ -73,8 +73,12 @@ def _kept_by(goods: Goods, periods: str, since: int) -> KeptSales | None:
     if not turns or (table := next(shop.sales_tables(periods, since), None)) is None:
         return None
 
+    is_as_kept = len(turns) == 1 and np.array_equal(turns[0][1], range(len(items)))
+
     def by_item(cells: Floats, scale: int | None) -> Floats:
         """Each item's first label, then each one's second, and so on."""
+        if is_as_kept and (not scale or (turns[0][scale] == 1).all()):
+            return cells[:, : len(items)]
         found = None
         for turn in turns if cells.strides[0] else ():
             rows, columns = turn[:2].astype(np.intp)
@@ -101,9 +105,11 @@ def _kept_by(goods: Goods, periods: str, since: int) -> KeptSales | None:
     )
     has_earlier = first > days[0] or shop.sales.years()[periods][0] < date.fromordinal(days[0]).year
     edges = period_edges(period, first, int(days[-1]))
-    others = np.maximum(np.fmax.reduce(trade, axis=1) - np.fmax(sold, 0).sum(axis=1), 0)
+    others = np.maximum(np.fmax.reduce(trade, axis=1) - sold.sum(axis=1, where=sold > 0), 0)
     tables = Tables(period, np.append(table.days, 0), sold, wasted, stock, others).between(edges)
-    last = (table.days[:, None] * ~np.isnan(trade)).max(axis=0)
+    last = np.broadcast_to(table.days[:, None], trade.shape).max(
+        0, initial=0, where=~np.isnan(trade)
+    )
     return KeptSales(
         periods, tables, edges[np.searchsorted(edges, last, "right")] * (last > 0), has_earlier
     )

@@ -8,7 +8,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from engine.arrays import Bools
-from engine.demand import Tables, trading_calendar
+from engine.demand import Period, Tables, trading_calendar
 from engine.demand.records import WEEK, YEAR
 from profiles.shop.entries import Batch, Count
 from profiles.shop.past import Delivery, Past, expiry
@@ -150,13 +150,15 @@ def _add_sales(pasts: Mapping[int, Past], kept: KeptSales, shop: Shop) -> None:
     if not tables.has_sales or (trading := trading_calendar(tables, shop.today)) is None:
         return
     first, lengths = int(tables.edges[0]), np.diff(tables.edges)
-    daily = np.repeat(np.fmax(tables.sold.T, 0) / lengths, lengths, axis=1)
-    daily[:, missing_days(shop, kept)] = np.nan
+    daily = np.fmax(tables.sold, 0)
+    if tables.period is not Period.DAY:
+        daily = np.repeat(daily / lengths[:, None], lengths, axis=0)
+    daily[missing_days(shop, kept)] = np.nan
     has_rows = np.isfinite(tables.sold).sum(axis=0)
     for row, past in pasts.items():
         if has_rows[row]:
             until = max(min(kept.until[row], trading.edges[-1]) - first, 0)
-            past.first_sale, past.sales = first, daily[row, :until]
+            past.first_sale, past.sales = first, daily[:until, row]
 
 
 def missing_days(shop: Shop, kept: KeptSales) -> Bools:

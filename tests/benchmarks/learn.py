@@ -50,6 +50,7 @@ CASES = {
 
 
 def measure(scratch, label, size, rows):
+    (scratch := scratch / label).mkdir()  # a folder is a shop, and each case has its own
     supplier, source = made_up(seed=1, size=size, weekdays=(0, 3)), scratch / "records.csv"
     profile = profile_of(
         "Supplier", supplier.tiers, supplier.items, delivery_days=supplier.delivery_days

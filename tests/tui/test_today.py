@@ -78,7 +78,7 @@ async def test_a_newcomer_meets_the_paper_and_a_library_with_records_opens_on_to
         await app.press("d")
         assert "›Count what Creamery sells" in app.words
         await app.press("enter", *"900", "enter", *"90", "enter", *"900", "enter")
-    assert len(file.account().shop.ledger.counts) == 3
+    assert len([*file.account().shop.ledger.counts]) == 3
     async with running(library, today=MONDAY) as app:
         assert re.search("Today, Mon 4 Jan .* Nothing is due today", app.words)
         assert "Next: order from Creamery by" in app.words

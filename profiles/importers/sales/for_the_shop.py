@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.demand import Entries, Records
 from engine.demand.tables import MEASURES
 from engine.money import decimals_of
 from profiles.importers.sales.reading import Sales
@@ -72,12 +71,11 @@ def keep_sales(
     columns[used], sizes[used] = till.columns_for(
         shop, [_label(sales, n, goods) for n in used.tolist()]
     )
-    placed = (Entries(columns[item], day, units * sizes[item]) for item, day, units in given)
-    records, takings = Records(sales.by_label.period, *placed), sales.takings
+    records = sales.by_label
     spoken_for = till.spoken_for(shop, columns[used], prices)
     if not isinstance(goods, Account):  # but a stray gift card says nothing of the goods
         spoken_for |= any(shop.uses_of(shop.catalogue.labels[n]) for n in columns[used].tolist())
-    sheet = Table.of(records, sales.hours, spoken_for, takings._replace(item=columns[takings.item]))
+    sheet = Table.of(records, sales.hours, spoken_for, sales.takings, columns, sizes)
     periods = periods_named(records.period, sheet.days[0])
     till.spare_unread(shop, periods, sheet, sales.unread._replace(item=columns[sales.unread.item]))
     taken = [

@@ -132,7 +132,9 @@ def plan_learning(
     before = account.profile
     if sales.profile is not before:
         account = account.shop.account(account.path, sales.profile, renames)
-    return _learned(sales, account, [account], service, before)
+    learned = _learned(sales, account, [account], service, before)
+    account.shop.sales.forget()  # the save makes these tables again, and they may be large
+    return learned
 
 
 def learn_from_till(sales: Sales, shop: Shop, service: float | None) -> Learning:

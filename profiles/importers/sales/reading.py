@@ -133,7 +133,7 @@ class _Reader:
         self.rows.leave_out(item < 0, RowOutcome.UNMATCHED)
         is_sale = self.rows.used() & self._counts(Measure.SOLD)
         self._hold_back([] if self.sheet.options.trust else self.figures.doubts(is_sale))
-        as_written = self.quantity.copy()
+        as_written = self.quantity.copy() if self.layout.price_key else self.quantity
         items = {label: profile.items[place] for label, place in places.items()}
         for fault in self.figures.to_item_units(items, self.rows.used()):
             self.rows.reject(fault)
@@ -141,7 +141,7 @@ class _Reader:
         if self.layout.across and self.layout.dates:  # an unknown column may be the weather
             is_dated &= item >= 0
         labels = Numbering[MatchedLabel]()
-        column = self._by_subject(lambda each: labels[_matched(each, places)]).astype(np.intp)
+        column = self._by_subject(lambda each: labels[_matched(each, places)])
         records = self._records(column, is_dated)
         is_unread = is_sale & ~self.rows.used() & np.isnan(self.quantity)
         unread = usual_sales(records.sold, column[is_unread], self.day[is_unread])
@@ -181,13 +181,17 @@ class _Reader:
 
     def _leave_out_kept_hours(self, kept_hours: KeptHours) -> None:
         """Where the sheet begins or ends within them, and goes on beyond."""
-        if self.seconds is None or not (hours := self._hours(self.rows.used())):
+        if self.seconds is None or not (days := self.day[used := self.rows.used()]).size:
             return
-        begins, ends = (min(hours), hours[min(hours)][0]), (max(hours), hours[max(hours)][1])
+        begins, ends = (
+            (int(end(days)), int(end(self.seconds[used & (self.day == end(days))])))
+            for end in (np.min, np.max)
+        )
         for day in {begins[0], ends[0]}:
             for first, last in kept_hours(day):
                 start, end = (day, first), (day, last)
-                if start < begins <= end < ends or begins < start <= ends < end:
+                is_overlap = start < begins <= end < ends or begins < start <= ends < end
+                if is_overlap and self._hours(used):
                     is_kept = (self.day == day) & (first <= self.seconds) & (self.seconds <= last)
                     self.rows.leave_out(is_kept, RowOutcome.KEPT)
 
@@ -279,7 +283,8 @@ class _Reader:
             kept: Bools | Ints = has & is_of_type if measure is Measure.SOLD else has
             if measure is Measure.STOCK and has.any():
                 kept = self._closing_counts(has)
-            return Entries(item[kept], self.day[kept].astype(np.intp), units[kept])
+            every = Entries(item, self.day, units)
+            return every if kept.dtype == bool and kept.all() else every.take(kept)
 
         sold, returned = as_outflow(entries(Measure.SOLD)), entries(Measure.RETURNED)
         if returned.day.size:
@@ -296,13 +301,14 @@ class _Reader:
         rows = is_dated & (is_sale | self._counts(Measure.RETURNED))
         rows &= np.isfinite(amounts) & np.isfinite(self.quantity)
         signed = np.where(is_paid_in[rows], amounts[rows], -amounts[rows])
-        return Entries(label[rows], self.day[rows].astype(np.intp), signed)
+        return Entries(label[rows], self.day[rows], signed)
 
     def _counts(self, measure: Measure) -> Bools:
         return self._by_subject(lambda each: each.measure is measure).astype(bool)
 
     def _by_subject(self, value: Callable[[Subject], int]) -> NDArray[Any]:
-        return np.take(list(map(value, self.subjects)), self.subject)
+        values = np.array(list(map(value, self.subjects)))
+        return (values if values.dtype == bool else values.astype(np.int32)).take(self.subject)
 
     def _labels(self, chosen: Bools) -> list[Label]:
         present = np.flatnonzero(np.bincount(self.subject[chosen])).tolist()
@@ -312,7 +318,11 @@ class _Reader:
         """Counts do not add up: for each item and location, the last of a period stands."""
         shelves, backwards = Numbering[object](), np.flatnonzero(counts)[self.time_order][::-1]
         shelf = self._by_subject(lambda each: shelves[each.label, each.location])[backwards]
-        return backwards[np.unique(shelf << 32 | self.day[backwards], return_index=True)[1]]
+        day = self.day[backwards]
+        order = np.lexsort((day, shelf))
+        is_last = np.diff(shelf[order], prepend=-1) | np.diff(day[order], prepend=-1)
+        kept: Ints = backwards[order[is_last != 0]]
+        return kept
 
 
 def _matched(subject: Subject, places: dict[Label | None, int]) -> MatchedLabel:

@@ -104,7 +104,8 @@ class Scan:
         """Each entry's time of day, if they all have one."""
         if not self.times or (times := self.take("time")).size != size:
             return None
-        return np.take([time_of_day(text) or 0 for text in self.times], times)
+        seconds: Ints = np.array([time_of_day(text) or 0 for text in self.times], np.int32)[times]
+        return seconds
 
     def _add_figures(self, key: str, cells: Sequence[str]) -> None:
         numbers = plain_numbers(cells, self.decimal)

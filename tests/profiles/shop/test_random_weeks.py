@@ -19,6 +19,7 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 from engine import Tier
 from engine.credit import DueRule, Instalment
 from engine.demand import Entries, Period, Records
+from engine.demand.records import NO_ENTRIES
 from profiles.errors import InputError
 from profiles.library import Library
 from profiles.shop import actions, entries, till, undoing
@@ -201,13 +202,11 @@ class Shop(RuleBasedStateMachine):
         def learn(account):
             shop, pairs = account.shop, zip(("RICE", "FLOUR"), account.products, strict=True)
             labels = [TillLabel(name, "", "", "kg", 1.0, product) for name, product in pairs]
-            columns, _ = till.columns_for(shop, [*labels, TillLabel("Tea")])
-            sold = Entries(
-                columns, np.full(3, day.toordinal()), np.array([*kilos, OTHER_GOODS], float)
-            )
-            sheet = Table.of(
-                Records(Period.DAY, sold), {}, till.spoken_for(shop, columns, [account])
-            )
+            columns, sizes = till.columns_for(shop, [*labels, TillLabel("Tea")])
+            units = np.array([*kilos, OTHER_GOODS], float)
+            sold = Records(Period.DAY, Entries(np.arange(3), np.full(3, day.toordinal()), units))
+            spoken_for = till.spoken_for(shop, columns, [account])
+            sheet = Table.of(sold, {}, spoken_for, NO_ENTRIES, columns, sizes)
             till.keep(shop, entries.Learned((account.number,), "till", "day", day, day), sheet)
 
         self.record("mill", ("sell", day, kilos), learn)
