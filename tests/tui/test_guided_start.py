@@ -30,7 +30,7 @@ def assert_all_three_are_in(library):
     croissant = profile.items[0]
     assert (croissant.unit_cost, croissant.selling_price) == pytest.approx((1.10, 3.25))
     assert croissant.annual_demand / 365 == pytest.approx(201 / 7, rel=0.1)
-    assert len(library.shop().read(date.max).ledger.counts) == 13
+    assert len([*library.shop().read(date.max).ledger.counts]) == 13
     return profile
 
 
@@ -91,7 +91,7 @@ async def test_a_price_list_that_names_vendors_fills_this_supplier_and_can_count
         await press_each(app, [*"list.csv", "enter", "c", "enter"])
     (entry,) = library.latest()
     assert [item.name for item in entry.require().profile.items] == ["Kefir", "Rye"]
-    assert len(library.shop().read(date.max).ledger.counts) == 2
+    assert len([*library.shop().read(date.max).ledger.counts]) == 2
 
 
 async def test_a_stock_sheet_alone_is_said_to_be_unread_and_the_first_item_is_typed(library):
