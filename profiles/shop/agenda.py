@@ -13,10 +13,11 @@ from engine.joint import Cut
 from profiles.errors import Message, Task
 from profiles.shop.inventory import Inventory
 from profiles.shop.orders import BookedOrder
-from profiles.shop.planning import Planning, SupplierPlan, reaching_past_leads
+from profiles.shop.planning import Planning, reaching_past_leads
 from profiles.shop.products import units_now
 from profiles.shop.shelf import Stock
 from profiles.shop.shop import Account, Shop
+from profiles.shop.supplier_plan import SupplierPlan
 from profiles.supplier.matching import folded
 
 # By the name of a supplier's file: its items that are ordered from another.

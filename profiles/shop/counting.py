@@ -12,9 +12,8 @@ from engine.model import DAYS_A_YEAR
 from profiles.shop.book import TIME_TO_CORRECT
 from profiles.shop.entries import Arrival, Count
 from profiles.shop.inventory import Inventory
-from profiles.shop.lots import Sign
 from profiles.shop.orders import BookedOrder
-from profiles.shop.past import Delivery
+from profiles.shop.past import Delivery, Sign
 from profiles.shop.shelf import Stock
 from profiles.shop.shop import Account, Goods
 from profiles.supplier.profile import Profile

@@ -10,13 +10,8 @@ from profiles.shop import actions
 from profiles.shop.book import Book
 from profiles.shop.folder import ShopFolder, require_profile
 from profiles.shop.order_draft import OrderDraft, read_budget
-from profiles.shop.planning import (
-    BudgetRefused,
-    LineRefused,
-    Planning,
-    SupplierPlan,
-    reaching_past_leads,
-)
+from profiles.shop.planning import BudgetRefused, LineRefused, Planning, reaching_past_leads
+from profiles.shop.supplier_plan import SupplierPlan
 from profiles.supplier.edits import Edits
 from profiles.values.counts import read_line
 

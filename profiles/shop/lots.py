@@ -3,16 +3,14 @@
 import math
 from bisect import bisect_left
 from collections.abc import Sequence
-from enum import Enum, auto
 from itertools import pairwise
-from typing import NamedTuple
 
 from msgspec import Struct
 
 from engine.model import DAYS_A_YEAR, SMALLEST
 from engine.stock import LARGEST_EXPONENT
 from profiles.shop.entries import Batch, Count
-from profiles.shop.past import NEVER, Delivery, Moment, Past, life_of
+from profiles.shop.past import NEVER, Delivery, Gap, Moment, Past, Sign, life_of
 
 _NEXT_TO_NONE = 0.02  # of a day's stock
 LATELY = 7  # days
@@ -24,23 +22,6 @@ _ANY = 1e300  # JSON has no infinity
 _MISSING_BELOW = 0.25  # of what should be left of it
 _PRESENT_ABOVE = 0.6
 _TELLING = 0.5  # with less than this left, a count cannot tell whether it came
-
-
-class Sign(Enum):
-    """What one product's count suggests of a delivery."""
-
-    AS_BOOKED = auto()
-    MISSING = auto()  # it was due before the count, and is not there
-    PROVEN = auto()  # it was due before the count, and nothing else can explain so much stock
-    COUNTED = auto()  # it is due on the day of the count, and is there already
-
-
-class Gap(NamedTuple):
-    """By how much a count is below the one before it, with all that came and went in between."""
-
-    day: int
-    units: float
-    is_estimate: bool  # on some of those days, its demand stood in for its sales
 
 
 class Lots(Struct, array_like=True):

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from datetime import date
-from enum import IntEnum, auto
+from enum import Enum, IntEnum, auto
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +38,23 @@ class Delivery(NamedTuple):
     due: date
     is_received: bool
     expires: date | None = None  # where that was given; else its shelf life runs from its day
+
+
+class Sign(Enum):
+    """What one product's count suggests of a delivery."""
+
+    AS_BOOKED = auto()
+    MISSING = auto()  # it was due before the count, and is not there
+    PROVEN = auto()  # it was due before the count, and nothing else can explain so much stock
+    COUNTED = auto()  # it is due on the day of the count, and is there already
+
+
+class Gap(NamedTuple):
+    """By how much a count is below the one before it, with all that came and went in between."""
+
+    day: int
+    units: float
+    is_estimate: bool  # on some of those days, its demand stood in for its sales
 
 
 @dataclass

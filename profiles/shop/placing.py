@@ -8,8 +8,8 @@ from datetime import date
 from profiles.errors import InputError, Option
 from profiles.shop import actions
 from profiles.shop.orders import BookedOrder
-from profiles.shop.planning import SupplierPlan
 from profiles.shop.shop import Account
+from profiles.shop.supplier_plan import SupplierPlan
 
 
 class NotRecorded(InputError):

@@ -18,8 +18,8 @@ from engine.demand.tables import MOST_DAYS
 from engine.model import DAYS_A_YEAR
 from profiles.shop.entries import Arrival, Batch, Count
 from profiles.shop.ledger import Carried
-from profiles.shop.lots import LATELY, Gap, Lots, Sign
-from profiles.shop.past import Delivery, Moment, Past, as_date, life_of
+from profiles.shop.lots import LATELY, Lots
+from profiles.shop.past import Delivery, Gap, Moment, Past, Sign, as_date, life_of
 
 _DRIFT = 0.1  # of a learned demand or spoilage, which changes a little with each sheet
 

@@ -1,10 +1,10 @@
 """A sales sheet as dated records of a supplier's items, with an account of every row."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,14 +23,13 @@ from profiles.importers.sales.periods import Periods, read_periods
 from profiles.importers.sales.scan import Numbering, Scan, grouped
 from profiles.importers.sales.schema import Measure
 from profiles.importers.sales.subjects import Subject, read_subjects, unknown_statuses
+from profiles.importers.sales.times import KeptHours, Times
 from profiles.supplier.matching import Label
 from profiles.supplier.profile import Profile
 from profiles.tables.blocks import OVERFLOWS
 from profiles.tables.non_data import is_total
 from profiles.tables.sheet import Sheet
 from profiles.values.stated import Stated
-
-KeptHours: TypeAlias = Callable[[int], Iterable[tuple[int, int]]]  # the parts of a day on record
 
 
 class MatchedLabel(NamedTuple):
@@ -104,7 +103,7 @@ class _Reader:
         if not self.number.size:
             raise InputError("this has no figures under its header")
         self.day = np.array(periods.starts, dtype=np.int32)[self.date]
-        self.seconds = scan.seconds(self.day.size)
+        self.times = Times(self.day, scan.seconds(self.day.size))
         self.subjects = read_subjects(sheet, scan.subjects(), profile.matcher, self._is_item)
         self.figures = Figures(scan, self.subject, self.subjects)
         self.quantity = self.figures.column(Measure.SOLD)
@@ -121,7 +120,8 @@ class _Reader:
         places, profile = self._match(wanted, new_items), new_items.profile()
         item = self._by_subject(lambda each: places.get(each.label, -1))
         self.rows.leave_out(self.day > today.toordinal(), RowOutcome.LATE)
-        self._leave_out_kept_hours(kept_hours)
+        is_kept = self.times.within(kept_hours, self.rows.used())
+        self.rows.leave_out(is_kept, RowOutcome.KEPT)
         is_dated = self.rows.used()
         self.rows.leave_out(is_voided, RowOutcome.VOIDED)
         self.rows.leave_out(is_other, RowOutcome.OTHER_TYPE)
@@ -158,7 +158,7 @@ class _Reader:
             labels=list(labels),
             by_label=records,
             takings=self._takings(column, is_dated, as_written),
-            hours=self._hours(is_dated),
+            hours=self.times.hours(is_dated),
             matched=frozenset(place for _, place in matched),
             unmatched=new_items.refused,
             outcomes={each: self.rows.count(each) for each in RowOutcome},
@@ -169,31 +169,6 @@ class _Reader:
             unread=unread,
             notices=[*summed_variants(matched, profile), *self._notices()],
         )
-
-    def _hours(self, rows: Bools) -> dict[int, tuple[int, int]]:
-        """Each day's first and last time. One time for all is only when the report was made."""
-        if (seconds := self.seconds) is None:
-            return {}
-        days = grouped(seconds[rows], self.day[rows])
-        hours = {when: (int(each.min()), int(each.max())) for when, each in days}
-        is_timed = any(first < last for first, last in hours.values())
-        return hours if is_timed or (seconds.size == 1 and seconds.any()) else {}
-
-    def _leave_out_kept_hours(self, kept_hours: KeptHours) -> None:
-        """Where the sheet begins or ends within them, and goes on beyond."""
-        if self.seconds is None or not (days := self.day[used := self.rows.used()]).size:
-            return
-        begins, ends = (
-            (int(end(days)), int(end(self.seconds[used & (self.day == end(days))])))
-            for end in (np.min, np.max)
-        )
-        for day in {begins[0], ends[0]}:
-            for first, last in kept_hours(day):
-                start, end = (day, first), (day, last)
-                is_overlap = start < begins <= end < ends or begins < start <= ends < end
-                if is_overlap and self._hours(used):
-                    is_kept = (self.day == day) & (first <= self.seconds) & (self.seconds <= last)
-                    self.rows.leave_out(is_kept, RowOutcome.KEPT)
 
     def _notices(self) -> list[str]:
         layout = self.layout

@@ -13,7 +13,7 @@ from profiles.shop import actions, undoing
 from profiles.shop.entries import Arrival, Batch, Count
 from profiles.shop.inventory import Inventory
 from profiles.shop.orders import BookedLine, BookedOrder
-from profiles.shop.report import report_on
+from profiles.shop.tally import report_on
 from profiles.supplier.profile import Profile
 from tests.creamery import MONDAY
 from tests.shops import Records

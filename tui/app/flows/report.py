@@ -5,7 +5,8 @@ from functools import partial
 
 from engine.profit.replay import DEFAULT_REPLAY_DAYS
 from profiles.shop.replaying import Replayed, replay_supplier
-from profiles.shop.report import Report, checked_period, month_of, report_on
+from profiles.shop.report import Report, checked_period, month_of
+from profiles.shop.tally import report_on
 from profiles.values.dates import date_near
 from tui.app.dialogs.choice import Choice
 from tui.app.dialogs.progress import ProgressDialog, ReportProgress

@@ -14,7 +14,8 @@ from profiles.errors import InputError
 from profiles.importers.stock import Stocktake
 from profiles.shop import actions, placing
 from profiles.shop.orders import BookedOrder
-from profiles.shop.planning import Planning, SupplierPlan
+from profiles.shop.planning import Planning
+from profiles.shop.supplier_plan import SupplierPlan
 from profiles.storage.disk.locations import user_path
 from profiles.storage.profile_file import Stored
 from profiles.values.counts import read_count

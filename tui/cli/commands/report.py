@@ -4,7 +4,7 @@ from datetime import date
 
 import click
 
-from profiles.shop.report import report_on
+from profiles.shop.tally import report_on
 from profiles.storage.disk.locations import user_path
 from tui.cli import options
 from tui.cli.session import Session

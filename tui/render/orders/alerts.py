@@ -9,7 +9,8 @@ from engine import Item
 from engine.joint import Clash, Expiry, Order, Rule, Shortage
 from engine.joint.results import FOR_A_TIER
 from engine.model import DAYS_A_YEAR
-from profiles.shop.planning import SupplierPlan, longest_lead
+from profiles.shop.planning import longest_lead
+from profiles.shop.supplier_plan import SupplierPlan
 from tui.render import figures
 from tui.render.listings import left_out_notes
 from tui.render.orders.book_words import book_alerts

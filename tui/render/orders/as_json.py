@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from engine.joint import Cut, Explanation, Order, OrderCandidate, explain_order, separate_plans
-from profiles.shop.planning import SupplierPlan
+from profiles.shop.supplier_plan import SupplierPlan
 from tui.render.json_parts import Json, json_text, pick
 from tui.render.orders.alerts import alerts, assumptions
 from tui.render.orders.reasons import reason_sentence

@@ -6,8 +6,8 @@ from datetime import date
 from profiles.shop.agenda import Agenda, Offer, OnTheShelf, ToPay
 from profiles.shop.entries import Count
 from profiles.shop.orders import BookedOrder
-from profiles.shop.planning import SupplierPlan
 from profiles.shop.shelf import Stock
+from profiles.shop.supplier_plan import SupplierPlan
 from tui.render.advice import for_command
 from tui.render.json_parts import Json, pick
 from tui.render.orders.agenda import cut_lines, shared_item_warnings

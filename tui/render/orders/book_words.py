@@ -6,9 +6,9 @@ from datetime import date
 from engine.joint import Order
 from profiles.shop.counting import Doubt
 from profiles.shop.orders import BookedLine, BookedOrder
-from profiles.shop.planning import SupplierPlan
 from profiles.shop.receiving import NewPrice
 from profiles.shop.shop import Account
+from profiles.shop.supplier_plan import SupplierPlan
 from tui.render import figures
 from tui.render.figures import Dates, Money
 from tui.render.orders.words import Wording

@@ -15,7 +15,7 @@ from tui.render.text import GOOD, QUIET, indented, say, some
 
 if TYPE_CHECKING:
     from engine.profit import LineCandidate, LineForecast
-    from profiles.shop.planning import SupplierPlan
+    from profiles.shop.supplier_plan import SupplierPlan
 
 _MOST_DISHES = 5
 _FEWEST_DAYS, _MOST_DAYS = 7, 14  # of expected sales that are listed

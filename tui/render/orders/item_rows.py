@@ -8,7 +8,7 @@ from rich.text import Text
 
 from engine.joint import Line, Order, Stock
 from profiles.shop.orders import BookedLine, BookedOrder
-from profiles.shop.planning import SupplierPlan
+from profiles.shop.supplier_plan import SupplierPlan
 from tui.render import figures
 from tui.render.figures import Money
 from tui.render.orders.book_words import line_words

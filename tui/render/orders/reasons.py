@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from engine.joint import Line, Order, Reason
 from engine.model import DAYS_A_YEAR, PriceBreak
-from profiles.shop.planning import SupplierPlan
+from profiles.shop.supplier_plan import SupplierPlan
 from tui.render import figures
 from tui.render.orders.words import Wording, chance, roughly
 from tui.render.text import listed

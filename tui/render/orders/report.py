@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from rich.console import RenderableType
 
 from engine.joint import Line, Order, SeparatePlans, explain_order, separate_plans
-from profiles.shop.planning import SupplierPlan
+from profiles.shop.supplier_plan import SupplierPlan
 from tui.render import figures
 from tui.render.orders import words
 from tui.render.orders.alerts import alerts, assumptions

@@ -11,9 +11,9 @@ from profiles.errors import Message
 from profiles.importers.stock import Stocktake
 from profiles.shop.agenda import Offer, OnTheShelf
 from profiles.shop.entries import Count
-from profiles.shop.planning import SupplierPlan
 from profiles.shop.shelf import Stock
 from profiles.shop.shop import Goods
+from profiles.shop.supplier_plan import SupplierPlan
 from profiles.supplier.profile import Profile
 from profiles.tables.sheet import Sheet
 from tui.render import figures

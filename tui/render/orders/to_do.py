@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from profiles.shop.agenda import Agenda
 from profiles.shop.orders import BookedLine, BookedOrder
-from profiles.shop.planning import SupplierPlan
+from profiles.shop.supplier_plan import SupplierPlan
 from profiles.shop.to_do import (
     FirstCount,
     Load,

@@ -11,7 +11,7 @@ from engine import Item
 from engine.billing import Invoice, Payment
 from engine.joint import Cut, FixCost, Order, Stock
 from profiles.shop.orders import BookedOrder
-from profiles.shop.planning import SupplierPlan
+from profiles.shop.supplier_plan import SupplierPlan
 from tui.render import figures
 from tui.render.figures import Dates, Money
 from tui.render.text import ACCENT, listed, say, some

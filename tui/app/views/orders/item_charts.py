@@ -7,7 +7,7 @@ from textual.containers import Vertical
 from textual.worker import Worker
 
 from engine.joint import stock_curve
-from profiles.shop.planning import SupplierPlan
+from profiles.shop.supplier_plan import SupplierPlan
 from tui.app.widgets.plot import Plot
 from tui.render.charts import Chart
 from tui.render.orders.chart import planned_stock_chart, sales_chart
