@@ -41,6 +41,7 @@ def doubts_in(orders: Iterable[BookedOrder], stocks: Sequence[Stock]) -> list[Do
         Doubt(order, day)
         for order in orders
         if (day := days.get(order.key))
+        and not order.is_summary
         and (order.arrival == day or (order.arrival < day and not order.received))
     ]
 

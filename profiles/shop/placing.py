@@ -36,6 +36,24 @@ def order_to_send(
     return sent if sent and is_same else order
 
 
+def is_overruled(planned: SupplierPlan, delivery: date, budget: float | None) -> bool:
+    """Whether the order that was exported goes against the plan's own options."""
+    request = planned.plan.request
+    if (sent := planned.book.sent_for(delivery)) is None:
+        return bool(request.fixes)
+    units = {line.item: line.quantity for line in sent.lines}
+    limits = [each.amount for each in planned.plan.shown if each.delivery == delivery]
+    limits = limits * (not request.top_up) + ([] if budget is None else [budget])
+    is_fixed_otherwise = any(units.get(name, 0) != size for name, size in request.fixes.items())
+    return is_fixed_otherwise or any(sent.agreed.total > limit for limit in limits)
+
+
+def is_planned(planned: SupplierPlan, order: BookedOrder) -> bool:
+    same_day = (each for each in planned.plan.shown if each.delivery == order.delivery)
+    lines = [(line.item.name, line.quantity) for each in same_day for line in each.lines]
+    return lines == [(line.item, line.quantity) for line in order.lines]
+
+
 def export(
     recording: AbstractContextManager[Account],
     planned: SupplierPlan,

@@ -86,6 +86,11 @@ class Account(Goods):
     def dealings(self) -> Dealings:
         return self.shop.ledger.dealings(self.number)
 
+    def deliveries_on(self, day: date, *, cancelled: bool = False) -> list[BookedOrder]:
+        """With all their lines, however long ago that was."""
+        self.shop.reach(day)
+        return self.book.deliveries_on(day, cancelled=cancelled)
+
     @property
     def book(self) -> Book:
         """With each line under its item's present name."""

@@ -128,8 +128,7 @@ def undo_receipt(account: Account, orders: Sequence[BookedOrder]) -> list[Booked
 def undo_payments(account: Account, days: Sequence[date]) -> list[str]:
     """The last of each day's deliveries, or else all of today's. It gives their orders' keys."""
     shop, undone = account.shop, []
-    shop.reach(min(days, default=date.max))
-    for orders in map(account.book.deliveries_on, days):
+    for orders in map(account.deliveries_on, days):
         if (entry := undo_last_of(account, orders, Paid)) is None:
             raise InputError(f"{orders[0].key} has no payment to undo")
         undone.append(entry)

@@ -42,6 +42,7 @@ def count(goods: Goods, counts: Sequence[Count], after_delivery: bool | None = N
 def say_if_counted(account: Account, doubt: Doubt, *, is_counted: bool) -> None:
     """Whether the delivery on the day of a count was in that count."""
     shop, listings = account.shop, account.listings.items
+    shop.reach(doubt.counted)
     products = {listings[line.listing].product for line in doubt.order.came}
     latest = {c.product: c for c in shop.ledger.counts if c.day == doubt.counted and c.batches}
     counts = (replace(c, after_delivery=is_counted) for n, c in latest.items() if n in products)

@@ -106,7 +106,7 @@ def order(
     done: list[str] = []
     if output or place:
         if place:
-            replan = replan or _is_overruled(planned, place, budget)
+            replan = replan or placing.is_overruled(planned, place, budget)
         else:
             replan = any(chosen in (None, each.delivery) for each in planned.plan.shown)
         going = placing.order_to_send(planned, stored.path.stem, delivery, replan=replan)
@@ -123,7 +123,9 @@ def order(
                 actions.place(account, going, planned.book)
             too = " The stock sheet's counts are recorded too." if counts else ""
             done.append(f"{placed_line(going, Wording.of(planned))} It is {going.number}.{too}")
-        if place and not _is_planned(planned, going):  # so the plan that is shown must follow it
+        if place and not placing.is_planned(
+            planned, going
+        ):  # so the plan that is shown must follow it
             planned = Planning(account, days, top_up=not no_top_up).plan()
         sent = tuple(each for each in planned.book.sent if each.delivery != going.delivery)
         planned = replace(planned, book=replace(planned.book, sent=sent))
@@ -143,27 +145,9 @@ def order(
     sys.exit(1 if planned.plan.clashes or is_doubtful else 0)
 
 
-def _is_overruled(planned: SupplierPlan, delivery: date, budget: float | None) -> bool:
-    """Whether the order that was exported goes against this command's own options."""
-    request = planned.plan.request
-    if (sent := planned.book.sent_for(delivery)) is None:
-        return bool(request.fixes)
-    units = {line.item: line.quantity for line in sent.lines}
-    limits = [each.amount for each in planned.plan.shown if each.delivery == delivery]
-    limits = limits * (not request.top_up) + ([] if budget is None else [budget])
-    is_fixed_otherwise = any(units.get(name, 0) != size for name, size in request.fixes.items())
-    return is_fixed_otherwise or any(sent.agreed.total > limit for limit in limits)
-
-
-def _is_planned(planned: SupplierPlan, order: BookedOrder) -> bool:
-    same_day = (each for each in planned.plan.shown if each.delivery == order.delivery)
-    lines = [(line.item.name, line.quantity) for each in same_day for line in each.lines]
-    return lines == [(line.item, line.quantity) for line in order.lines]
-
-
 def _changes(planned: SupplierPlan, order: BookedOrder, *, is_placing: bool) -> Iterator[str]:
     """Where the order is not what was sent before, or not what is planned now."""
-    sent, is_planned = planned.book.sent_for(order.delivery), _is_planned(planned, order)
+    sent, is_planned = planned.book.sent_for(order.delivery), placing.is_planned(planned, order)
     if sent and sent != order:
         yield f"{order.number} replaces {sent.number}: if that was sent, tell the supplier."
     elif sent and not is_planned:

@@ -48,8 +48,7 @@ def pay(
             orders = [account.dealings.orders[key] for key in keys]
             lines = [f"Took back a payment for {o.key}. {owed_words(o, today)}" for o in orders]
         elif amount is not None:
-            account.shop.reach(days[0])
-            found = account.book.deliveries_on(days[0])
+            found = account.deliveries_on(days[0])
             with at("--amount"):
                 orders = actions.pay_part(account, found, read_amount(amount))
             lines = [payment_words(order, today) for order in orders]

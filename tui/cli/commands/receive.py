@@ -67,8 +67,7 @@ def receive(
     if on and on > today:
         raise InputError(f"--on {on} is after today: for an order that is yet to come, use --late")
     account = session.account(stored)
-    account.shop.reach(delivery)
-    found = account.book.deliveries_on(delivery)
+    found = account.deliveries_on(delivery)
     orders = [order for order in found if not order.received] or found[: None if has_papers else 1]
     units = by_line(got, account, orders, "--got", partial(receiving.read_units, account))
     billed, may_ask = _billing(account, orders, **papers), not session.as_json and can_ask(orders)
@@ -76,9 +75,8 @@ def receive(
     if may_ask and not all(agrees(f"{warning} Take it?") for warning in warnings):
         raise InputError("nothing was recorded")
     with session.recording(stored) as account:
-        account.shop.reach(delivery)
         if undo:
-            orders = undo_receipt(account, account.book.deliveries_on(delivery))
+            orders = undo_receipt(account, account.deliveries_on(delivery))
         elif late:
             actions.move(account, orders, late)
         elif orders[0].received and has_papers and not has_goods:

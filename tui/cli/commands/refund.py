@@ -33,8 +33,7 @@ def refund(
     with at("--amount"):
         money = None if amount is None else read_amount(amount)
     with session.recording(stored) as account:
-        account.shop.reach(delivery)
-        orders = account.book.deliveries_on(delivery)
+        orders = account.deliveries_on(delivery)
         units = by_line(returned, account, orders, "", partial(read_units, account))
         order = actions.refund(account, orders, units, money)
     tell_of_orders(session, stored.profile, [order], [refund_words(order, session.today)])

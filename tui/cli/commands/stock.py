@@ -62,8 +62,7 @@ def stock(
 
     def cancelling(account: Account) -> Account:
         if cancel:
-            account.shop.reach(cancel)
-            order = account.book.deliveries_on(cancel, cancelled=undo)[-1]
+            order = account.deliveries_on(cancel, cancelled=undo)[-1]
             undo_last_of(account, [order], Cancelled) if undo else actions.cancel(account, order)
         return account
 
