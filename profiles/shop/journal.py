@@ -23,7 +23,8 @@ from profiles.storage.transaction import Files
 
 Stored = TypeVar("Stored")
 
-FORMAT, _OPENINGS_FORMAT = 1, 2
+FORMAT = 1
+_OPENINGS_FORMAT = 2  # any change to `Ledger` or `Lots` needs a new one. Others are passed over
 _HEADER = b'{"format":%d}\n' % FORMAT
 _DAMAGE = (msgspec.DecodeError, ValueError, ModelError, OverflowError, RecursionError)
 
@@ -86,7 +87,8 @@ class Journal:
     def openings(self) -> list[Opening]:
         with suppress(InputError):
             data = self._files.read(self._list) or b""
-            return decoded(data, _Openings, self._list, _OPENINGS_FORMAT).openings
+            listed = decoded(data, _Openings, self._list, _OPENINGS_FORMAT)
+            return listed.openings if listed.format == _OPENINGS_FORMAT else []
         return []
 
     def place_of(self, entry: int) -> str:

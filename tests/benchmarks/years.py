@@ -85,16 +85,24 @@ def years(scratch):
             ("count", *(f"{item}={21 + turn}" for item in GOODS)),
             ("order", "shop"),
             ("due",),
+            ("waste", f"{GOODS[0]}=1"),
+            ("undo",),
+            ("stock",),
+            ("report",),
         ]
         for words in commands:
             for shop in SHOPS:
                 day = MONDAY + timedelta(turn + 1)
                 costs[words[0], shop].append(cost(scratch / shop, *words, day=day))
     least = {key: np.min(each, axis=0) for key, each in costs.items()}
-    for command, shop in least:
-        ratios = least[command, shop] / least[command, "new"] if shop != "new" else ()
-        for what, ratio in zip(("time", "memory"), ratios, strict=False):
-            yield verdict(f"{command}, {shop}: {what}, times a new shop's", ratio, at_most=1.5)
+    for (command, shop), (time, memory) in least.items():
+        label, (new_time, new_memory) = f"{command}, {shop}", least[command, "new"]
+        if shop != "new":
+            print(f"       {label}: {memory / new_memory:.2f} times a new shop's memory")
+            yield verdict(f"{label}: time, times a new shop's", time / new_time, at_most=1.5)
+        if shop.startswith("20"):  # a forecast holds two years in memory, and never more
+            growth = memory / least[command, "2 years"][1]
+            yield verdict(f"{label}: memory, times that of two years", growth, at_most=1.1)
 
 
 def paying(scratch):

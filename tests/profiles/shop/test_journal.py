@@ -10,6 +10,7 @@ from datetime import date, timedelta
 from functools import partial
 from itertools import count
 from pathlib import Path
+from typing import get_args
 
 import pytest
 
@@ -17,7 +18,7 @@ import tui.cli.commands.waste
 from engine import Tier
 from profiles.errors import InputError
 from profiles.shop import actions
-from profiles.shop.entries import Arrival, Batch, Count
+from profiles.shop.entries import Arrival, Batch, Count, Fact
 from profiles.shop.inventory import Inventory
 from profiles.shop.planning import plan_from
 from profiles.values.typed import read_tier
@@ -292,6 +293,19 @@ def test_the_kept_sample_of_format_1_opens_whole(library):
     assert stocks == [(26, 0), (718, 0)]
     assert [payment.amount for _, payment in account.book.owed(today)] == [84, 50]
     assert len(account.shop.entries) == 18
+    assert not library.damage([], today)
+
+
+def test_the_kept_sample_with_every_kind_of_entry_opens_from_its_opening_and_whole(library):
+    shutil.copytree(DATA / "shop-openings-2", library.folder)
+    (library.folder / "hidden").rename(library.folder / ".creditlot")
+    account = Records(library, path=library.folder / "acme.toml").account(today := date(2027, 6, 6))
+    for is_whole in (False, True):
+        assert [round(each.on_hand, 6) for each in Inventory(account).today] == [5, 662]
+        assert [payment.amount for _, payment in account.book.owed(today)] == [84, 50, 51.4]
+        assert account.shop.is_whole == is_whole
+        account.shop.reach(date.min)
+    assert {type(entry.fact) for entry in account.shop.entries} == set(get_args(Fact))
     assert not library.damage([], today)
 
 
