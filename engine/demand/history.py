@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Bools, Floats
-from engine.demand.outliers import without_outliers
+from engine.demand.outliers import cells_of, without_outliers
 from engine.demand.records import DemandEvent, Entries, event_factors, weekday_of
 from engine.demand.tables import Tables
 from engine.demand.trading import TradingCalendar
@@ -31,7 +31,7 @@ def history_of(
     tables: Tables, trading: TradingCalendar, events: Sequence[DemandEvent] = ()
 ) -> History:
     tables = tables.between(trading.edges)
-    sold = np.nan_to_num(tables.sold)
+    sold = _or_zero(tables.sold)
     launched = np.logical_or.accumulate(sold > 0)
     sold *= launched
     closed = np.isin(weekday_of(trading.edges[:-1]), trading.closed_weekdays) & ~sold.any(axis=1)
@@ -43,24 +43,35 @@ def history_of(
         factors = event_factors(events, trading.edges, sold.shape[1])
         days, pace = days * factors, pace * factors
     sold, is_odd = without_outliers(sold, trading.period, pace)
-    figures = np.where(is_odd, tables.sold, 0)
+    odd = [_entries(tables.sold, is_odd, trading)]
     stock, wasted = tables.stock, tables.wasted
     if not np.isnan(stock).all():
         stock = np.maximum(_carried_forward(stock, sold > 0), 0)
     if (logged := ~np.isnan(wasted)).any():
         begun = np.logical_or.accumulate(logged.any(axis=1))[:, None]
         logged = logged.any(axis=0) & begun & (launched | ~launched[-1])
-        cut, is_odd = without_outliers(np.nan_to_num(wasted), trading.period, leeway=_LUMPY)
-        figures, wasted = np.where(is_odd, wasted, figures), np.where(logged, cut, np.nan)
+        cut, is_odd = without_outliers(_or_zero(wasted), trading.period, leeway=_LUMPY)
+        odd.append(_entries(wasted, is_odd, trading))
+        wasted = np.where(logged, cut, np.nan)
         stock = np.minimum(
-            stock, without_outliers(np.nan_to_num(stock), trading.period, leeway=_LUMPY)[0]
+            stock, without_outliers(_or_zero(stock), trading.period, leeway=_LUMPY)[0]
         )
     # A shelf that was cleared into the bin did not sell out.
     sold_out = (stock == 0) & (days > 0) & ~(wasted > 0)
     has_rows = np.isfinite(tables.sold).sum(axis=0) > 0
-    rows, columns = np.nonzero(figures)
-    odd = Entries(columns, trading.edges[rows], figures[rows, columns])
-    return History(trading, sold, days, sold_out, wasted, stock, has_rows, tables.has_sales, odd)
+    replaced = Entries._make(map(np.concatenate, zip(*odd, strict=True)))
+    return History(
+        trading, sold, days, sold_out, wasted, stock, has_rows, tables.has_sales, replaced
+    )
+
+
+def _or_zero(figures: Floats) -> Floats:
+    return np.where(np.isnan(figures), 0, figures)
+
+
+def _entries(figures: Floats, chosen: Bools, trading: TradingCalendar) -> Entries:
+    rows, columns = cells_of(chosen)
+    return Entries(columns, trading.edges[rows], figures[rows, columns])
 
 
 def _carried_forward(counted: Floats, sells: Bools) -> Floats:
@@ -71,5 +82,7 @@ def _carried_forward(counted: Floats, sells: Bools) -> Floats:
     is_idle = ~np.isnan(counted) & ~sells
     news = ~np.isnan(counted) | sells
     news[2:] |= is_idle[1:-1] & is_idle[:-2]
-    latest = np.maximum.accumulate(news * np.arange(len(counted))[:, None])
-    return np.take_along_axis(counted, latest, axis=0)
+    carried = counted.copy()
+    for row in np.flatnonzero(~news[1:].all(axis=1)).tolist():
+        np.copyto(carried[row + 1], carried[row], where=~news[row + 1])
+    return carried

@@ -33,21 +33,27 @@ def without_outliers(
     block = np.arange(len(figures))[::-1] // size
     usual, high, limit = _levels(even, size)
     is_odd = np.abs(even) > leeway * limit[block]
-    rows, columns = np.nonzero(is_odd & (even > 0))
+    rows, columns = cells_of(is_odd & (even > 0))
     cells, year = (block[rows], columns), round(YEAR / period.days)
     is_real = _goes_on(even, rows, columns, high[cells], year)
     is_odd[rows, columns] = ~is_real | (even[rows, columns] > _ABSURD * high[cells])
 
     figures, back = figures.copy(), max(round(_REFUNDED_WITHIN / period.days), 1)
-    for row, column in zip(*np.nonzero(figures < 0), strict=True):
+    for row, column in zip(*cells_of(figures < 0), strict=True):
         own = figures[max(row - back, 0) : row + 1, column]
         total, typical = own.max() + own[-1], usual[block[row], column] * pace[row, column]
         if total >= 0 or not is_odd[row, column]:  # its own day's sales are hidden in it
             hidden, is_odd[row, column] = min(max(total, 0) / 2, typical), False
             own[own.argmax()], own[-1] = max(total, 0) - hidden, hidden
-    rows, columns = np.nonzero(is_odd)
+    rows, columns = cells_of(is_odd)
     figures[rows, columns] = usual[block[rows], columns] * pace[rows, columns]
     return figures, is_odd
+
+
+def cells_of(chosen: Bools) -> tuple[Ints, Ints]:
+    """As `np.nonzero`, which is many times slower on a table."""
+    rows, columns = np.divmod(np.flatnonzero(chosen), chosen.shape[1])
+    return rows, columns
 
 
 def _levels(figures: Floats, size: int) -> tuple[Floats, Floats, Floats]:

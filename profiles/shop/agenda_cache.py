@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import NamedTuple
 from zlib import crc32
 
+import msgspec
+
 from profiles.errors import InputError
 from profiles.shop.agenda import (
     Agenda,
@@ -67,7 +69,7 @@ class AgendaSource(NamedTuple):
         for path in paths:
             if (kept := self._kept(path)) and kept.files == files:
                 found[path] = kept.agenda
-            elif kept and kept.inputs[0] == self:
+            elif kept:
                 with suppress(InputError, KeyError):  # planning it names the cause
                     account = shop().accounts[path.name]
                     inputs = self._inputs(account, elsewhere.get(path.name, ()))
@@ -119,9 +121,10 @@ class AgendaSource(NamedTuple):
         return shop.account(path), files
 
     def _inputs(self, account: Account, without: Sequence[str]) -> tuple[object, ...]:
-        shop, own = account.shop, (account.listings.checksum, tuple(without), account.dealings)
+        shop, dealings = account.shop, msgspec.json.encode(account.dealings)
+        own = account.listings.checksum, tuple(without), dealings
         sales = version_of(shop.folder / ".creditlot" / "shop" / "sales")
-        return self, own, sales, shop.ledger.events, shop.menu.recipes, ingredients_of(account)
+        return own, sales, shop.ledger.events, shop.menu.recipes, ingredients_of(account)
 
     def _files(self, folder: Path) -> int:
         versions = [(path.name, version_of(path)) for path in profiles_in(folder)]
@@ -129,14 +132,15 @@ class AgendaSource(NamedTuple):
 
     def _kept(self, path: Path) -> _Kept | None:
         with suppress(Exception):  # a damaged or outdated pickle can raise anything
-            if isinstance(kept := pickle.loads(self._file(path).read_bytes()), _Kept):
+            source, _, data = self._file(path).read_bytes().partition(b"\n")
+            if source == ascii(self).encode() and isinstance(kept := pickle.loads(data), _Kept):
                 return kept
         return None
 
     def _keep(self, path: Path, kept: _Kept) -> Agenda:
         with suppress(OSError):
             (file := self._file(path)).parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            write_file(file, pickle.dumps(kept), durable=False)
+            write_file(file, b"%a\n%b" % (self, pickle.dumps(kept)), durable=False)
         return kept.agenda
 
     def _file(self, path: Path) -> Path:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Annotated, NamedTuple, Self, TypeAlias
 
 from msgspec import Meta
@@ -31,6 +31,12 @@ def check_days(*days: date) -> None:
     """Terms and shelf lives are added to them."""
     if max(days).year > _LAST_YEAR:
         raise ValueError(f"{max(days)} is too far away")
+
+
+@lru_cache(maxsize=256)  # years of orders have the same few
+def _checked(tiers: tuple[Tier, ...]) -> tuple[Tier, ...]:
+    check_tiers(tiers)
+    return tiers
 
 
 class BookedLine(NamedTuple):
@@ -143,7 +149,7 @@ class BookedOrder:
 
     def __post_init__(self) -> None:
         check_days(self.ordered, self.delivery, self.arrival)
-        check_tiers(self.tiers)
+        object.__setattr__(self, "tiers", _checked(self.tiers))
         if not 1 <= self.tier <= len(self.tiers):
             raise ValueError(f"there is no tier {self.tier}")
 
@@ -203,13 +209,15 @@ class BookedOrder:
     def bill(self, today: date) -> Bill:
         if self.cancelled:
             return self.agreed._replace(owed=())
-        bill = self.agreed._replace(credits=tuple(self._credits(pay_early=self.pay_early)))
-        if self.pay_early and not self._is_settled_in_time(bill):
+        # With nothing paid, a discount whose days are past needs no working out.
+        is_past = (today - (self.invoiced or self.arrival)).days > (self.terms.early_days or 0) + 1
+        early = self.pay_early and (self.paid or self.refunds or not is_past)
+        bill = self._credited(pay_early=bool(early))
+        if early and not self._is_settled_in_time(bill):
             if max([today, *(each.day for each in self.paid)]) <= bill.payments[-1].pay_by:
                 bill = bill._replace(at_stake=bill.invoice.early_discount)
             else:
-                credits = tuple(self._credits(pay_early=False))
-                bill = self._bill(self.came, pay_early=False)._replace(credits=credits)
+                bill = self._credited(pay_early=False)
         return bill._replace(owed=self._owed(bill, today))
 
     def kept(self, refunds: Iterable[Refund]) -> list[BookedLine]:
@@ -248,6 +256,16 @@ class BookedOrder:
             return replace(self, lines=lines)
         early = self.pay_early and bool(self.tiers[reached - 1].early_discount)
         return replace(self, lines=lines, tier=reached, pay_early=early)
+
+    def _credited(self, *, pay_early: bool) -> Bill:
+        bill = (
+            self.agreed if pay_early == self.pay_early else self._bill(self.came, pay_early=False)
+        )
+        return (
+            bill._replace(credits=tuple(self._credits(pay_early=pay_early)))
+            if self.refunds
+            else bill
+        )
 
     def _bill(self, lines: Sequence[BookedLine], *, pay_early: bool) -> Bill:
         decimals = self.decimals

@@ -13,6 +13,7 @@ from types import SimpleNamespace
 from typing import Generic, TypeVar
 
 import msgspec
+import tomli
 
 from engine import Item
 from profiles.errors import InputError, at, quoted
@@ -53,8 +54,8 @@ def recipes_path(folder: Path) -> Path:
 
 def read_recipes(data: bytes | None, path: Path) -> Recipes:
     try:
-        recipes = msgspec.toml.decode((data or b"").decode("utf-8-sig"), type=Recipes)
-    except (msgspec.DecodeError, ValueError, RecursionError) as error:
+        recipes = msgspec.convert(tomli.loads((data or b"").decode("utf-8-sig")), Recipes)
+    except (msgspec.ValidationError, ValueError, RecursionError) as error:
         raise InputError(f"{path}: {error}") from None
     if recipes.format > 1:
         raise InputError(f"{path} is from a later creditlot: upgrade to read it")

@@ -49,7 +49,7 @@ def due(session: Session, days: int, keep: Sequence[str], budget: float | None) 
     twice = warning_lines(list(shared_item_warnings(agenda.shared_items, 5)))
     way = "To choose the supplier yourself: creditlot due --keep ITEM=PROFILE"
     report = chain(agenda_report(agenda, today, days), ["", *twice, way] if twice else ())
-    session.answer(agenda_json(agenda, today), report)
+    session.answer(agenda_json(agenda, today) if session.as_json else {}, report)
     complain(*agenda.problems)
     if not paths:
         complain("the library has no suppliers of your own")

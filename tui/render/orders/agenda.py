@@ -97,8 +97,8 @@ def bill_rows(agenda: Agenda, today: date, days: int) -> Iterator[Row]:
         alike = list(bills)
         summed = list(_long_overdue(alike, today))
         yield from summed
-        hidden = {bill for row in summed for bill in row.bills}
-        for bill in (each for each in alike if each not in hidden):
+        hidden = {id(bill) for row in summed for bill in row.bills}
+        for bill in (each for each in alike if id(each) not in hidden):
             money, status = Money(bill.currency), "placed" if bill.order else "planned"
             status = "overdue" if bill.pay_by < today else status
             status = "credit" if bill.amount < 0 else status
