@@ -386,3 +386,16 @@ def test_a_shared_product_expires_whichever_supplier_says_how_long_it_keeps(cafe
     cafe(0, "count Cream=90")
     assert cafe.stock(1)["Cream"] > 80
     assert cafe.stock(6)["Cream"] == 0
+
+
+async def test_the_shelf_wastes_a_dish_and_stays_open_when_nothing_matches(cafe):
+    cafe(0, "recipes set Latte 'Whole milk=200 ml'")
+    cafe(0, "count 'Whole milk=27'")
+    async with running(cafe.library, "dairy", today=day(0)) as app:
+        await app.press("h", *"xyz", "ctrl+w")
+        assert "Nothing matches" in app.words
+        await app.press("ctrl+u", *"latte", "enter", *"10", "enter")
+    assert cafe.json(0, "log")["entries"][-1]["text"].startswith("Wasted Whole milk")
+    assert [
+        each["on_hand"] for each in cafe.json(0, "stock")["stock"] if "milk" in each["item"]
+    ] == [25]
