@@ -55,8 +55,13 @@ def trading_calendar(tables: Tables, today: date) -> TradingCalendar | None:
     if not recorded.size:
         return None
     edges = tables.edges[recorded[0] : recorded[-1] + 2]
-    totals = np.nan_to_num(trade[recorded[0] : recorded[-1] + 1])
-    whole = len(totals) - _last_is_unfinished(period, edges, totals, today)
+    totals = np.nan_to_num(trade[rows := slice(recorded[0], recorded[-1] + 1)])
+    judged = totals
+    if (
+        tables.has_sales and not tables.other_goods[recorded[-1]] > 0
+    ):  # a sheet of these goods alone
+        judged = totals - np.nan_to_num(tables.other_goods[rows])
+    whole = len(totals) - _last_is_unfinished(period, edges, judged, today)
     unfinished = date.fromordinal(edges[whole]) if whole < len(totals) else None
     if not whole:
         return None

@@ -92,6 +92,7 @@ class Counted(_Fact, frozen=True):
 class Wasted(_Fact, frozen=True):
     amounts: tuple[Amount, ...]
     from_log: bool = False  # of a sheet, which may be given again with more in it
+    dishes: tuple[str, ...] = ()  # whose ingredients are among those
 
 
 class Emptied(_Fact, frozen=True):

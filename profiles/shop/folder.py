@@ -26,6 +26,7 @@ from profiles.shop.journal import damaged
 from profiles.shop.opening import keep_openings, new_openings
 from profiles.shop.recipes import recipes_path
 from profiles.shop.shop import Account, Shop
+from profiles.shop.till import restore_missing
 from profiles.storage.attempt import Attempt
 from profiles.storage.merging import renamed_items
 from profiles.storage.places import Companion, contents, version_of
@@ -113,6 +114,7 @@ class ShopFolder:
         try:
             (shop := self.read(today)).reach(date.min)
             _require_known(shop)
+            restore_missing(shop)
             dishes = shop.menu.recipes.dishes
         except InputError as error:
             yield error
@@ -166,6 +168,7 @@ def with_a_save(
 def _opened(files: Files, today: date, encoding: str | None) -> Shop:
     """What an earlier release kept is migrated in memory, and so is saved with the first change."""
     _require_known(shop := Shop(files, today, encoding))
+    restore_missing(shop)
     old_sales = Companion.SALES.beside(files.folder / "*")
     with_sales = [path.stem for path in files.within(old_sales.parent, old_sales.name)]
     if shop.in_old_format or with_sales:
@@ -220,8 +223,10 @@ def _require_known(shop: Shop) -> None:
 
 
 def _stage(shop: Shop) -> None:
+    if renamed := shop.catalogue.renamed:  # those who share its old name must be matched now
+        shop.all_accounts()
     ledgers = new_openings(shop)
-    products = {product for entry in shop.new for product in products_of(entry.fact)}
+    products = renamed.union(*(products_of(entry.fact) for entry in shop.new))
     products |= shop.menu.items.keys() if shop.has_new_recipes else set()
     shop.stage(products | {n.product for n in shop.catalogue.labels if n.product is not None})
     keep_openings(shop, ledgers)

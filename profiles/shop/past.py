@@ -73,6 +73,7 @@ class Past:
     sales: Floats = field(default_factory=lambda: np.zeros(0))
     events: list[tuple[int, int, float]] = field(default_factory=list)  # from, until, and factor
     is_unseen: bool = False  # by any till, so that its counts show its use
+    joined_on: date = date.min  # when another product last became part of it
     unconverted: date | None = None  # the last day with a figure in a unit that does not convert
 
     @property

@@ -129,7 +129,7 @@ class Planning:
         shelves = {item.name: stock for item, stock in zip(profile.items, self.stocks, strict=True)}
         outlook, left_out = self.on_forecast[1] if self._tables else None, self._inventory.left_out
         plan = _as_counted(plan, shelves)
-        notes = _oddities(account, self.stocks), ingredients_of(account)
+        notes = _oddities(account, profile, self.stocks), ingredients_of(account)
         return SupplierPlan(profile, account.book, plan, shelves, left_out, outlook, *notes)
 
 
@@ -195,7 +195,7 @@ def _as_counted(plan: Plan, shelves: Mapping[str, shelf.Stock]) -> Plan:
     return replace(plan, stock=stock, warnings=alerts)
 
 
-def _oddities(account: Account, stocks: Sequence[shelf.Stock]) -> Oddities:
+def _oddities(account: Account, as_ordered: Profile, stocks: Sequence[shelf.Stock]) -> Oddities:
     catalogue, profile = account.shop.catalogue, account.profile
     apart = [
         item.name
@@ -208,4 +208,5 @@ def _oddities(account: Account, stocks: Sequence[shelf.Stock]) -> Oddities:
     never = [profile.items[n].name for n in unsold if stocks[n].use is None]
     unmatched = unmatched_labels(account.shop) if never and not account.is_example else []
     sold_as = [each.name for each in gone if each.product in sold]
-    return Oddities(sold_as, never, apart, [each.label for each in unmatched])
+    replaced = [profile.items[n].name for n in profile.ordered_rows if n in as_ordered.left_out]
+    return Oddities(sold_as, never, apart, replaced, [each.label for each in unmatched])

@@ -6,6 +6,7 @@ list for good, so that entries can give it by number.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from datetime import date
 from functools import cached_property
 from typing import Protocol
 
@@ -24,6 +25,7 @@ class Product(Struct, omit_defaults=True):
     unit: str
     apart: int | None = None  # the one supplier that it is for, whoever else has this name
     joined: int | None = None  # the product that it has become part of
+    joined_on: date | None = None
     other_names: list[str] = field(default_factory=list)  # that it has had, which a recipe may use
 
 
@@ -71,9 +73,11 @@ class Names(Struct):
 
 
 class Catalogue:
-    def __init__(self, names: Names, suppliers: dict[str, Listings]) -> None:
+    def __init__(self, names: Names, suppliers: dict[str, Listings], today: date) -> None:
         self.names, self.products, self.labels = names, names.products, names.labels
         self.suppliers = suppliers  # by the name of the profile's file
+        self._today = today
+        self.renamed: set[int] = set()  # products, whose old name holds until that is saved
 
     def listings_of(self, file: str) -> Listings:
         if file not in self.suppliers:
@@ -171,8 +175,12 @@ class Catalogue:
             listing.product = was if now is None else now
             self.products[listing.product].joined = None
             if was not in (listing.product, *listed):
-                self.products[was].joined = listing.product
+                self.products[was].joined, self.products[was].joined_on = (
+                    listing.product,
+                    self._today,
+                )
             self._named[folded(stocked_as or item.name)].append(listing.product)
+            self.renamed.add(listing.product)
         if item.name != listing.name and listing.name != self.products[listing.product].name:
             self.products[listing.product].other_names.append(listing.name)
         listing.name, listing.code, listing.stocked_as = item.name, item.code, stocked_as
@@ -212,8 +220,10 @@ class Catalogue:
         named = defaultdict(list)
         for listing in self._listed():
             named[folded(listing.stocked_as or listing.name)].append(listing.product)
+        listed = {number for numbers in named.values() for number in numbers}
         for number, product in enumerate(self.products):
-            named[folded(product.name)].append(number)
+            if number not in listed:  # else its first name may since have gone to other goods
+                named[folded(product.name)].append(number)
         return named
 
 

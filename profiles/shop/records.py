@@ -37,7 +37,7 @@ class ShopRecords(Bookkeeping):
         if data is None and self.entries_so_far:
             raise InputError(f"{self._names_path} is missing: restore it from a backup")
         names = Names() if data is None else decoded(data, Names, self._names_path)
-        self.catalogue = Catalogue(names, dict(self._read_listings()))
+        self.catalogue = Catalogue(names, dict(self._read_listings()), today)
         self._kept = set(self.catalogue.suppliers)
 
     def sales_tables(self, only: str = "", since: int = NEVER) -> Iterator[Table]:

@@ -26,6 +26,7 @@ FORMAT = 2
 MEASURES = ("sold", "refunded", "wasted", "stock", "takings", "trade")
 ALL_DAY = (0, 86_400)
 _WHOLE_DAY, _FEWEST_OF_A_WHOLE_DAY = 0.75, 3  # of the goods that sold on it; labels
+_MOST_HOURS = 0.9  # of those that are kept
 _DAMAGE = (ValueError, LookupError, TypeError, EOFError, OSError, RuntimeError, zlib.error)
 
 
@@ -126,12 +127,32 @@ class Table:
             day, start, end = new.rows[row]
             within = ((starts <= start) & (end <= ends)) | ((start <= starts) & (ends <= end))
             old = np.flatnonzero((days == day) & (within | ((start < ends) & (starts < end))))
+            if (is_part := new._is_part_of(self, row)).any():
+                for cells in both.figures.values():
+                    cells[kept + row, is_part] = np.nan
             if old.size:
                 both._replace(old, kept + row, kin)
         is_known = np.logical_or.reduce([~np.isnan(e).all(axis=1) for e in both.figures.values()])
         order = np.lexsort(both.rows.T[::-1])
         both = both.take(order[is_known[order]])
         return both._folded(np.abs(np.diff(both.rows, axis=0, prepend=-1)).sum(axis=1) > 0)
+
+    def days_within(self, kept: Self) -> list[int]:
+        """Those of which it has only some of the hours that are kept."""
+        edges = sorted({0, len(self.rows) - 1})
+        return [int(self.days[row]) for row in edges if self._is_part_of(kept, row).any()]
+
+    def _is_part_of(self, kept: Self, row: int) -> Bools:
+        """For each label. Only a first or last day can be cut short, and one label is a mend."""
+        (day, start, end), (days, starts, ends) = self.rows[row], kept.rows.T
+        sold = ~np.isnan(self.get("sold")[row])
+        is_longer = (
+            (starts <= start) & (end <= ends) & (end - start < _MOST_HOURS * (ends - starts))
+        )
+        is_longer &= (days == day) & (kept.rows[:, 1:] != ALL_DAY).any(axis=1)
+        is_cut = row in (0, len(self.rows) - 1) and start < end and sold.sum() > 1
+        found: Bools = np.isfinite(kept.get("trade", sold.size)[is_longer & is_cut]).sum(axis=0) > 0
+        return found
 
     def first_change(self, other: Self) -> int | None:
         """The first day on which the two differ."""

@@ -53,7 +53,8 @@ def kept_sales(goods: Goods, since: int = NEVER) -> list[KeptSales]:
 
     The first is what their demand goes by.
     """
-    chosen = goods.dealings.periods if isinstance(goods, Account) else ""
+    whose = [goods.dealings] if isinstance(goods, Account) else goods.shop.ledger.suppliers.values()
+    chosen = next((each.periods for each in whose if each.periods), "")
     found = filter(None, (_kept_by(goods, periods, since) for periods in goods.shop.sales.years()))
     return sorted(found, key=lambda kept: (kept.periods != chosen, not kept.everything.has_sales))
 

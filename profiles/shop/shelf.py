@@ -38,6 +38,7 @@ class Stock(NamedTuple):
     closing: bytes = b""
     gaps: Sequence[Gap] = ()
     overwasted: tuple[date | None, float] = (None, 0.0)  # its last waste, beyond what was there
+    is_joined: bool = False  # with another product, since its last count
     use: float | None = None  # a day, by its counts, of a product that no till sees
 
     @property
@@ -79,6 +80,7 @@ def stock_on(day: date, past: Past) -> Stock:
         _closing(past, lots, today),
         [gap for gap in lots.gaps if round(gap.units, 6)],
         (as_date(lots.last_waste), lots.overwasted),
+        0 < (lots.counted or 0) < past.joined_on.toordinal(),
         lots.use,
     )
 

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from engine.arrays import Bools
 from engine.demand import Period, Tables, trading_calendar
 from engine.demand.records import WEEK, YEAR
+from engine.model import DAYS_A_YEAR
 from profiles.shop.entries import Batch, Count
 from profiles.shop.past import Delivery, Past, expiry
 from profiles.shop.products import units_now
@@ -33,6 +34,9 @@ def pasts_of(
         if product not in sold:  # in a shop with no till at all, a demand that was typed stands
             account, row = sellers[product]
             past.is_unseen = bool(sold) or account.profile.left_out.get(row) == "waiting"
+    for number, each in enumerate(shop.catalogue.products):
+        if each.joined is not None and each.joined_on and (its := pasts.get(whole(number))):
+            its.joined_on = max(its.joined_on, each.joined_on)
     for product, emptied in ledger.sold_out.items():
         if its := pasts.get(whole(product)):
             its.emptied += emptied
@@ -158,6 +162,9 @@ def _add_sales(pasts: Mapping[int, Past], kept: KeptSales, shop: Shop) -> None:
     for row, past in pasts.items():
         if has_rows[row]:
             until = max(min(kept.until[row], trading.edges[-1]) - first, 0)
+            # An unfinished last day takes its demand, unless it has sold more already.
+            rest = daily[until : max(min(kept.until[row], shop.today.toordinal()) - first, 0), row]
+            until += rest.size * bool((rest * DAYS_A_YEAR > past.item.annual_demand).all())
             past.first_sale, past.sales = first, daily[:until, row]
 
 

@@ -41,6 +41,7 @@ class Oddities(NamedTuple):
     sold_as: Sequence[str]  # no longer among the items, but with sales on record
     never_sold: Sequence[str]  # with none on record, so perhaps those under a new name
     apart: Sequence[str]  # another supplier has the name, but they are not yet one product
+    replaced: Sequence[str]  # active, but their product is ordered as another item, or elsewhere
     unmatched: Sequence[str]  # the till's labels, where some item has no sales and no counted use
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from engine.arrays import Bools, Floats, Ints
 from engine.demand import Entries, Period
 from profiles.shop.entries import Entry, Learned
+from profiles.shop.ledger import Span
 from profiles.shop.products import TillLabel
 from profiles.shop.sales import ALL_DAY, Kinship, Table, by_year
 from profiles.shop.sales_history import size_of
@@ -32,6 +33,7 @@ class Kept(NamedTuple):
     sheet: Table
     is_news: bool  # whether anything on record is different for it
     changed: list[ChangedFigure]
+    within: list[date]  # the days of which it has only some of the hours that are kept
 
 
 def columns_for(shop: Shop, labels: Sequence[TillLabel]) -> tuple[Ints, Floats]:
@@ -119,7 +121,7 @@ def spare_unread(shop: Shop, periods: str, sheet: Table, unread: Entries) -> Non
 
 
 def keep(shop: Shop, fact: Learned, sheet: Table) -> Kept:
-    kin, changed = kinship(shop), list[ChangedFigure]()
+    kin, changed, within = kinship(shop), list[ChangedFigure](), list[date]()
     is_news = bool(fact.prices) or any(
         each.service != fact.service or (fact.has_sales and each.periods != fact.periods)
         for each in map(shop.ledger.dealings, fact.suppliers)
@@ -127,6 +129,7 @@ def keep(shop: Shop, fact: Learned, sheet: Table) -> Kept:
     for year, part in by_year(sheet):
         before = shop.sales.table(fact.periods, [year], kin.goods.size)
         after = before.updated(part, kin)
+        within += map(date.fromordinal, part.days_within(before))
         if day := after.first_change(before):
             is_news = True
             changed += _changed_figures(before, after, part.days, shop.catalogue.labels, kin)
@@ -134,10 +137,10 @@ def keep(shop: Shop, fact: Learned, sheet: Table) -> Kept:
             shop.reach(date.fromordinal(day))
     entry = shop.record(fact)
     shop.sales.put_sheet(entry.number, sheet, {})
-    return Kept(entry, sheet, is_news, changed)
+    return Kept(entry, sheet, is_news, changed, within)
 
 
-def rebuild(shop: Shop, taken: Learned) -> None:
+def rebuild(shop: Shop, taken: Learned | Span) -> None:
     """The days that this sheet was in, or is again, from all the sheets that stand."""
     kin, first, last = kinship(shop), taken.first.toordinal(), taken.last.toordinal()
     tables = {}
@@ -151,6 +154,16 @@ def rebuild(shop: Shop, taken: Learned) -> None:
                 tables[year] = tables[year].updated(part, kin)
     for year, table in tables.items():
         shop.sales.put(taken.periods, year, table)
+
+
+def restore_missing(shop: Shop) -> None:
+    """A year's table that is gone is made again from the sheets."""
+    spans = shop.ledger.sheets.values()
+    wanted = {(each.periods, day.year) for each in spans for day in (each.first, each.last)}
+    found = {(periods, year) for periods, years in shop.sales.years().items() for year in years}
+    for periods, year in sorted(wanted - found):
+        shop.reach(first := date(year, 1, 1))
+        rebuild(shop, Span(periods, first, date(year, 12, 31), has_sales=True))
 
 
 def _changed_figures(

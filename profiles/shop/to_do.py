@@ -185,7 +185,7 @@ def _worth_counting(shelf: Iterable[OnTheShelf], today: date) -> list[Recount]:
         item, stock = product.item, product.stock
         days = min((today - stock.counted).days, _MOST_DAYS) if stock.counted else _MOST_DAYS
         room -= days == 0
-        if days >= (1 if stock.oversold else _days_between_counts(item)):
+        if days >= (1 if stock.oversold or stock.is_joined else _days_between_counts(item)):
             due.append(Recount(product, days * item.unit_cost * item.annual_demand / DAYS_A_YEAR))
     return sorted(due, key=rank_of)[: max(room, 0)]
 

@@ -395,7 +395,7 @@ async def test_the_shelf_wastes_a_dish_and_stays_open_when_nothing_matches(cafe)
         await app.press("h", *"xyz", "ctrl+w")
         assert "Nothing matches" in app.words
         await app.press("ctrl+u", *"latte", "enter", *"10", "enter")
-    assert cafe.json(0, "log")["entries"][-1]["text"].startswith("Wasted Whole milk")
+    assert cafe.json(0, "log")["entries"][-1]["text"].endswith(", as Latte")
     assert [
         each["on_hand"] for each in cafe.json(0, "stock")["stock"] if "milk" in each["item"]
     ] == [25]

@@ -509,3 +509,54 @@ def test_money_that_is_entered_twice_in_a_row_says_so(shop, command):
     shop.place(0, 1, Rice=100)
     said = [shop(2, command.format(day(1))) for _ in range(2)]
     assert ["was the same" in each for each in said] == [False, True]
+
+
+def test_a_name_that_a_product_has_given_up_is_free_for_other_goods(shop):
+    shop(0, "count Rice=100")
+    shop.edit('name = "Rice"', 'name = "Basmati"')
+    shop(0, "waste Basmati=1")
+    shop.add_zenith()
+    shop(0, "count Rice=30")
+    assert (shop.stock(0, "Basmati"), shop.stock(0, "Rice", supplier="zenith")) == (99, 30)
+
+
+def test_products_that_are_joined_after_their_counts_ask_for_a_new_one(shop):
+    shop.edit('name = "Cream"', 'name = "Cream"\nunit = "bottle"')
+    shop(0, "count Cream=20")
+    shop(1, "count Milk=30")
+    shop.edit('name = "Cream"', 'name = "Cream"\nstocked_as = "Milk"')
+    said = shop(2, "order acme")
+    assert "Cream is not ordered, as another item fills its product" in said
+    for each in (said, shop(2, "stock")):
+        assert "Milk has been joined with another product since its last count" in each
+    shop(2, "count Milk=35")
+    assert "joined" not in shop(3, "stock")
+
+
+@pytest.mark.parametrize("hours", [range(8, 13), range(12, 14)])
+def test_an_export_of_some_hours_of_a_kept_day_takes_nothing_from_it(shop, hours):
+    shop.learn(1, *timed(*((0, hour) for hour in range(8, 21))))
+    said = shop.learn(1, *timed(*((0, hour) for hour in hours)))
+    assert ("only some of the hours on record" in said, shop.sold(0)) == (True, [13, 13, 13])
+
+
+def test_one_suppliers_day_is_whole_beside_the_whole_shops(shop):
+    write([["Date", "Item", "Qty"], *(r for n in range(30) for r in shop.usual(n, Tea=500))])
+    shop(30, "learn sales.csv")
+    shop(30, "count Milk=50")
+    assert "only part" not in shop.learn(31, *shop.usual(30, Milk=9))
+    assert shop.stock(31) == 41
+
+
+def test_an_unfinished_day_takes_at_least_what_it_has_sold(shop):
+    shop(0, "count Milk=50 Rice=50")
+    assert "only part of a day" in shop.learn(1, *shop.usual(0, Milk=15, Rice=1, Cream=0))
+    assert (shop.stock(1), shop.stock(1, "Rice")) == (35, 40)
+
+
+def test_a_table_of_sales_that_is_gone_is_made_again_from_the_sheets(shop):
+    shop.learn(1, *shop.usual(0, Milk=7))
+    (table := shop.library.folder / ".creditlot/shop/sales/day-2027.npz").unlink()
+    assert (shop.sold(-1), shop.sold(0)) == ([10, 10, 5], [7, 10, 5])
+    shop(1, "count Milk=5")
+    assert table.exists()

@@ -29,6 +29,10 @@ COMMENTS_ARE_DROPPED = (
 _LEFT_OUT = {
     "waiting": (WAITS, "have no demand yet, so they are counted but not ordered"),
     "inactive": ("is not active, so it is not ordered", "are not active, so they are not ordered"),
+    "replaced": (
+        "is not ordered, as another item fills its product",
+        "are not ordered, as other items fill their products",
+    ),
 }
 _MOST_CHANGES = 200
 _MOST_TOLD = 4
@@ -54,13 +58,15 @@ def overview(
     return rows, f"{total} ({unplanned:,} more with no order)" if unplanned else total
 
 
-def left_out_notes(profile: Profile, most_named: int | None = 5) -> list[str]:
-    """A sentence for the items that wait for their demand, and one for the inactive."""
+def left_out_notes(
+    profile: Profile, most_named: int | None = 5, replaced: Sequence[str] = ()
+) -> list[str]:
+    """A sentence for each reason why some items are not ordered."""
+    reasons = {profile.items[row].name: str(why) for row, why in profile.left_out.items()}
+    reasons |= dict.fromkeys(replaced, "replaced")
     notes = []
     for why, (of_one, of_several) in _LEFT_OUT.items():
-        if names := [
-            profile.items[row].name for row, each in profile.left_out.items() if each == why
-        ]:
+        if names := [name for name, each in reasons.items() if each == why]:
             notes.append(f"{some(names, most_named)} {of_several if names[1:] else of_one}.")
     return notes
 
@@ -100,8 +106,8 @@ def earlier_save(then: LibraryEntry, now: LibraryEntry) -> RenderableType:
 
 def unpaid_words(bills: int) -> list[str]:
     """Of a supplier that is deleted."""
-    gone = "no longer listed, and its orders that are still to come are not expected"
-    return [f"Its {counted(bills, 'unpaid bill')} will be {gone}."] if bills else []
+    gone = "will no longer be listed, and its orders that are still to come are not expected"
+    return [f"Its {counted(bills, 'unpaid bill')} {gone}."] if bills else []
 
 
 def came_in(saved: Stored) -> str:

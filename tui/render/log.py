@@ -76,7 +76,7 @@ def _words(entry: Entry, shop: Shop, product: int | None) -> str:
         case entries.Wasted():
             amounts = [each for each in fact.amounts if product in (None, whole(each.product))]
             wasted = _first_few(amounts, lambda n: f"{n.item} {_in_unit(n.figure, n.unit)}")
-            return f"Wasted {wasted}"
+            return f"Wasted {wasted}" + f", as {some(fact.dishes, _MOST_NAMED)}" * bool(fact.dishes)
         case entries.Emptied():
             return "Carried over the days on which goods sold out"
         case entries.Learned():
@@ -108,7 +108,9 @@ def _words(entry: Entry, shop: Shop, product: int | None) -> str:
                 for n in order.lines
                 if product is None or product == shop.product_of(fact.supplier, n)
             ]
-            goods = _first_few(lines, lambda line: f"{line.item} {figures.exactly(line.quantity)}")
+            goods = _first_few(
+                lines, lambda line: f"{line.item} {_in_unit(line.quantity, line.unit)}"
+            )
             total = Money(order.currency)(order.agreed.total)
             return f"{verb} {order.key} for {day(order.delivery)}, {total}: {goods}"
         case entries.Withdrawn() | entries.Cancelled():

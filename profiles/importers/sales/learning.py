@@ -265,7 +265,7 @@ def _require_enough_to_go_by(sales: Sales, kept: KeptSales) -> None:
     days, old, period = sales.by_label.sold.day, kept.tables, sales.by_label.period
     if days.max() - days.min() + period.days < LEAST_DAYS:
         raise InputError(
-            f"its {period}s do not line up with the kept records, whose last {old.period} ends on "
+            f"its dates do not line up with the kept records, whose last {old.period} ends on "
             f"{old.last}. Export it as before, or with at least {LEAST_DAYS} days, "
             "to take their place."
         )

@@ -75,7 +75,10 @@ def waste(goods: Goods, wasted: Sequence[Count], *, from_log: bool = False) -> l
             else:  # the rest may be of another dish
                 logged[part.day, product].append(amount)
     for day, amounts in sorted(by_day.items()):
-        shop.record(entries.Wasted(tuple(amounts), from_log), day)
+        dishes = {
+            each.item: 0 for each in wasted if each.day == day and each.item not in goods.by_name
+        }
+        shop.record(entries.Wasted(tuple(amounts), from_log, tuple(dishes)), day)
     return taken
 
 

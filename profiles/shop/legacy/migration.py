@@ -23,6 +23,7 @@ from profiles.shop.products import Listing, TillLabel, units_now
 from profiles.shop.sales import ALL_DAY, Table, periods_named
 from profiles.shop.shop import Shop
 from profiles.storage import profile_file
+from profiles.storage.disk.locations import EXAMPLES
 from profiles.storage.places import Companion
 
 _NO_BOOK = OldBook([], [], [], [], None)
@@ -32,7 +33,7 @@ def migrate(shop: Shop, files: Iterable[str]) -> None:
     counted: dict[int, OldCount] = {}
     sold: dict[int, tuple[OldItem, Tables]] = {}
     shop.reach(date.min)
-    for file in sorted(files):
+    for file in sorted(files, key=lambda file: (not shop.path_of(file), file)):
         paths = [kind.beside(shop.folder / file) for kind in (Companion.BOOK, Companion.SALES)]
         old_book = shop.files.read(paths[0]) if file in shop.in_old_format else None
         old_sales = shop.files.read(paths[1])
@@ -59,12 +60,12 @@ class _Supplier:
     def __init__(self, shop: Shop, file: str) -> None:
         self._shop, self._listings = shop, shop.catalogue.listings_of(file)
         self._number, self._profile, self._rows = self._listings.supplier, None, list[int]()
+        self._is_deleted, self._first_own = not shop.path_of(file), len(shop.catalogue.products)
         path = shop.path_of(file) or shop.folder / ".creditlot" / "deleted" / file
         with suppress(InputError):  # its items are then known from its records alone
             self._profile = profile_file.load(path, shop.encoding).profile
-            is_apart = path.parent != shop.folder
             self._rows = shop.catalogue.match(
-                self._listings, self._profile, {}, is_example=is_apart
+                self._listings, self._profile, {}, is_example=path.parent == EXAMPLES
             )
         self.listing_of = cache(self._listing_of)
 
@@ -88,7 +89,10 @@ class _Supplier:
         counted: dict[int, OldCount],
         sold: dict[int, tuple[OldItem, Tables]],
     ) -> None:
-        """With the counts and sales of the suppliers before, to which its own are added."""
+        """With the counts and sales of the suppliers before, to which its own are added.
+
+        A deleted supplier's goods join another's only where both have a record to agree on.
+        """
         counts = {self.listing_of(c.item, c.code, c.unit): c for c in book.counts if c.batches}
         columns = {
             self.listing_of(item.name, item.code, item.unit): (
@@ -100,7 +104,11 @@ class _Supplier:
         }
         for number, listing in enumerate(self._listings.items):
             count, column, product = counts.get(number), columns.get(number), listing.product
-            if not (
+            is_confirmed = (count and product in counted) or (column and product in sold)
+            is_doubtful = self._is_deleted and not is_confirmed and (count or column or book.orders)
+            if is_doubtful and product >= self._first_own:
+                self._shop.catalogue.products[product].apart = self._number
+            elif is_doubtful or not (
                 _counts_agree(count, counted.get(product))
                 and _sales_agree(column, sold.get(product))
             ):

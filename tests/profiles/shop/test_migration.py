@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 from profiles.errors import InputError
-from profiles.shop.entries import Arrival, Batch
+from profiles.shop import actions
+from profiles.shop.entries import Arrival, Batch, Count
 from profiles.shop.order_draft import load_order_draft
 from profiles.shop.sales_history import kept_sales
 from profiles.storage.places import Companion
@@ -114,6 +115,18 @@ def test_copies_of_one_till_do_not_add_up_when_their_products_are_joined(library
     first, *others = (stored := library.load(zenith)).profile.listed
     library.save(replace(stored.profile, listed=({**first, "stocked_as": name}, *others)), stored)
     assert np.nansum(kept_sales(records.account())[0].tables.sold[:, 0]) == 56 * 20
+
+
+@pytest.mark.parametrize("is_counted", [True, False])
+def test_a_deleted_supplier_shares_only_the_goods_that_it_agrees_on(library, is_counted):
+    ours = with_book(library, FORMAT_1) if is_counted else Records(library)
+    before = ours.plan().stock[0].on_hand
+    kept = library.delete(with_book(library, FORMAT_1, replace(CREAMERY, name="Zenith")).path)
+    assert ours.plan().stock[0].on_hand == before
+    with ours.recording() as account:
+        actions.waste(account, [Count.of(CREAMERY.items[2], MONDAY, [Batch(1)])])
+    restored = Records(library, path=library.restore(kept).path)
+    assert ("Yogurt, 500 g" in restored.plan().oddities.apart) != is_counted
 
 
 def test_equal_copies_of_one_till_become_one(library):

@@ -8,6 +8,7 @@ from profiles.shop.inventory import Inventory
 from profiles.shop.shelf import Stock
 from profiles.shop.shop import Shop
 from profiles.values.counts import read_count
+from profiles.values.relative import is_measure
 from tui.app.dialogs.picker import Picker
 from tui.app.dialogs.prompt import Prompt, Question
 from tui.app.flows.counting import record_counts
@@ -85,10 +86,9 @@ def take_back(host: Host, number: int) -> None:
 async def take(host: Host, product: OnTheShelf, *, is_waste: bool) -> None:
     item, today = product.item, host.today
     label = "Thrown away" if is_waste else "On hand"
+    unit = plural(item.unit if product.offers or is_measure(item.unit) else "portion")
     hint = "" if is_waste else " As at the start of today: without its delivery."
-    question = Question(
-        label, f"In {plural(item.unit)}{', or as 5 cases' * bool(product.offers)}.{hint}"
-    )
+    question = Question(label, f"In {unit}{', or as 5 cases' * bool(product.offers)}.{hint}")
     units = await host.ask(Prompt(item.name, [question], lambda text: read_count(text, item)))
     if units is None:
         return

@@ -106,6 +106,8 @@ def reading_notes(learned: Learning) -> Iterator[str]:
         ]
         shown = ", ".join(each[:5]) + ", ..." * bool(each[5:])
         yield f"changed {counted(len(changed), 'kept figure')}: {shown}"
+    for day in learned.kept.within:
+        yield f"the sheet has only some of the hours on record for {full_day(day)}, so those stay"
     if learned.is_apart:
         fate = "it takes their place" if sales.by_label.sold.day.size else "it is kept beside them"
         yield f"the sheet's {period}s do not line up with the kept records, so {fate}"

@@ -50,7 +50,7 @@ def alerts(planned: SupplierPlan, wording: Wording) -> list[str]:
     priced += _profit_warnings(planned, wording)
     found += (words for _, words in sorted(priced, key=lambda pair: -pair[0]))
     found += shelf_life_warning(planned, planned.plan.shown, wording)
-    found += left_out_notes(planned.profile, wording.most_names)
+    found += left_out_notes(planned.profile, wording.most_names, planned.oddities.replaced)
     return found + doubtful_terms(planned.profile.tiers)
 
 
@@ -189,7 +189,7 @@ def _record_warnings(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
             f"{some(typed, wording.most_names)}, which the next `learn` will replace. "
             f"For a change that you expect, {event}."
         )
-    sold_as, never_sold, apart, unmatched = planned.oddities
+    sold_as, never_sold, apart, _, unmatched = planned.oddities
     if sold_as and never_sold:
         kept, listed = (some(names, wording.most_names) for names in (sold_as, never_sold))
         yield (

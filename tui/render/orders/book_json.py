@@ -13,7 +13,7 @@ from tui.render.json_parts import Json, pick
 from tui.render.orders.agenda import cut_lines, shared_item_warnings
 from tui.render.orders.alerts import alerts
 from tui.render.orders.as_json import cut_json
-from tui.render.orders.book_words import oversold_words
+from tui.render.orders.book_words import stock_warnings
 from tui.render.orders.words import Wording
 
 
@@ -42,7 +42,7 @@ def shelf_json(shelf: Sequence[OnTheShelf], today: date, notes: Sequence[str]) -
         | {"prices": _prices(offers)}
         for item, stock, offers in shelf
     ]
-    warnings = [oversold_words(each.item.name, n) for each in shelf if (n := each.stock.oversold)]
+    warnings = [text for each in shelf for text in stock_warnings(each.item.name, each.stock)]
     return {"today": today, "warnings": [*warnings, *notes], "stock": stock}
 
 

@@ -7,6 +7,7 @@ from engine.joint import Order
 from profiles.shop.counting import Doubt
 from profiles.shop.orders import BookedLine, BookedOrder
 from profiles.shop.receiving import NewPrice
+from profiles.shop.shelf import Stock
 from profiles.shop.shop import Account
 from profiles.shop.supplier_plan import SupplierPlan
 from tui.render import figures
@@ -24,8 +25,7 @@ def book_alerts(planned: SupplierPlan, wording: Wording) -> Iterator[str]:
         if order.ordered < planned.today or not wording.in_app:  # today's is on its to-do line
             yield f"{order.number} was exported on {day(order.ordered)}, but is not placed yet."
     for name, stock in planned.shelves.items():
-        if stock.oversold:
-            yield oversold_words(name, stock.oversold)
+        yield from stock_warnings(name, stock)
     if order_next := planned.plan.next_order:
         amount = sum(payment.amount for payment in order_next.payments)
         yield from limit_warning(planned, order_next.delivery, amount, wording)
@@ -42,6 +42,16 @@ def later_prices_warning(planned: SupplierPlan, order: Order, wording: Wording) 
         yield (
             f"The order for {wording.day(order.delivery)} is planned at the prices of "
             f"{wording.day(order.place_by)}. Ordered today, {some(prices, wording.most_names)}."
+        )
+
+
+def stock_warnings(name: str, stock: Stock) -> Iterator[str]:
+    if stock.oversold:
+        yield oversold_words(name, stock.oversold)
+    if stock.is_joined:
+        yield (
+            f"{name} has been joined with another product since its last count, which is taken as "
+            "of both: count it again, and check its demand."
         )
 
 

@@ -27,6 +27,7 @@ HEADERS = ("Item", "On hand", "Runs out", "Order", "Value", "Why")
 _LEFT_OUT = {
     "waiting": ("no demand yet", "it is not ordered until it has sales or a demand"),
     "inactive": ("not active", "it is not active, so it is not ordered"),
+    "replaced": ("bought otherwise", "it is not ordered, as another item fills its product"),
     "not bought": ("does not pay", "it has stopped selling, or its smallest line would lose money"),
 }
 
@@ -42,6 +43,7 @@ class ItemRows:
         self._left_out: dict[str, str] = {
             profile.items[row].name: why for row, why in profile.left_out.items()
         }
+        self._left_out |= dict.fromkeys(planned.oddities.replaced, "replaced")
         self._runs_out = {stock.item.name: stock.runs_out for stock in planned.plan.stock}
         self._on_forecast = {stock.item.name for stock in planned.plan.stock if stock.on_forecast}
         self._left_out |= {item.name: "not bought" for item in planned.plan.flagged("not_bought")}

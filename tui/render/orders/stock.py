@@ -19,7 +19,7 @@ from profiles.tables.sheet import Sheet
 from tui.render import figures
 from tui.render.figures import Dates, Money, counted
 from tui.render.orders.alerts import alerts
-from tui.render.orders.book_words import oversold_words, state_of
+from tui.render.orders.book_words import state_of, stock_warnings
 from tui.render.orders.report import warning_lines
 from tui.render.orders.words import Wording, count_age, on_the_shelf
 from tui.render.sheets import column_lines, sheet_notices
@@ -60,7 +60,7 @@ def stock_report(planned: SupplierPlan, counts: Sequence[Count] = ()) -> Iterato
 
 def shelf_report(shelf: Sequence[OnTheShelf], today: date) -> Iterator[RenderableType]:
     yield from warning_lines(
-        [oversold_words(e.item.name, n) for e in shelf if (n := e.stock.oversold)]
+        [text for each in shelf for text in stock_warnings(each.item.name, each.stock)]
     )
     rows = [(*shelf_row(each, Dates(today)), prices_words(each.offers)) for each in shelf]
     yield (

@@ -91,6 +91,8 @@ def task_words(task: ToDo, today: date) -> TaskWords:
     item, stock, offers = task.product
     if stock.oversold:
         why = "More of it has sold than was on record."
+    elif stock.is_joined:
+        why = "Another product has joined it since its last count."
     else:
         cost = Money(offers[0].currency).brief(round(task.unchecked))
         why = f"About {cost} of it has gone through unchecked."
