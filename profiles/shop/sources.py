@@ -171,14 +171,14 @@ def _add_sales(pasts: Mapping[int, Past], kept: KeptSales, shop: Shop) -> None:
 def missing_days(shop: Shop, kept: KeptSales) -> Bools:
     """For each day of the tables: whether no sheet covers it, though that weekday is one of trade.
 
-    Within a sheet, a day with no row is a day shut.
+    Between a sheet's first and last days, one with no row is a day shut.
     """
     tables = kept.everything
     first, is_open = int(tables.edges[0]), np.repeat(~np.isnan(tables.trade), np.diff(tables.edges))
     is_covered = is_open.copy()
     for periods, start, end, has_sales in shop.ledger.sheets.values():
         if has_sales and periods == kept.periods:
-            is_covered[max(start.toordinal() - first, 0) : max(end.toordinal() + 1 - first, 0)] = (
+            is_covered[max(start.toordinal() + 1 - first, 0) : max(end.toordinal() - first, 0)] = (
                 True
             )
     for day in np.flatnonzero(~is_covered).tolist():

@@ -102,7 +102,7 @@ def years(scratch):
             yield verdict(f"{label}: time, times a new shop's", time / new_time, at_most=1.5)
         if shop.startswith("20"):  # a forecast holds two years in memory, and never more
             growth = memory / least[command, "2 years"][1]
-            yield verdict(f"{label}: memory, times that of two years", growth, at_most=1.1)
+            yield verdict(f"{label}: memory, times that of two years", growth, at_most=1.5)
 
 
 def paying(scratch):

@@ -452,8 +452,10 @@ def test_days_that_no_sheet_has_take_the_usual_demand_unless_the_shop_was_shut(s
 def test_a_sheet_with_only_a_gift_card_puts_nothing_back_on_the_shelf(shop):
     shop(0, "count Milk=100")
     write([["Date", "Item", "Qty"], [day(4), "Gift card", 1]])
-    shop(5, "learn sales.csv")
+    assert "taken as none sold" not in shop(5, "learn sales.csv")
     assert shop.stock(5) == 50
+    shop.learn(6, *shop.usual(5))
+    assert shop.stock(6) == 40
 
 
 @pytest.mark.parametrize("order", [1, -1])

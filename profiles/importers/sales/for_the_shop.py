@@ -74,7 +74,8 @@ def keep_sales(
     records = sales.by_label
     spoken_for = till.spoken_for(shop, columns[used], prices)
     if not isinstance(goods, Account):  # but a stray gift card says nothing of the goods
-        spoken_for |= any(shop.uses_of(shop.catalogue.labels[n]) for n in columns[used].tolist())
+        is_goods = np.array([bool(shop.uses_of(label)) for label in shop.catalogue.labels])
+        spoken_for = ~is_goods | is_goods[columns[used]].any()
     sheet = Table.of(records, sales.hours, spoken_for, sales.takings, columns, sizes)
     periods = periods_named(records.period, sheet.days[0])
     till.spare_unread(shop, periods, sheet, sales.unread._replace(item=columns[sales.unread.item]))
