@@ -1,17 +1,19 @@
 """When the journal gets a new opening, and what that carries: lots, unpaid bills and prices."""
 
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
 
 import msgspec
 
 from engine.demand.tables import MOST_DAYS
+from profiles.errors import InputError
 from profiles.shop.inventory import Inventory
 from profiles.shop.journal import Opening
 from profiles.shop.ledger import Carried, Ledger
 from profiles.shop.orders import BookedLine, BookedOrder
-from profiles.shop.shop import Shop
+from profiles.shop.shop import Goods, Shop
 
 # The last is for every day, and the others for a report or a late entry.
 _AGES = timedelta(400), timedelta(100), timedelta(35)
@@ -22,15 +24,23 @@ WORTH_IT = 10_000  # products times days. A smaller shop is as quickly followed 
 
 def new_openings(shop: Shop) -> list[Ledger]:
     """The oldest first, and none while the one that the shop was read from will do."""
-    days: list[date] = []
-    while days != (days := _days_due(shop)):  # outdated lots have it read from further back
-        first = Inventory(goods := shop.all_goods(), days[0]).carried_to(days[0])
-    as_read, ledgers = shop.ledger, list[Ledger]()
+    with suppress(InputError):  # a broken recipe must not stop a payment, and is named elsewhere
+        while days := _days_due(shop):
+            opening, goods = shop.opening, shop.all_goods()
+            carried = Inventory(goods, days[0]).carried_to(days[0])
+            if shop.opening == opening:  # else outdated lots had it read from further back
+                return _in_steps(goods, days, carried)
+    return []
+
+
+def _in_steps(goods: Goods, days: list[date], carried: dict[int, Carried | None]) -> list[Ledger]:
+    """Each is worked out from the one before."""
+    shop = goods.shop
+    as_read, ledgers = shop.ledger, [_opening(shop, days[0], carried)]
     try:
-        for day in days:
-            carried = Inventory(goods, day).carried_to(day) if ledgers else first
-            shop.ledger = _opening(shop, day, carried)
-            ledgers.append(shop.ledger)
+        for day in days[1:]:
+            shop.ledger = ledgers[-1]
+            ledgers.append(_opening(shop, day, Inventory(goods, day).carried_to(day)))
     finally:
         shop.ledger = as_read
     return ledgers

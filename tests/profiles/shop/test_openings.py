@@ -208,3 +208,12 @@ def test_the_journal_is_read_only_from_as_far_back_as_is_needed(library, creditl
     with library.shop().recording(shop.today) as read:
         undoing.undo(read, [97])
     assert 90 < read.opening.entries < 97
+
+
+def test_a_broken_recipe_does_not_stop_a_change_that_would_renew_the_opening(shop):
+    shop.place()
+    (shop.library.folder / "shop").mkdir()
+    (shop.library.folder / "shop" / "recipes.toml").write_text("dishes = 3")
+    shop.today += timedelta(30)
+    assert shop.run("pay", "acme", "--until", shop.today + timedelta(30)).code == 0
+    assert shop.records.account(shop.today).book.owed(shop.today) == []
