@@ -20,7 +20,7 @@ from engine.demand.results import Demand, Estimate, Evidence, MissingReason, Saf
 from engine.demand.safety import safety_for
 from engine.demand.smoothing import Smoother
 from engine.demand.spoilage import Waste, spoilage_of, waste_of
-from engine.model import DAYS_A_YEAR, LARGEST, Item
+from engine.model import DAYS_A_YEAR, LARGEST, SMALLEST, Item
 from engine.supplier import Supplier
 
 DEFAULT_SERVICE = 0.97
@@ -54,7 +54,8 @@ def estimate(supplier: Supplier, history: History, today: date, service: float) 
     ]
     cycles = np.full(len(surveys), np.nan)
     if any(each.waste and each.waste.needs_cycle for each in surveys):
-        cycles = find_cadence(_with(supplier, demands), today).cycle
+        unspoiled = map(_unspoiled, supplier.items, surveys, demands)
+        cycles = find_cadence(_with(supplier, unspoiled), today).cycle
     has_sales = history.has_sales
     begun = [_begun(*each, has_sales) for each in zip(supplier.items, surveys, cycles, strict=True)]
     if not any(demands):
@@ -78,6 +79,13 @@ def estimate(supplier: Supplier, history: History, today: date, service: float) 
 def _with(supplier: Supplier, changes: Iterable[Mapping[str, Any]]) -> Supplier:
     pairs = zip(supplier.items, changes, strict=True)
     return replace(supplier, items=[replace(item, **new) if new else item for item, new in pairs])
+
+
+def _unspoiled(item: Item, surveyed: _Survey, demand: Mapping[str, Any]) -> Mapping[str, Any]:
+    """More spoilage means a shorter cycle, and that more spoilage: it must not feed on itself."""
+    is_learned = surveyed.waste and surveyed.waste.needs_cycle
+    costs_to_keep = item.holding_cost + item.capital_rate >= SMALLEST
+    return {**demand, "decay_rate": 0.0} if is_learned and costs_to_keep else demand
 
 
 def _begun(item: Item, surveyed: _Survey, cycle: float, has_sales: bool) -> Estimate:

@@ -5,6 +5,7 @@ from datetime import date
 
 from profiles.errors import InputError, quoted
 from profiles.shop.entries import Foreseen
+from profiles.shop.learning import learn_again
 from profiles.shop.orders import BookedOrder
 from profiles.shop.shop import Goods, Shop
 from profiles.supplier.events import Event
@@ -24,8 +25,14 @@ def foresee(
     fact = Foreseen(first, last, change, tuple(sorted(products)))
     if fact not in shop.ledger.events.values():
         shop.record(fact, first)
+        if first < shop.today:  # what its days sold now says something else of demand
+            learn_again(shop, products_under(shop, fact))
     orders = (order for account in shop.all_accounts() for order in account.book.placed)
     return [o for o in orders if fact.is_shut and first <= o.delivery <= last and not o.received]
+
+
+def products_under(shop: Shop, event: Foreseen) -> set[int]:
+    return set(map(shop.catalogue.whole, event.products)) or shop.products_sold()
 
 
 def coming(shop: Shop) -> list[tuple[int, Event[str]]]:

@@ -57,6 +57,7 @@ class Span(NamedTuple):
     first: date
     last: date
     has_sales: bool
+    learned: date
 
 
 class Ledger(Struct, omit_defaults=True):
@@ -107,9 +108,8 @@ class Ledger(Struct, omit_defaults=True):
                 for product, days in fact.days.items():
                     self.sold_out[product] = [*self.sold_out.get(product, ()), *days]
             case facts.Learned():
-                self.sheets[entry.number] = Span(
-                    fact.periods, fact.first, fact.last, fact.has_sales
-                )
+                about = fact.periods, fact.first, fact.last, fact.has_sales
+                self.sheets[entry.number] = Span(*about, entry.day)
                 for dealings in map(self.dealings, fact.suppliers):
                     dealings.service = fact.service or dealings.service
                     dealings.periods = fact.periods if fact.has_sales else dealings.periods

@@ -29,7 +29,7 @@ class Lots(Struct, array_like=True):
 
     day: int
     life: int = NEVER
-    decay: float = 0.0  # a day, as `usual` and `use` are
+    decay: float = 0.0  # a day, as `usual` and `use` are, on the days last followed
     usual: float = 0.0
     use: float | None = None  # by its counts, of a product that no till sees
     lots: list[tuple[int, float]] = []  # expiry and units, the soonest first
@@ -65,7 +65,7 @@ class Lots(Struct, array_like=True):
 
     def go_by(self, past: Past) -> None:
         item = past.item
-        self.life, self.decay = life_of(item), item.decay_rate / DAYS_A_YEAR
+        self.life = life_of(item)
         self.usual, self.use = (
             item.annual_demand / DAYS_A_YEAR,
             self.use if past.is_unseen else None,
@@ -77,10 +77,13 @@ class Lots(Struct, array_like=True):
         self.latest = [each for each in self.latest if each[0] >= self.day - LATELY - 1]
 
     def until(self, end: int, past: Past) -> None:
-        first, sales, events = past.first_sale, past.sales, past.events
+        first, sales, events, logged = past.first_sale, past.sales, past.events, past.all_logged
         while (day := self.day) < end:
             self.expire(day)
             stop = min(end, self.lots[0][0]) if self.lots else end
+            if day < logged.stop:
+                stop = min(stop, logged.start if day < logged.start else logged.stop)
+            self.decay = 0.0 if day in logged else past.item.decay_rate / DAYS_A_YEAR
             if 0 <= day - first < len(sales):
                 self._sell_recorded(sales[day - first : stop - first].tolist())
                 if self.day > day:
@@ -181,8 +184,10 @@ class Lots(Struct, array_like=True):
                 self.adds_up = False
                 if self.counted:
                     self.oversold, self.last_oversold = self.oversold - left, day
+            elif self.adds_up and left > slack * growth:
+                self.closing[day] = left / growth
             elif self.adds_up and self.last_waste != day:  # a shelf that was binned has not sold
-                self.closing[day] = left / growth if left > slack * growth else 0.0
+                self.closing[day] = 0.0
             total, day = total + sold, day + 1
             if left > 0:
                 spoiled += units - sold - left / growth

@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from io import BytesIO
 from pathlib import Path
 from typing import Any, NamedTuple, Self
@@ -98,6 +99,11 @@ class Table:
     def net(self) -> Floats:
         sold = self.get("sold")
         return plus(sold, -self.figures["refunded"]) if "refunded" in self.figures else sold
+
+    @cached_property
+    def with_sales(self) -> list[int]:
+        """The columns that have a figure for any."""
+        return np.flatnonzero(~np.isnan(self.get("sold")).all(axis=0)).tolist()
 
     def get(self, measure: str, width: int = 0) -> Floats:
         width = max((each.shape[1] for each in self.figures.values()), default=width)

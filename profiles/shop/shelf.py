@@ -103,7 +103,7 @@ def carried_to(day: date, past: Past) -> Carried | None:
         unconverted,
         _checksum(past, counted, day),
         lots.usual if lots.is_estimate else None,
-        lots.decay,
+        past.item.decay_rate / DAYS_A_YEAR,
         msgspec.Raw(msgspec.json.encode(lots)),
         closing,
     )
@@ -133,7 +133,8 @@ def _checksum(past: Past, counted: date | None, day: date) -> int:
     start = max(end - YEAR, counted.toordinal() if counted else 0)
     sales = past.sales[max(start - past.first_sale, 0) : max(end - past.first_sale, 0)]
     events = [each for each in past.events if each[0] < end and each[1] > start]
-    rules = repr((life_of(past.item), past.is_unseen, events)).encode()
+    logged = len(range(max(start, past.all_logged.start), min(end, past.all_logged.stop)))
+    rules = repr((life_of(past.item), past.is_unseen, events, logged)).encode()
     return crc32(sales[~np.isnan(sales)].astype(np.float32).tobytes(), crc32(rules))
 
 

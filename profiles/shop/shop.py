@@ -211,7 +211,9 @@ class Shop(ShopRecords):
 
     def products_sold(self) -> set[int]:
         """Those that a till has seen, by themselves or in a dish."""
-        return set[int]().union(*map(self.uses_of, self.catalogue.labels))
+        tables = self.sales_tables() if self.catalogue.labels else ()
+        columns = set[int]().union(*(table.with_sales for table in tables))
+        return set[int]().union(*(self.uses_of(self.catalogue.labels[n]) for n in columns))
 
     @property
     def currency(self) -> str:

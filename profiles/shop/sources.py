@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 from msgspec.structs import replace
 
-from engine.arrays import Bools
-from engine.demand import Period, Tables, trading_calendar
+from engine.arrays import Bools, Ints
+from engine.demand import Period, trading_calendar
 from engine.demand.records import WEEK, YEAR
 from engine.model import DAYS_A_YEAR
 from profiles.shop.entries import Batch, Count
@@ -52,7 +52,7 @@ def pasts_of(
         # A year more, to tell if the sales behind what is carried have changed.
         days = (past.first_day - YEAR * bool(past.carried) for past in rows.values())
         for turn, kept in enumerate(sales_of(account, min(first.toordinal(), *days) - 2 * WEEK)):
-            _add_stock_and_waste(rows, kept.everything, first, shop.today)
+            _add_stock_and_waste(rows, kept, first, shop)
             if not turn:
                 _add_sales(rows, kept, shop)
         for event in account.with_events().events:
@@ -125,14 +125,17 @@ def _add_orders(shop: Shop, pasts: Mapping[int, Past]) -> None:
 
 
 def _add_stock_and_waste(
-    pasts: Mapping[int, Past], tables: Tables, first: date, today: date
+    pasts: Mapping[int, Past], kept: KeptSales, first: date, shop: Shop
 ) -> None:
     """By row. A waste log may have been both learned and given as waste, and counts once."""
-    edges, has_stock = tables.edges, np.isfinite(tables.stock).sum(axis=0)
-    ends, has_waste = np.minimum(edges[1:] - 1, today.toordinal()), (tables.wasted > 0).sum(axis=0)
+    tables, edges, ends = kept.everything, kept.everything.edges, _stock_days(kept, shop)
+    has_stock, has_waste = (np.isfinite(e).sum(axis=0) for e in (tables.stock, tables.wasted))
     for row, past in pasts.items():
         if not (has_stock[row] or has_waste[row]):
             continue
+        if has_waste[row] and not past.all_logged:
+            logged = np.flatnonzero(~np.isnan(tables.wasted[:, row]))
+            past.all_logged = range(edges[logged[0]], edges[logged[-1] + 1])
         start = min(past.first_day, first.toordinal())
         if has_stock[row]:  # only the last figure before then still tells
             known = np.flatnonzero(~np.isnan(tables.stock[:, row]))
@@ -146,6 +149,23 @@ def _add_stock_and_waste(
             units = float(tables.wasted[period, row]) - sum(past.logged.get(day, 0) for day in days)
             for day in days if units > 0 else ():  # a week's total is spread evenly
                 past.waste[day] = past.waste.get(day, 0) + units / len(days)
+
+
+def _stock_days(kept: KeptSales, shop: Shop) -> Ints:
+    """For each period, the day at whose close it has its stock.
+
+    That of a week or a month that was not over when it was learned is of the day before.
+    """
+    edges, learned = kept.everything.edges, dict[int, int]()
+    ends = np.minimum(edges[1:] - 1, shop.today.toordinal())
+    for span in shop.ledger.sheets.values() if kept.everything.period is not Period.DAY else ():
+        if span.periods == kept.periods:
+            first, last = span.first.toordinal(), span.last.toordinal()
+            learned = {start: day for start, day in learned.items() if not first <= start < last}
+            learned[last] = max(span.learned.toordinal() - 1, last)
+    for start, day in learned.items():
+        ends[edges[:-1] == start] = np.minimum(ends[edges[:-1] == start], day)
+    return ends
 
 
 def _add_sales(pasts: Mapping[int, Past], kept: KeptSales, shop: Shop) -> None:
@@ -176,12 +196,14 @@ def missing_days(shop: Shop, kept: KeptSales) -> Bools:
     tables = kept.everything
     first, is_open = int(tables.edges[0]), np.repeat(~np.isnan(tables.trade), np.diff(tables.edges))
     is_covered = is_open.copy()
-    for periods, start, end, has_sales in shop.ledger.sheets.values():
+    for periods, start, end, has_sales, _ in shop.ledger.sheets.values():
         if has_sales and periods == kept.periods:
             is_covered[max(start.toordinal() + 1 - first, 0) : max(end.toordinal() - first, 0)] = (
                 True
             )
+    missing, gap_begins = np.zeros_like(is_open), 0
     for day in np.flatnonzero(~is_covered).tolist():
-        is_open[day] = day >= WEEK and is_open[day % WEEK : day : WEEK][-2:].all()
-    missing: Bools = is_open & ~is_covered
+        gap_begins = day if day and is_covered[day - 1] else gap_begins
+        before = is_open[day % WEEK : gap_begins : WEEK][-2:]
+        missing[day] = before.size and before.all()
     return missing

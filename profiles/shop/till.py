@@ -11,7 +11,6 @@ import numpy as np
 from engine.arrays import Bools, Floats, Ints
 from engine.demand import Entries, Period
 from profiles.shop.entries import Entry, Learned
-from profiles.shop.ledger import Span
 from profiles.shop.products import TillLabel
 from profiles.shop.sales import ALL_DAY, Kinship, Table, by_year
 from profiles.shop.sales_history import size_of
@@ -140,20 +139,20 @@ def keep(shop: Shop, fact: Learned, sheet: Table) -> Kept:
     return Kept(entry, sheet, is_news, changed, within)
 
 
-def rebuild(shop: Shop, taken: Learned | Span) -> None:
-    """The days that this sheet was in, or is again, from all the sheets that stand."""
-    kin, first, last = kinship(shop), taken.first.toordinal(), taken.last.toordinal()
+def rebuild(shop: Shop, periods: str, since: date, until: date) -> None:
+    """These days of a table, from all the sheets that stand."""
+    kin, first, last = kinship(shop), since.toordinal(), until.toordinal()
     tables = {}
-    for year in range(taken.first.year, taken.last.year + 1):
-        table = shop.sales.table(taken.periods, [year], kin.goods.size)
+    for year in range(since.year, until.year + 1):
+        table = shop.sales.table(periods, [year], kin.goods.size)
         tables[year] = table.take((table.days < first) | (last < table.days))
-    for entry, (periods, start, end, _) in shop.ledger.sheets.items():
-        if periods == taken.periods and start <= taken.last and taken.first <= end:
+    for entry, span in shop.ledger.sheets.items():
+        if span.periods == periods and span.first <= until and since <= span.last:
             sheet = shop.sales.sheet(entry, kin.goods.size)[0]
             for year, part in by_year(sheet.take((first <= sheet.days) & (sheet.days <= last))):
                 tables[year] = tables[year].updated(part, kin)
     for year, table in tables.items():
-        shop.sales.put(taken.periods, year, table)
+        shop.sales.put(periods, year, table)
 
 
 def restore_missing(shop: Shop) -> None:
@@ -163,7 +162,7 @@ def restore_missing(shop: Shop) -> None:
     found = {(periods, year) for periods, years in shop.sales.years().items() for year in years}
     for periods, year in sorted(wanted - found):
         shop.reach(first := date(year, 1, 1))
-        rebuild(shop, Span(periods, first, date(year, 12, 31), has_sales=True))
+        rebuild(shop, periods, first, date(year, 12, 31))
 
 
 def _changed_figures(

@@ -2,15 +2,19 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
+from itertools import takewhile
 
 from profiles.errors import InputError, Task
 from profiles.shop import till
 from profiles.shop.bookkeeping import who
+from profiles.shop.calendar import products_under
 from profiles.shop.entries import (
     Billed,
     Cancelled,
     Entry,
+    Foreseen,
     Learned,
     Moved,
     OfAnOrder,
@@ -21,6 +25,7 @@ from profiles.shop.entries import (
     Undone,
     undone_among,
 )
+from profiles.shop.learning import learn_again
 from profiles.shop.orders import BookedOrder
 from profiles.shop.recipe_actions import put_back
 from profiles.shop.shop import Account, Shop
@@ -54,8 +59,10 @@ def undo(shop: Shop, numbers: Sequence[int], *, but_for: int | None = None) -> l
                 _require_free(books[fact.supplier][fact.key], books[fact.supplier])
             case Rewritten():
                 put_back(shop, *(fact.after, fact.before)[:: 1 if entry.number in after else -1])
+            case Foreseen() if fact.first < shop.today:
+                learn_again(shop, products_under(shop, fact))
             case Learned():
-                till.rebuild(shop, fact)
+                till.rebuild(shop, fact.periods, fact.first, fact.last)
                 for supplier in set(fact.suppliers) - {but_for}:
                     _restore_profile(shop, entry, supplier, is_undone=entry.number in after)
     return list(map(shop.entry, numbers))
@@ -162,22 +169,38 @@ def _require_free(order: BookedOrder, orders: dict[str, BookedOrder]) -> None:
 
 
 def _restore_profile(shop: Shop, entry: Entry, supplier: int, *, is_undone: bool) -> None:
-    """What a person or a later learn has set since then stays."""
-    later = (each.fact for each in shop.standing() if each.number > entry.number)
-    if any(isinstance(fact, Learned) and supplier in fact.revised for fact in later):
-        return
-    attached = shop.sales.sheet(entry.number, len(shop.catalogue.labels))[1]
-    texts = [attached.get(f"{when}-{supplier}") for when in ("after", "before")]
+    """What a person has set since then stays, and so does all but the prices under a later learn.
+
+    The last learn to go takes with it those before it that were undone under it.
+    """
     files = (file for file, each in shop.catalogue.suppliers.items() if each.supplier == supplier)
-    if not all(texts) or not (path := shop.folder / next(files, "")).is_file():
+    if not (path := shop.folder / next(files, "")).is_file():
         return
-    then, wanted = (
-        profile_file.parse(text or b"", path, shop.encoding).profile
-        for text in texts[:: 1 if is_undone else -1]
-    )
-    now = profile_file.load(path, shop.encoding)
-    if (restored := _merged(then, now.profile, wanted)) != now.profile:
+    undone, now = undone_among(shop.entries), profile_file.load(path, shop.encoding)
+    learns = [e for e in shop.entries if isinstance(e.fact, Learned) and supplier in e.fact.revised]
+    is_latest = all(each.number in undone for each in learns if each.number > entry.number)
+    earlier = (each.number for each in learns[::-1] if each.number < entry.number)
+    with_it = takewhile(undone.__contains__, earlier) if is_undone and is_latest else ()
+    restored = now.profile
+    for number in (entry.number, *with_it):
+        attached = shop.sales.sheet(number, len(shop.catalogue.labels))[1]
+        if all(texts := [attached.get(f"{when}-{supplier}") for when in ("after", "before")]):
+            then, wanted = (
+                profile_file.parse(text or b"", path, shop.encoding).profile
+                for text in texts[:: 1 if is_undone else -1]
+            )
+            restored = _merged(then, restored, wanted if is_latest else _priced_as(then, wanted))
+    if restored != now.profile:
         profile_file.stage(shop.files, Stored(restored, path, profile_file.encode(restored)), now)
+
+
+def _priced_as(profile: Profile, other: Profile) -> Profile:
+    theirs, listed = {own["name"]: own for own in other.listed}, []
+    for own in profile.listed:
+        price = theirs.get(own["name"], own).get("selling_price")
+        listed.append({key: own[key] for key in own if key != "selling_price"})
+        listed[-1] |= {"selling_price": price} if price else {}
+    return replace(profile, listed=tuple(listed))
 
 
 def _merged(then: Profile, now: Profile, wanted: Profile) -> Profile:

@@ -562,3 +562,77 @@ def test_a_table_of_sales_that_is_gone_is_made_again_from_the_sheets(shop):
     assert (shop.sold(-1), shop.sold(0)) == ([10, 10, 5], [7, 10, 5])
     shop(1, "count Milk=5")
     assert table.exists()
+
+
+@pytest.mark.parametrize("is_counted", [True, False])
+def test_spoilage_does_not_climb_with_each_learn_or_come_off_beside_logged_waste(shop, is_counted):
+    shop.edit("shelf_life_days = 12\n", "")
+    if is_counted:
+        shop(0, "count Milk=900")
+    rows, rates = [[*row, 1] for n in range(30) for row in shop.usual(n)], set()
+    for _ in range(3):
+        shop.learn(30, *rows, more=["Waste"])
+        rates.add(shop.library.load(shop.path).profile.items[0].decay_rate)
+        assert shop.stock(30) == (900 - 30 * 11) * is_counted
+    assert len(rates) == 1
+    assert min(rates) > 0
+
+
+def test_the_stock_of_an_unfinished_week_is_as_of_the_day_that_it_was_learned(shop):
+    weeks = [[day(7 * n), "Milk", 70, 100] for n in range(6)]
+    shop.learn(44, *weeks, [day(42), "Milk", 20, 80], more=["Stock"])
+    assert [shop.stock(44), shop.stock(46)] == [80, pytest.approx(60, abs=0.5)]
+    shop(46, "count Milk=5")
+    assert shop.stock(46) == 5
+
+
+@pytest.mark.parametrize("overlap", [[(0, 12), (0, 17)], []])
+def test_one_late_receipt_is_added_to_its_day(shop, overlap):
+    shop.learn(1, *timed((0, 8), (0, 12), (0, 17)))
+    shop.learn(1, *timed(*overlap, (0, 18)))
+    assert shop.sold(0) == [4, 4, 4]
+
+
+def test_a_weekday_on_which_the_shop_newly_shuts_takes_demand_only_once(shop):
+    shop.edit("shelf_life_days = 12\n", "")
+    shop(0, "count Milk=1000")
+    for week in range(4):
+        shop.learn(7 * week + 7, *(row for n in range(1, 7) for row in shop.usual(7 * week + n)))
+    assert shop.stock(28) == pytest.approx(1000 - 25 * 10, abs=1.5)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_two_wrong_sheets_leave_nothing_in_the_profile_whichever_is_undone_first(shop, order):
+    before = shop.library.load(shop.path).profile
+    shop.learn(30, *([day(n), "Milk", 100, 9] for n in range(29)), more=["Price"])
+    shop.learn(30, [day(29), "Milk", 90])
+    for number in (2, 3)[::order]:
+        shop(30, f"undo {number}")
+        price = shop.library.load(shop.path).profile.items[0].selling_price
+        assert (price == 9) == ((number, order) == (3, -1))
+    assert shop.library.load(shop.path).profile == before
+
+
+def test_goods_that_only_an_undone_sheet_named_go_by_their_counts_again(shop):
+    shop.path.write_text(shop.path.read_text() + CREAM.replace("Cream", "Soap").replace("C1", "S1"))
+    shop(0, "count Soap=30")
+    shop(10, "count Soap=25")
+    shop.learn(10, [day(9), "Soap", 1])
+    shop(10, "undo")
+    assert shop.stock(20, "Soap") == 20
+
+
+@pytest.mark.parametrize("is_first", [True, False])
+def test_an_event_gives_the_same_demand_before_its_sales_or_after(shop, is_first):
+    event = f"event {day(0)} --until {day(9)} --demand +200%"
+    rows = [row for n in range(10) for row in shop.usual(n, Milk=30, Rice=30, Cream=15)]
+    for step in (lambda: shop(10, event), lambda: shop.learn(10, *rows))[:: 1 if is_first else -1]:
+        step()
+    assert shop.library.load(shop.path).profile.items[0].annual_demand == 3650
+
+
+def test_a_count_that_may_hold_what_a_sheet_had_on_order_says_so(shop):
+    write([["Item", "On hand", "On order", "Arrives"], ["Milk", 50, 100, day(3)]], "stock.csv")
+    shop(0, "count stock.csv")
+    assert "had on order" not in shop(3, "count Milk=20")
+    assert "what a stock sheet had on order of Milk" in shop(3, "count Milk=120")

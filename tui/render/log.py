@@ -63,7 +63,9 @@ def log_json(lines: Sequence[LogLine], today: date) -> Json:
 
 
 def undone_words(entry: Entry, shop: Shop) -> str:
-    return f"Took back entry {entry.number}: {_words(entry, shop, None)}."
+    billed = getattr(entry.fact, "billed", None)
+    stays = " Any list price that was changed with it stays." * bool(billed and billed.prices)
+    return f"Took back entry {entry.number}: {_words(entry, shop, None)}.{stays}"
 
 
 def _words(entry: Entry, shop: Shop, product: int | None) -> str:

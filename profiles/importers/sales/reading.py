@@ -158,7 +158,7 @@ class _Reader:
             labels=list(labels),
             by_label=records,
             takings=self._takings(column, is_dated, as_written),
-            hours=self.times.hours(is_dated),
+            hours=self.times.hours(is_dated, kept_hours, is_timed=bool(is_kept.any())),
             matched=frozenset(place for _, place in matched),
             unmatched=new_items.refused,
             outcomes={each: self.rows.count(each) for each in RowOutcome},

@@ -83,21 +83,22 @@ class Shop:
     def learn(self, skipping=0.2):
         """Up to yesterday, with Sundays shut. The supplier's figures are put back."""
         days = [self.learned + timedelta(n) for n in range((self.today - self.learned).days)]
+        waste = self.rng.choice(["", "", "1"])
         rows = [
-            f"{day},{name},{self.rng.randrange(6)}"
+            f"{day},{name},{self.rng.randrange(6)},{waste * (name == 'Milk')}"
             for day in days
             for name in ("Milk", "Beans", "Rice", "Curry")
             if day.weekday() < 6
         ]
         self.learned, before = self.today, self.library.load(self.records.path).data
         if rows and self.rng.random() >= skipping:
-            sheet = "\n".join(["Date,Item,Qty", *rows]).encode()
+            sheet = "\n".join(["Date,Item,Qty,Waste", *rows]).encode()
             self.creditlot("learn", "-", "--today", self.today, stdin=sheet)
             self.records.path.write_bytes(before)
 
-    def set_a_recipe(self):
+    def without_learning(self, *words):
         before = self.records.path.read_bytes()
-        self.run("recipes", "set", "Curry", f"Rice={self.rng.randrange(1, 900)} g")
+        self.run(*words)
         self.records.path.write_bytes(before)
 
     def change_a_rule(self):
@@ -107,14 +108,16 @@ class Shop:
                 lambda: self.edit(1, shelf_life_days=float(rng.randrange(30, 200))),
                 lambda: self.edit(2, unit=rng.choice(["kg", "lb"])),
                 lambda: self.edit(3, stocked_as=rng.choice(["Napkins", "Beans"])),
-                self.set_a_recipe,
-                lambda: self.run("event", self.ago(), "--demand", "+50%"),
+                lambda: self.without_learning(
+                    "recipes", "set", "Curry", f"Rice={rng.randrange(1, 900)} g"
+                ),
+                lambda: self.without_learning("event", self.ago(), "--demand", "+50%"),
             ]
         )()
 
     def undo(self):
-        with self.library.shop().recording(self.today) as shop:
-            undoing.undo(shop, [self.rng.randint(1, shop.entries_so_far or 1)])
+        entries = self.records.account(self.today).shop.entries_so_far
+        self.without_learning("undo", self.rng.randint(1, entries or 1))
 
     def state(self, folder):
         shop = replace(self.library.shop(), path=folder)

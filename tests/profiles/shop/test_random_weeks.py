@@ -7,7 +7,6 @@ kilos and cents. Rice is sold by both suppliers, and keeps six days. Flour keeps
 import tempfile
 from dataclasses import dataclass, field
 from datetime import timedelta
-from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -64,7 +63,6 @@ class Model:
 
     def __init__(self, facts):
         self.deliveries, self.counts, self.waste, self.sales = {}, {}, [], {}
-        self.was_shut = cache(self.was_shut)
         for kind, *what in facts:
             getattr(self, f"_{kind}")(*what)
 
@@ -97,11 +95,13 @@ class Model:
         self.deliveries[key].paid.append(cents)
 
     def was_shut(self, day):
-        """Between two sheets, unless it was open on that weekday in each of the last two weeks."""
+        """Between two sheets, unless that weekday traded in both weeks before the gap."""
         if day in self.sales or not (self.sales and min(self.sales) < day < max(self.sales)):
             return False
-        before = [each for n in (7, 14) if (each := day - timedelta(n)) >= min(self.sales)]
-        return not before or any(map(self.was_shut, before))
+        last = max(each for each in self.sales if each < day)
+        alike = (last - timedelta(n) for n in range(14) if (n + (day - last).days) % 7 == 0)
+        before = [each for each in alike if each >= min(self.sales)]
+        return not before or not self.sales.keys() >= set(before)
 
     def shelf(self, row, today):
         """Each kilo is the day on which it expires."""

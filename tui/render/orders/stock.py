@@ -10,7 +10,7 @@ from engine import Item
 from profiles.errors import Message
 from profiles.importers.stock import Stocktake
 from profiles.shop.agenda import Offer, OnTheShelf
-from profiles.shop.entries import Count
+from profiles.shop.entries import Arrival, Count
 from profiles.shop.shelf import Stock
 from profiles.shop.shop import Goods
 from profiles.shop.supplier_plan import SupplierPlan
@@ -117,10 +117,22 @@ def timing_notes(
     """Where the stock is not just what was counted."""
     if older := [count.item for count in counts if is_older(count, stocks)]:
         yield f"this count is older than the last, which stays: {some(older, most)}."
+    shown = {c.product: c.coming for c in goods.shop.ledger.counts if c.coming is not None}
+    if names := [c.item for c in counts if _may_hold(c, shown.get(c.product) or ())]:
+        yield (
+            f"what a stock sheet had on order of {some(names, most)} for that day is added to the "
+            "count. If it was counted already, give the count again without it."
+        )
     wasted = {(day, amount.product) for day, amount, _ in goods.shop.ledger.waste}
     if names := [c.item for c in counts if not c.closing and (c.day, c.product) in wasted]:
         wasted_since = f"that day's waste of {some(names, most)}"
         yield f"a count is of the day's start, so {wasted_since} is taken off it."
+
+
+def _may_hold(count: Count, on_order: Iterable[Arrival]) -> bool:
+    due = sum(each.quantity for each in on_order if each.day == count.day and not each.order)
+    is_open = count.coming is None and count.after_delivery is None and not count.closing
+    return is_open and 0 < due / 2 < count.quantity - (count.expected or 0)
 
 
 def is_older(count: Count, stocks: Mapping[str, Stock]) -> bool:
