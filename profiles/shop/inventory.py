@@ -92,9 +92,10 @@ class Inventory:
         shop.reach(self._first if is_alike else date.min)
         while True:
             pasts = pasts_of(shop, self._sellers, self.sales_of, self._first)
-            if not (days := [day for n in pasts if (day := self._outdated_from(n, pasts[n]))]):
+            days, opening = (self._outdated_from(*each) for each in pasts.items()), shop.opening
+            shop.reach(min(filter(None, days), default=date.max))
+            if shop.opening == opening:
                 return pasts
-            shop.reach(min(days))
 
     @property
     def left_out(self) -> LeftOut:

@@ -1,7 +1,7 @@
 """A product's lots, as each thing on record changes them. What expires first sells first."""
 
 import math
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -77,13 +77,13 @@ class Lots(Struct, array_like=True):
         self.latest = [each for each in self.latest if each[0] >= self.day - LATELY - 1]
 
     def until(self, end: int, past: Past) -> None:
-        first, sales, events, logged = past.first_sale, past.sales, past.events, past.all_logged
+        first, sales, events, kept = past.first_sale, past.sales, past.events, past.waste_kept
         while (day := self.day) < end:
             self.expire(day)
             stop = min(end, self.lots[0][0]) if self.lots else end
-            if day < logged.stop:
-                stop = min(stop, logged.start if day < logged.start else logged.stop)
-            self.decay = 0.0 if day in logged else past.item.decay_rate / DAYS_A_YEAR
+            turn = bisect_right(kept, day)
+            stop = min(stop, kept[turn]) if turn < len(kept) else stop
+            self.decay = 0.0 if turn % 2 else past.item.decay_rate / DAYS_A_YEAR
             if 0 <= day - first < len(sales):
                 self._sell_recorded(sales[day - first : stop - first].tolist())
                 if self.day > day:

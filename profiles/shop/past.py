@@ -65,7 +65,8 @@ class Past:
     deliveries: list[Delivery] = field(default_factory=list)
     waste: dict[int, float] = field(default_factory=dict)
     logged: dict[int, float] = field(default_factory=dict)  # of that, what came from waste logs
-    all_logged: range = range(0)  # the days for which the till has all its waste, decay included
+    # Each day on which the till begins or ceases to have its waste, which includes any decay.
+    waste_kept: list[int] = field(default_factory=list)
     returns: list[tuple[int, Batch]] = field(default_factory=list)  # to the supplier
     closing: list[tuple[int, float]] = field(default_factory=list)  # as the till has it
     emptied: list[date] = field(default_factory=list)  # as an earlier release worked it out

@@ -133,7 +133,7 @@ def _checksum(past: Past, counted: date | None, day: date) -> int:
     start = max(end - YEAR, counted.toordinal() if counted else 0)
     sales = past.sales[max(start - past.first_sale, 0) : max(end - past.first_sale, 0)]
     events = [each for each in past.events if each[0] < end and each[1] > start]
-    logged = len(range(max(start, past.all_logged.start), min(end, past.all_logged.stop)))
+    logged = int(np.diff(np.clip(past.waste_kept, start, end))[::2].sum())  # days
     rules = repr((life_of(past.item), past.is_unseen, events, logged)).encode()
     return crc32(sales[~np.isnan(sales)].astype(np.float32).tobytes(), crc32(rules))
 

@@ -133,9 +133,9 @@ def _add_stock_and_waste(
     for row, past in pasts.items():
         if not (has_stock[row] or has_waste[row]):
             continue
-        if has_waste[row] and not past.all_logged:
-            logged = np.flatnonzero(~np.isnan(tables.wasted[:, row]))
-            past.all_logged = range(edges[logged[0]], edges[logged[-1] + 1])
+        if has_waste[row] and not past.waste_kept:
+            is_kept = np.pad(~np.isnan(tables.wasted[:, row]), 1)
+            past.waste_kept = edges[np.diff(is_kept)].tolist()
         start = min(past.first_day, first.toordinal())
         if has_stock[row]:  # only the last figure before then still tells
             known = np.flatnonzero(~np.isnan(tables.stock[:, row]))

@@ -57,8 +57,11 @@ async def _add(host: Host) -> None:
         if event.record is None:
             key, problem = next(iter(event.problems.items()))
             raise InputError(f"{EVENT_FIELDS[key].label}: {problem}")
-        with host.ordering.recording() as account:
-            clashing = calendar.foresee(account.shop, *event.record)
+        with host.ordering.shop.recording(host.today) as shop:
+            if host.editor.dirty or host.editor.stored.is_example:  # whose items it may name
+                host.ordering.account_in(shop)
+            clashing = calendar.foresee(shop, *event.record)
+        host.editor.follow_file(host.library)
         host.tell(" ".join(["Noted, for every supplier.", *event_warnings(clashing)]))
         return True
 
