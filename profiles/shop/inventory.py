@@ -64,11 +64,8 @@ class Inventory:
     def part(self, goods: Goods) -> "Inventory":
         """Of some of these goods, whose stock today is then not worked out again."""
         part = Inventory(goods)
-        part._products_today, part._sales, part.pasts = (
-            self._products_today,
-            self._sales,
-            self.pasts,
-        )
+        part.pasts, part._sales = self.pasts, self._sales
+        part._products_today = self._products_today
         return part
 
     def by_name(self) -> dict[str, Stock]:

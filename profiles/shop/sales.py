@@ -68,12 +68,9 @@ class Table:
                 each = each.take((each.units < 0) == (measure == "refunded"))
             if each.day.size:
                 factors = {"takings": np.ones_like(sizes), "refunded": -sizes}.get(measure, sizes)
-                placed = (
-                    columns[each.item],
-                    row_of[each.day - first],
-                    each.units * factors[each.item],
-                )
-                figures[measure] = Entries(*placed).sums(days.size, spoken_for.size)
+                cells = columns[each.item], row_of[each.day - first]
+                placed = Entries(*cells, each.units * factors[each.item])
+                figures[measure] = placed.sums(days.size, spoken_for.size)
         table = cls(np.array([(day, *hours.get(day, ALL_DAY)) for day in days.tolist()]), figures)
         if records.sold.day.size:
             is_open = spoken_for & ~np.isnan(table.net).all(axis=1, keepdims=True)

@@ -70,18 +70,18 @@ def stock_on(day: date, past: Past) -> Stock:
     lots.expire(today)
     is_oversold = lots.last_oversold >= today - LATELY and lots.oversold > lots.usual / 2
     return Stock(
-        [Batch(units, as_date(expires)) for expires, units in lots.lots],
-        coming,
-        as_date(lots.counted),
-        lots.day > today,
-        lots.expected,
-        lots.oversold * is_oversold,
-        list(lots.signs.items()),
-        _closing(past, lots, today),
-        [gap for gap in lots.gaps if round(gap.units, 6)],
-        (as_date(lots.last_waste), lots.overwasted),
-        0 < (lots.counted or 0) < past.joined_on.toordinal(),
-        lots.use,
+        lots=[Batch(units, as_date(expires)) for expires, units in lots.lots],
+        coming=coming,
+        counted=as_date(lots.counted),
+        is_closed=lots.day > today,
+        expected=lots.expected,
+        oversold=lots.oversold * is_oversold,
+        signs=list(lots.signs.items()),
+        closing=_closing(past, lots, today),
+        gaps=[gap for gap in lots.gaps if round(gap.units, 6)],
+        overwasted=(as_date(lots.last_waste), lots.overwasted),
+        is_joined=0 < (lots.counted or 0) < past.joined_on.toordinal(),
+        use=lots.use,
     )
 
 

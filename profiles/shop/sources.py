@@ -95,26 +95,15 @@ def _add_orders(shop: Shop, pasts: Mapping[int, Past]) -> None:
             continue
         last_day = shop.deleted_on(file) or date.max
         for order in orders:
-            if (
-                order.cancelled
-                or order.is_summary
-                or (not order.received and order.arrival > last_day)
-            ):
+            day, is_received = order.arrival, bool(order.received)
+            if order.cancelled or order.is_summary or (day > last_day and not is_received):
                 continue
-            day, key, due, is_received = (
-                order.arrival,
-                order.key,
-                order.delivery,
-                bool(order.received),
-            )
+            about = day, order.key, order.delivery, is_received
             for line in order.came:
                 if (past := listed[line.listing]) is None:
                     continue
                 if size := units_now(line, past.item):
-                    delivery = Delivery(
-                        line.quantity * size, day, key, due, is_received, line.expires
-                    )
-                    past.deliveries.append(delivery)
+                    past.deliveries.append(Delivery(line.quantity * size, *about, line.expires))
                 elif day >= shop.ledger.since:
                     past.unconverted = max(day, past.unconverted or date.min)
             for back, line in order.returns():
@@ -196,11 +185,10 @@ def missing_days(shop: Shop, kept: KeptSales) -> Bools:
     tables = kept.everything
     first, is_open = int(tables.edges[0]), np.repeat(~np.isnan(tables.trade), np.diff(tables.edges))
     is_covered = is_open.copy()
-    for periods, start, end, has_sales, _ in shop.ledger.sheets.values():
-        if has_sales and periods == kept.periods:
-            is_covered[max(start.toordinal() + 1 - first, 0) : max(end.toordinal() - first, 0)] = (
-                True
-            )
+    for span in shop.ledger.sheets.values():
+        if span.has_sales and span.periods == kept.periods:
+            start, end = span.first.toordinal() + 1 - first, span.last.toordinal() - first
+            is_covered[max(start, 0) : max(end, 0)] = True
     missing, gap_begins = np.zeros_like(is_open), 0
     for day in np.flatnonzero(~is_covered).tolist():
         gap_begins = day if day and is_covered[day - 1] else gap_begins

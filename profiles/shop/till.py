@@ -111,10 +111,8 @@ def spare_unread(shop: Shop, periods: str, sheet: Table, unread: Entries) -> Non
     """Where a figure could not be read, neither 0 nor a guess replaces a kept one."""
     for column, day, guess in zip(*(each.tolist() for each in unread), strict=True):
         kept = shop.sales.table(periods, [date.fromordinal(day).year], len(shop.catalogue.labels))
-        if (
-            math.isnan(guess)
-            or np.isfinite(kept.get("sold", column + 1)[kept.days == day, column]).any()
-        ):
+        figures = kept.get("sold", column + 1)[kept.days == day, column]
+        if math.isnan(guess) or np.isfinite(figures).any():
             for measure in sheet.figures.keys() & {"sold", "trade"}:
                 sheet.figures[measure][sheet.days == day, column] = np.nan
 
@@ -141,18 +139,21 @@ def keep(shop: Shop, fact: Learned, sheet: Table) -> Kept:
 
 def rebuild(shop: Shop, periods: str, since: date, until: date) -> None:
     """These days of a table, from all the sheets that stand."""
-    kin, first, last = kinship(shop), since.toordinal(), until.toordinal()
-    tables = {}
-    for year in range(since.year, until.year + 1):
-        table = shop.sales.table(periods, [year], kin.goods.size)
-        tables[year] = table.take((table.days < first) | (last < table.days))
+    kin, made = (
+        kinship(shop),
+        dict.fromkeys(range(since.year, until.year + 1), Table.joining([], 0)),
+    )
     for entry, span in shop.ledger.sheets.items():
         if span.periods == periods and span.first <= until and since <= span.last:
-            sheet = shop.sales.sheet(entry, kin.goods.size)[0]
-            for year, part in by_year(sheet.take((first <= sheet.days) & (sheet.days <= last))):
-                tables[year] = tables[year].updated(part, kin)
-    for year, table in tables.items():
-        shop.sales.put(periods, year, table)
+            for year, part in by_year(shop.sales.sheet(entry, kin.goods.size)[0]):
+                if year in made:
+                    made[year] = made[year].updated(part, kin)
+    first, end = since.toordinal(), until.toordinal() + 1
+    for year, new in made.items():
+        old = shop.sales.table(periods, [year], kin.goods.size)
+        within = new.take((first <= new.days) & (new.days < end))
+        parts = old.take(old.days < first), within, old.take(old.days >= end)
+        shop.sales.put(periods, year, Table.joining(parts, kin.goods.size))
 
 
 def restore_missing(shop: Shop) -> None:
