@@ -13,7 +13,8 @@ from profiles.shop.journal import Journal, decoded
 from profiles.shop.orders import BookedLine
 from profiles.shop.past import NEVER
 from profiles.shop.products import BOOK_FORMAT, Catalogue, Listings, Names
-from profiles.shop.sales import SalesFiles, Table
+from profiles.shop.sales import Table
+from profiles.shop.sales_files import SalesFiles
 from profiles.storage import history
 from profiles.storage.disk.locations import EXAMPLES
 from profiles.storage.places import Companion

@@ -8,7 +8,7 @@ import msgspec
 from engine.demand import Period, Tables
 from engine.demand.tables import MEASURES
 from profiles.errors import InputError
-from profiles.shop.sales import arrays_in, damaged
+from profiles.shop.sales_files import arrays_in, damaged
 from profiles.storage.places import contents
 from profiles.storage.profile_file import Along
 from profiles.storage.transaction import Files
