@@ -19,8 +19,8 @@ from engine.demand.records import WEEK, YEAR, Period
 from engine.demand.results import Demand, Estimate, Evidence, MissingReason, Safety, Spoilage
 from engine.demand.safety import safety_for
 from engine.demand.smoothing import Smoother
-from engine.demand.spoilage import Waste, spoilage_of, waste_of
-from engine.model import DAYS_A_YEAR, LARGEST, SMALLEST, Item
+from engine.demand.spoilage import Waste, is_free_to_keep, spoilage_of, waste_of
+from engine.model import DAYS_A_YEAR, LARGEST, Item
 from engine.supplier import Supplier
 
 DEFAULT_SERVICE = 0.97
@@ -84,8 +84,7 @@ def _with(supplier: Supplier, changes: Iterable[Mapping[str, Any]]) -> Supplier:
 def _unspoiled(item: Item, surveyed: _Survey, demand: Mapping[str, Any]) -> Mapping[str, Any]:
     """More spoilage means a shorter cycle, and that more spoilage: it must not feed on itself."""
     is_learned = surveyed.waste and surveyed.waste.needs_cycle
-    costs_to_keep = item.holding_cost + item.capital_rate >= SMALLEST
-    return {**demand, "decay_rate": 0.0} if is_learned and costs_to_keep else demand
+    return {**demand, "decay_rate": 0.0} if is_learned and not is_free_to_keep(item) else demand
 
 
 def _begun(item: Item, surveyed: _Survey, cycle: float, has_sales: bool) -> Estimate:

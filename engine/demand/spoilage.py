@@ -48,13 +48,17 @@ def waste_of(history: History) -> Iterator[Waste | None]:
     return (Waste(*row) if row[0] else None for row in rows)
 
 
+def is_free_to_keep(item: Item) -> bool:
+    """But for spoilage, which then cannot be 0."""
+    return item.holding_cost + item.capital_rate < SMALLEST
+
+
 def spoilage_of(item: Item, waste: Waste, cycle_days: float) -> Spoilage | MissingReason:
     """Waste over the stock-years held or, failing those, the λ that wastes as much of an order."""
     if waste.days < LEAST_WASTE_DAYS:
         return MissingReason.FEW_WASTE_DAYS
     if not waste.wasted:
-        free_to_keep = item.holding_cost + item.capital_rate < SMALLEST
-        return MissingReason.FREE_TO_KEEP if free_to_keep else Spoilage(0.0, 0.0, None)
+        return MissingReason.FREE_TO_KEEP if is_free_to_keep(item) else Spoilage(0.0, 0.0, None)
     if waste.sold < _LEAST_SOLD * waste.wasted:
         return MissingReason.ALL_WASTED
     share = waste.wasted / (waste.wasted + waste.sold)

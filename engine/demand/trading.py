@@ -56,11 +56,9 @@ def trading_calendar(tables: Tables, today: date) -> TradingCalendar | None:
         return None
     edges = tables.edges[recorded[0] : recorded[-1] + 2]
     totals = np.nan_to_num(trade[rows := slice(recorded[0], recorded[-1] + 1)])
-    judged = totals
-    if (
-        tables.has_sales and not tables.other_goods[recorded[-1]] > 0
-    ):  # a sheet of these goods alone
-        judged = totals - np.nan_to_num(tables.other_goods[rows])
+    # A sheet of these goods alone is set beside their own earlier sales.
+    is_theirs_alone = tables.has_sales and not tables.other_goods[recorded[-1]] > 0
+    judged = totals - np.nan_to_num(tables.other_goods[rows]) if is_theirs_alone else totals
     whole = len(totals) - _last_is_unfinished(period, edges, judged, today)
     unfinished = date.fromordinal(edges[whole]) if whole < len(totals) else None
     if not whole:

@@ -45,7 +45,7 @@ class _Openings(_Versioned):
     openings: list[Opening]  # the oldest first
 
 
-AT_THE_START = Opening(date.min, 0, "", 0, 0)
+_AT_THE_START = Opening(date.min, 0, "", 0, 0)
 
 
 def damaged(place: object, how: object) -> InputError:
@@ -82,7 +82,7 @@ class Journal:
                     if zlib.crc32(ledger, before) == opening.checksum:
                         tail = [(first, _HEADER + content[opening.size :]), *self._contents(later)]
                         return opening, ledger, _entries(tail, opening.entries)
-        return AT_THE_START, b"{}", _entries(self._contents(paths), 0)
+        return _AT_THE_START, b"{}", _entries(self._contents(paths), 0)
 
     def openings(self) -> list[Opening]:
         with suppress(InputError):

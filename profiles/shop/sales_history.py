@@ -20,7 +20,7 @@ from profiles.shop.past import NEVER
 from profiles.shop.products import TillLabel, units_now
 from profiles.shop.sales import period_of, plus
 from profiles.shop.shelf import Stock
-from profiles.shop.shop import Account, Goods
+from profiles.shop.shop import Goods
 from profiles.supplier.profile import Profile
 from profiles.values.counts import unit_size
 
@@ -53,10 +53,10 @@ def kept_sales(goods: Goods, since: int = NEVER) -> list[KeptSales]:
 
     The first is what their demand goes by.
     """
-    whose = [goods.dealings] if isinstance(goods, Account) else goods.shop.ledger.suppliers.values()
-    chosen = next((each.periods for each in whose if each.periods), "")
     found = filter(None, (_kept_by(goods, periods, since) for periods in goods.shop.sales.years()))
-    return sorted(found, key=lambda kept: (kept.periods != chosen, not kept.everything.has_sales))
+    return sorted(
+        found, key=lambda kept: (kept.periods != goods.periods, not kept.everything.has_sales)
+    )
 
 
 def size_of(label: Item | TillLabel, item: Item | TillLabel) -> float | None:

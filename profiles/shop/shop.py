@@ -47,6 +47,12 @@ class Goods:
     def by_name(self) -> dict[str, int]:
         return {item.name: n for item, n in zip(self.profile.items, self.products, strict=False)}
 
+    @property
+    def periods(self) -> str:
+        """Of the sales that they go by, if any have been learned."""
+        suppliers = self.shop.ledger.suppliers.values()
+        return next((each.periods for each in suppliers if each.periods), "")
+
     def with_events(self) -> Profile:
         """The shop's, beside its own. A day shut takes no delivery."""
         profile, whole, events, shut = self.profile, self.shop.catalogue.whole, [], set[date]()
@@ -85,6 +91,10 @@ class Account(Goods):
     @property
     def dealings(self) -> Dealings:
         return self.shop.ledger.dealings(self.number)
+
+    @property
+    def periods(self) -> str:
+        return self.dealings.periods
 
     def deliveries_on(self, day: date, *, cancelled: bool = False) -> list[BookedOrder]:
         """With all their lines, however long ago that was."""

@@ -65,15 +65,19 @@ def columns_for(shop: Shop, labels: Sequence[TillLabel]) -> tuple[Ints, Floats]:
     return columns.astype(np.intp), sizes
 
 
+def match_free_labels(shop: Shop, columns: Ints) -> None:
+    """Those of these that are nobody's yet may be another supplier's."""
+    if any(shop.catalogue.labels[column].product is None for column in columns.tolist()):
+        for other in shop.all_accounts():
+            if not other.is_example:
+                shop.catalogue.match_labels(other.profile, other.products)
+
+
 def spoken_for(shop: Shop, columns: Ints, accounts: Iterable[Account]) -> Bools:
     """The labels of which a sheet says that, on a day when it has no row for them, none sold.
 
     They are those that it names, these suppliers', and those of any other whose own goods it names.
     """
-    if any(shop.catalogue.labels[column].product is None for column in columns.tolist()):
-        for other in shop.all_accounts():
-            if not other.is_example:
-                shop.catalogue.match_labels(other.profile, other.products)
     used, others = (
         [set(shop.uses_of(each)) for each in shop.catalogue.labels],
         shop.accounts.values(),

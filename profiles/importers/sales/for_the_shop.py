@@ -72,8 +72,10 @@ def keep_sales(
         shop, [_label(sales, n, goods) for n in used.tolist()]
     )
     records = sales.by_label
-    spoken_for = till.spoken_for(shop, columns[used], prices)
-    if not isinstance(goods, Account):  # but a stray gift card says nothing of the goods
+    till.match_free_labels(shop, columns[used])
+    if isinstance(goods, Account):
+        spoken_for = till.spoken_for(shop, columns[used], prices)
+    else:  # every label, but a stray gift card says nothing of the goods
         is_goods = np.array([bool(shop.uses_of(label)) for label in shop.catalogue.labels])
         spoken_for = ~is_goods | is_goods[columns[used]].any()
     sheet = Table.of(records, sales.hours, spoken_for, sales.takings, columns, sizes)

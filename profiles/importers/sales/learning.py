@@ -115,13 +115,13 @@ def read_for(
     """As one supplier's, or else as the whole shop's, with its dishes."""
     shop = goods.shop
     if isinstance(goods, Account):
-        names, dealings = goods.profile, [goods.dealings]
+        names = goods.profile
     elif any(account.products and not account.is_example for account in shop.all_accounts()):
-        names, dealings = sellable(shop), list(shop.ledger.suppliers.values())
+        names = sellable(shop)
     else:
         text = "no supplier of yours has any items yet: import a price list, or give "
         raise NoneMatch(text, Option("supplier"), ".")
-    usual = next((period_of(each.periods) for each in dealings if each.periods), None)
+    usual = period_of(goods.periods) if goods.periods else None
     return read_sales(sheet, names, shop.today, advance, usual, partial(kept_hours, goods))
 
 

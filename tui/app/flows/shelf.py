@@ -44,10 +44,10 @@ async def browse(host: Host, is_waste: bool = False) -> None:
 def _rows(shop: Shop) -> list[tuple[tuple[str, ...], OnTheShelf]]:
     """The dishes come last. They have no stock and no supplier, and can only be wasted."""
     rows = [(shelf_row(each, Dates(shop.today)), each) for each in shelf_of(shop)]
-    dishes = shop.menu.recipes.dishes.keys() - shop.all_goods().by_name
-    for item in sellable(shop).items if dishes else ():
-        if item.name in dishes:
-            rows.append(((item.name, "dish", "", "", ""), OnTheShelf(item, Stock(), [])))
+    if shop.menu.recipes.dishes:
+        names = shop.menu.recipes.dishes.keys() - shop.all_goods().by_name
+        dishes = (item for item in sellable(shop).items if item.name in names)
+        rows += (((x.name, "dish", "", "", ""), OnTheShelf(x, Stock(), [])) for x in dishes)
     return rows
 
 

@@ -123,9 +123,7 @@ def order(
                 actions.place(account, going, planned.book)
             too = " The stock sheet's counts are recorded too." if counts else ""
             done.append(f"{placed_line(going, Wording.of(planned))} It is {going.number}.{too}")
-        if place and not placing.is_planned(
-            planned, going
-        ):  # so the plan that is shown must follow it
+        if place and not placing.is_planned(planned, going):  # the plan shown must follow it
             planned = Planning(account, days, top_up=not no_top_up).plan()
         sent = tuple(each for each in planned.book.sent if each.delivery != going.delivery)
         planned = replace(planned, book=replace(planned.book, sent=sent))
